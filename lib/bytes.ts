@@ -1,8 +1,13 @@
+import type { Arena } from "./arena.ts";
+
 /** Anything that can be read in slices: a file, an S3 object, a buffer. */
 export interface ByteSource {
   readonly size: number;
-  /** The bytes from `start` up to `end`, or up to the last byte if that comes first. The caller owns them. */
-  read(start: number, end: number): Promise<Uint8Array>;
+  /**
+   * The bytes from `start` up to `end`, or up to the last byte if that comes first. The caller owns them. Given an
+   * arena, the source may put them there.
+   */
+  read(start: number, end: number, arena?: Arena): Promise<Uint8Array>;
 }
 
 export type Body = Uint8Array | AsyncIterable<Uint8Array>;

@@ -29,6 +29,8 @@ export const BUNDLE: BuildOptions = {
   format: "esm",
   platform: "node",
   target: "node20",
+  // A bundle turns top-level constants into variables, which hot loops would load on every turn. This inlines them.
+  minifySyntax: true,
   mainFields: ["module", "main"],
   loader: { ".sql": "text", ".css": "text", ".wasm": "base64", ".bin": "base64" },
   // Bundled CommonJS packages still call require for Node's own modules.

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { executionName, type Job, type Stage } from "../pipeline/jobs/job.ts";
 import { observeJob } from "../pipeline/jobs/observe.ts";
 import { countReceipts } from "../pipeline/steps/receipts.ts";
@@ -21,8 +20,6 @@ const STAGE_PROGRESS: Record<Stage, [label: string, from: number, to: number]> =
   finish: ["Finishing", 0.98, 1],
 };
 
-const POLL_MS = { laptop: 30, aws: 1000 };
-
 /** Waits for jobs to end, with a progress bar on a terminal. */
 export async function follow(session: Session, jobs: Job[]): Promise<Job[]> {
   const ended: Job[] = [];
@@ -30,7 +27,7 @@ export async function follow(session: Session, jobs: Job[]): Promise<Job[]> {
     let job = await observeJob(session.lake, id);
     while (job.state === "running") {
       if (canShowProgress()) await show(session, await busyFor(session, job, jobs), jobs);
-      await sleep(session.folder ? POLL_MS.laptop : POLL_MS.aws);
+      await session.pause();
       job = await observeJob(session.lake, id);
     }
     ended.push(job);

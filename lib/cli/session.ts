@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../errors.ts";
 import type { Lake } from "../lake/lake.ts";
 import { clearProgress, warn } from "./terminal.ts";
@@ -20,12 +21,17 @@ export interface Session {
   readonly folder: string | undefined;
   /** What to add to a command that is suggested to the user, so that it reaches the same lake. */
   readonly lakeFlag: string;
+  /** Waits until a running job is worth another look. */
+  pause(): Promise<void>;
 }
 
 export const DEFAULT_LAKE = "./lake";
 
 /** More workers than this rarely help a laptop, and each holds a range in memory. */
 const MOST_WORKERS_BY_DEFAULT = 8;
+
+/** On a laptop each look takes time from the workers, and the end of a job cuts the wait short. */
+const POLL_MS = { laptop: 250, aws: 1000 };
 
 export async function withSession(
   flags: SessionFlags,
@@ -37,7 +43,8 @@ export async function withSession(
     if (flags.stack !== undefined) {
       const { connectToStack } = await import("../lake/aws/index.ts");
       const lakeFlag = ` --stack ${shellWord(flags.stack)}`;
-      return await command({ lake: await connectToStack(flags.stack), json, folder: undefined, lakeFlag });
+      const lake = await connectToStack(flags.stack);
+      return await command({ lake, json, folder: undefined, lakeFlag, pause: () => sleep(POLL_MS.aws) });
     }
     const folder = resolve(flags.lake);
     const found = statSync(folder, { throwIfNoEntry: false });
@@ -45,9 +52,9 @@ export async function withSession(
     if (!found && !createsLake) warn(`There is no lake in ${flags.lake} yet. Load a file with: songlake run FILE`);
     const { openLaptopLake } = await import("../runner/laptop.ts");
     const threads = flags.workers ?? Math.min(MOST_WORKERS_BY_DEFAULT, availableParallelism());
-    const { lake, close } = await openLaptopLake({ folder, threads });
+    const { lake, pause, close } = await openLaptopLake({ folder, threads });
     const lakeFlag = flags.lake === DEFAULT_LAKE ? "" : ` --lake ${shellWord(flags.lake)}`;
-    await command({ lake, json, folder, lakeFlag }).finally(close);
+    await command({ lake, json, folder, lakeFlag, pause: () => pause(POLL_MS.laptop) }).finally(close);
   } finally {
     clearProgress();
   }

@@ -1,3 +1,4 @@
+import type { Arena } from "../arena.ts";
 import { asBuffer, type ByteSource } from "../bytes.ts";
 import type { Dialect } from "./dialect.ts";
 import { type Block, Scanner } from "./scanner.ts";
@@ -5,13 +6,17 @@ import { type Block, Scanner } from "./scanner.ts";
 /** Gives the next block, which starts with the last `unread` bytes of the one before. */
 export type Feed = (unread: number) => Promise<Block>;
 
-/** Reading a cut record again is cheaper than copying each block to join it on. */
-export function feedFromRange(text: ByteSource, start: number, end: number, blockBytes: number): Feed {
+/**
+ * Reading a cut record again is cheaper than copying each block to join it on. Given an arena, a block and its cells
+ * last only until the next block is asked for.
+ */
+export function feedFromRange(text: ByteSource, start: number, end: number, blockBytes: number, arena?: Arena): Feed {
   let reached = start;
   return async (unread) => {
     const offset = reached - unread;
     reached = Math.min(end, reached + Math.max(blockBytes, unread));
-    return { bytes: asBuffer(await text.read(offset, reached)), offset, last: reached === end };
+    arena?.clear();
+    return { bytes: asBuffer(await text.read(offset, reached, arena)), offset, last: reached === end, arena };
   };
 }
 

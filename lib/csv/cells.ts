@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { type Arena, allocate } from "../arena.ts";
 import { CR, LF, QUOTE, SPACE } from "./dialect.ts";
 import { BARE, BROKEN, ESCAPED, QUOTED, type Scanner } from "./scanner.ts";
 import { repairToUtf8 } from "./windows-1252.ts";
@@ -9,9 +10,10 @@ const EMPTY = Buffer.alloc(0);
 export function cellBytes(record: Scanner, cell: number): Buffer {
   if (cell >= record.count) return EMPTY;
   const form = record.forms[cell];
+  const { arena } = record.block;
   let content = contentOf(record, cell);
-  if (form === ESCAPED) content = undoubleQuotes(content);
-  if (form !== BARE && record.hasCarriageReturn && content.includes(CR)) content = unifyLineEnds(content);
+  if (form === ESCAPED) content = undoubleQuotes(content, arena);
+  if (form !== BARE && record.hasCarriageReturn && content.includes(CR)) content = unifyLineEnds(content, arena);
   if (record.allUtf8 || isUtf8(content)) return content;
   record.sawLegacyText = true;
   return repairToUtf8(content);
@@ -64,8 +66,9 @@ function contentOf(record: Scanner, cell: number): Buffer {
   return enclosed ? bytes.subarray(start + 1, closing) : bytes.subarray(start, end);
 }
 
-function undoubleQuotes(content: Buffer): Buffer {
-  const copy = Buffer.from(content);
+function undoubleQuotes(content: Buffer, arena?: Arena): Buffer {
+  const copy = allocate(content.length, arena);
+  copy.set(content);
   let length = copy.indexOf(QUOTE) + 1;
   for (let from = length + 1; from < copy.length; ) {
     const quote = content.indexOf(QUOTE, from);
@@ -78,8 +81,8 @@ function undoubleQuotes(content: Buffer): Buffer {
 }
 
 /** CR LF, a lone CR, and the CR CR LF of a CR LF that was translated twice are each one line end. */
-function unifyLineEnds(content: Buffer): Buffer {
-  const unified = Buffer.allocUnsafe(content.length);
+function unifyLineEnds(content: Buffer, arena?: Arena): Buffer {
+  const unified = allocate(content.length, arena);
   let length = 0;
   for (let position = 0; position < content.length; position++) {
     const byte = content[position];

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import type { Arena } from "../arena.ts";
 import { InputError } from "../errors.ts";
 import { CR, type Dialect, isLineEnd, LF, MAX_COLUMNS, MAX_RECORD_BYTES, QUOTE, SPACE } from "./dialect.ts";
 
@@ -19,6 +20,8 @@ export interface Block {
   offset: number;
   /** Nothing follows, so their end also ends a record. */
   last: boolean;
+  /** Room for the cells that have to be rewritten, which lasts as long as the bytes do. */
+  arena?: Arena;
 }
 
 const FIRST_NON_ASCII = 0x80;

@@ -62,7 +62,8 @@ function dictionaryOf(rows: (string | null)[]): Dictionary | undefined {
   const places = new Map<string, number>();
   const indexes = new Uint8Array(rows.length);
   let count = 0;
-  for (const row of rows) {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
     if (row === null) continue;
     const place = places.get(row) ?? places.size;
     if (place === LARGEST_DICTIONARY) return undefined;

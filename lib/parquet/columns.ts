@@ -31,6 +31,20 @@ export type Row<C extends Columns> = { -readonly [Name in keyof C]: Value<C[Name
 /** Some rows, column by column. */
 export type Batch<C extends Columns> = { -readonly [Name in keyof C]: Value<C[Name]>[] };
 
+/**
+ * Some rows, column by column. `Array.map` gives one kind of array before V8 optimises it and another after, and each
+ * new kind would have the encoders compiled again. These are all of one kind.
+ */
+export function toBatch<R, Name extends keyof R>(names: readonly Name[], rows: readonly R[]): { [N in Name]: R[N][] } {
+  return Object.fromEntries(names.map((name) => [name, valuesOf(rows, name)])) as { [N in Name]: R[N][] };
+}
+
+function valuesOf<R>(rows: readonly R[], name: keyof R): unknown[] {
+  const values = new Array<unknown>(rows.length).fill(null);
+  for (let row = 0; row < rows.length; row++) values[row] = rows[row][name];
+  return values;
+}
+
 export function column<Type extends ColumnType>(type: Type, description: string): Column<Type> {
   return { type, description };
 }

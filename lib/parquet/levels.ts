@@ -29,7 +29,8 @@ export function writeListLevels(page: ByteWriter, lists: (ArrayLike<unknown> | n
   const defined = new Uint8Array(entries);
   const values: unknown[] = [];
   let entry = 0;
-  for (const list of lists) {
+  for (let row = 0; row < lists.length; row++) {
+    const list = lists[row];
     if (!list?.length) defined[entry++] = list ? EMPTY_LIST : 0;
     for (let index = 0; list && index < list.length; index++) {
       repeated[entry] = index > 0 ? 1 : 0;

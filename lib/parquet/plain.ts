@@ -11,9 +11,7 @@ type Bound = number | bigint | boolean | Uint8Array;
 type Encoder<Value> = (page: ByteWriter, values: Value[]) => Bounds;
 
 const LENGTH_BYTES = 4;
-const MOST_BYTES_PER_CODE_UNIT = 3;
-/** Up to this length, a loop beats the call into Node's native encoder. */
-const SHORT_STRING = 32;
+const ROOM_FOR_LENGTH = "\0".repeat(LENGTH_BYTES);
 /** One more than the footer keeps, so that it still knows that a bound was cut short. */
 export const BOUND_BYTES = 65;
 
@@ -36,8 +34,10 @@ export function writePlain(page: ByteWriter, type: ColumnType, values: unknown[]
 }
 
 function writeInts(page: ByteWriter, values: number[]): Bounds {
-  let [min, max] = [values[0], values[0]];
-  for (const value of values) {
+  let min = values[0];
+  let max = min;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     if ((value | 0) !== value) throw new RangeError(`${value} is not a 32-bit integer`);
     page.appendInt32(value);
     if (value < min) min = value;
@@ -47,8 +47,10 @@ function writeInts(page: ByteWriter, values: number[]): Bounds {
 }
 
 function writeBigints(page: ByteWriter, values: bigint[]): Bounds {
-  let [min, max] = [values[0], values[0]];
-  for (const value of values) {
+  let min = values[0];
+  let max = min;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     page.appendInt64(value);
     if (value < min) min = value;
     if (value > max) max = value;
@@ -60,8 +62,10 @@ function writeBigints(page: ByteWriter, values: bigint[]): Bounds {
 }
 
 function writeDoubles(page: ByteWriter, values: number[]): Bounds {
-  let [min, max] = [values[0], values[0]];
-  for (const value of values) {
+  let min = values[0];
+  let max = min;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     page.appendFloat64(value);
     min = Math.min(min, value);
     max = Math.max(max, value);
@@ -87,7 +91,8 @@ function writeByteArrays(page: ByteWriter, values: Uint8Array[]): Bounds {
   page.ensure(values.reduce((size, value) => size + LENGTH_BYTES + value.length, 0));
   const bytes = new Uint8Array(page.buffer);
   let at = page.index;
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     page.view.setUint32(at, value.length, true);
     bytes.set(value, at + LENGTH_BYTES);
     at += LENGTH_BYTES + value.length;
@@ -96,31 +101,27 @@ function writeByteArrays(page: ByteWriter, values: Uint8Array[]): Bounds {
 }
 
 function writeStrings(page: ByteWriter, values: string[]): Bounds {
-  page.ensure(values.reduce((size, value) => size + LENGTH_BYTES + MOST_BYTES_PER_CODE_UNIT * value.length, 0));
+  // A call into Node's encoder costs more than a short string does, so ASCII goes in one.
+  const joined = ROOM_FOR_LENGTH + values.join(ROOM_FOR_LENGTH);
+  const size = Buffer.byteLength(joined);
+  const isAscii = size === joined.length;
+  page.ensure(size);
   const bytes = Buffer.from(page.buffer);
+  if (isAscii) bytes.write(joined, page.index, "latin1");
   let at = page.index;
-  for (const value of values) {
-    const length = writeUtf8(bytes, at + LENGTH_BYTES, value);
+  for (let index = 0; index < values.length; index++) {
+    const length = isAscii ? values[index].length : bytes.write(values[index], at + LENGTH_BYTES);
     page.view.setUint32(at, length, true);
     at += LENGTH_BYTES + length;
   }
   return finishByteArrays(page, at);
 }
 
-function writeUtf8(bytes: Buffer, start: number, text: string): number {
-  if (text.length > SHORT_STRING) return bytes.write(text, start);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code > 0x7f) return bytes.write(text, start);
-    bytes[start + at] = code;
-  }
-  return text.length;
-}
-
 /** Bounds come from the written bytes: JavaScript's own order of strings puts emoji before U+E000, and UTF-8's after. */
 function finishByteArrays(page: ByteWriter, end: number): Bounds {
   const { view } = page;
-  let [min, max] = [page.index, page.index];
+  let min = page.index;
+  let max = min;
   for (let at = page.index; at < end; at += LENGTH_BYTES + view.getUint32(at, true)) {
     if (precedes(view, max, at)) max = at;
     else if (precedes(view, at, min)) min = at;

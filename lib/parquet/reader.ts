@@ -4,6 +4,7 @@ import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { getSchemaPath } from "hyparquet/src/schema.js";
+import { Arena } from "../arena.ts";
 import { asBuffer, type ByteSource } from "../bytes.ts";
 import type { Batch, Columns, ColumnType } from "./columns.ts";
 import { isList } from "./schema.ts";
@@ -23,24 +24,32 @@ interface Chunk {
   bytes: Uint8Array;
 }
 
-/**
- * Reads some columns, a row group at a time, while the next one is fetched. A column that the file lacks is all null.
- * Text and binary values are views of their page, which lives as long as any of them does.
- */
+export interface ReadOptions {
+  /**
+   * Text and binary values are views of their page, which usually lives as long as any of them does. With this, they
+   * last only until the next batch is asked for, and their memory is used again.
+   */
+  transient?: boolean;
+  /** Which row groups to read, by the numbers of their rows in the file. */
+  wanted?(firstRow: number, endRow: number): boolean;
+}
+
+/** Reads some columns, a row group at a time, while the next one is fetched. A column that the file lacks is all null. */
 export async function* readBatches<C extends Columns, Name extends keyof C & string>(
   file: ByteSource,
   columns: C,
   names: readonly Name[],
+  options?: ReadOptions,
 ): AsyncGenerator<Batch<Pick<C, Name>>> {
-  for await (const { batch } of readRowGroups(file, columns, names, () => true)) yield batch;
+  for await (const { batch } of readRowGroups(file, columns, names, options)) yield batch;
 }
 
-/** Like `readBatches`, but only the row groups that are wanted, each with the number in the file of its first row. */
+/** Like `readBatches`, but with the number in the file of each batch's first row. */
 export async function* readRowGroups<C extends Columns, Name extends keyof C & string>(
   file: ByteSource,
   columns: C,
   names: readonly Name[],
-  wanted: (firstRow: number, endRow: number) => boolean,
+  { transient = false, wanted = () => true }: ReadOptions = {},
 ): AsyncGenerator<{ firstRow: number; batch: Batch<Pick<C, Name>> }> {
   const { schema, row_groups } = await readFooter(file);
   let endRow = 0;
@@ -49,19 +58,28 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
     endRow += Number(group.num_rows);
     return wanted(firstRow, endRow) ? [{ group, firstRow }] : [];
   });
+  // Two take turns: one holds the batch at hand, and the next is fetched into the other.
+  const arenas = transient ? [Arena.borrow(), Arena.borrow()] : [];
+  const arenaOf = (index: number): Arena | undefined => arenas.at(index % 2);
+  const fetch = (index: number): Promise<Map<string, Chunk>> => {
+    arenaOf(index)?.clear();
+    return fetchChunks(file, groups[index].group, names, arenaOf(index));
+  };
   let next: Promise<Map<string, Chunk>> | undefined;
   for (const [index, { group, firstRow }] of groups.entries()) {
-    const chunks = await (next ?? fetchChunks(file, group, names));
-    next = index + 1 < groups.length ? fetchChunks(file, groups[index + 1].group, names) : undefined;
+    const chunks = await (next ?? fetch(index));
+    next = index + 1 < groups.length ? fetch(index + 1) : undefined;
     // Its failure surfaces at the await above, or not at all if the caller stops first.
     next?.catch(() => {});
     const rows = Number(group.num_rows);
     const values = names.map((name) => {
       const chunk = chunks.get(name);
-      return [name, chunk ? decode(chunk, schema, columns[name].type, rows) : Array(rows).fill(null)];
+      return [name, chunk ? decode(chunk, schema, columns[name].type, rows, arenaOf(index)) : Array(rows).fill(null)];
     });
     yield { firstRow, batch: Object.fromEntries(values) };
   }
+  // Not after a failure or an early stop, when a read may still be filling one.
+  for (const arena of arenas) arena.giveBack();
 }
 
 async function readFooter(file: ByteSource): Promise<FileMetaData> {
@@ -74,7 +92,12 @@ async function readFooter(file: ByteSource): Promise<FileMetaData> {
 }
 
 /** Neighbouring chunks share one read. */
-async function fetchChunks(file: ByteSource, group: RowGroup, names: readonly string[]): Promise<Map<string, Chunk>> {
+async function fetchChunks(
+  file: ByteSource,
+  group: RowGroup,
+  names: readonly string[],
+  arena?: Arena,
+): Promise<Map<string, Chunk>> {
   const spans: { start: number; end: number; members: ColumnMetaData[] }[] = [];
   for (const { meta_data: metadata } of group.columns) {
     if (!metadata || !names.includes(metadata.path_in_schema[0])) continue;
@@ -88,7 +111,7 @@ async function fetchChunks(file: ByteSource, group: RowGroup, names: readonly st
   const chunks = new Map<string, Chunk>();
   await Promise.all(
     spans.map(async (span) => {
-      const bytes = await file.read(span.start, span.end);
+      const bytes = await file.read(span.start, span.end, arena);
       for (const metadata of span.members) {
         const [start, end] = extentOf(metadata);
         chunks.set(metadata.path_in_schema[0], {
@@ -106,12 +129,18 @@ function extentOf(metadata: ColumnMetaData): [start: number, end: number] {
   return [start, start + Number(metadata.total_compressed_size)];
 }
 
-function decode({ metadata, bytes }: Chunk, schema: FileMetaData["schema"], type: ColumnType, rows: number): unknown[] {
+function decode(
+  { metadata, bytes }: Chunk,
+  schema: FileMetaData["schema"],
+  type: ColumnType,
+  rows: number,
+  arena?: Arena,
+): unknown[] {
   const { path_in_schema: pathInSchema, codec } = metadata;
   const schemaPath = getSchemaPath(schema, pathInSchema);
   const { element } = schemaPath[schemaPath.length - 1];
   const parsers = type === "text" ? TEXT_AS_BYTES : DAYS_AS_NUMBERS;
-  const compressors = { SNAPPY: uncompress };
+  const compressors = { SNAPPY: (stream: Uint8Array, length: number): Uint8Array => uncompress(stream, length, arena) };
   const pages = readColumn(
     { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 },
     { groupStart: 0, selectStart: 0, selectEnd: rows, groupRows: rows },

@@ -1,3 +1,4 @@
+import type { Arena } from "../arena.ts";
 import base64 from "./snappy.wasm";
 
 interface Kernel {
@@ -16,6 +17,8 @@ const LONG_LITERAL_BYTES = 5;
 const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, "base64")))
   .exports as unknown as Kernel;
 const INPUT = kernel.freeMemory();
+// The first growth of any memory makes V8 compile all code on typed arrays again, so it comes before there is such code.
+kernel.memory.grow(1);
 
 /** A Snappy stream in two pieces. They are valid until the next call to this module. */
 export type SnappyPieces = [head: Uint8Array, body: Uint8Array];
@@ -33,14 +36,16 @@ export function store(bytes: Uint8Array): SnappyPieces {
   return [Uint8Array.of(...varint(bytes.length), ...literal), bytes];
 }
 
-export function uncompress(stream: Uint8Array, length: number): Uint8Array {
+export function uncompress(stream: Uint8Array, length: number, arena?: Arena): Uint8Array {
   const head = varint(length);
   if (head.some((byte, at) => stream[at] !== byte)) throw damaged();
   const elements = stream.subarray(head.length);
   if (isStored(elements, length)) return elements.subarray(LONG_LITERAL_BYTES);
   const { memory, output } = load(elements, length);
   if (!kernel.uncompress(INPUT, INPUT + elements.length, output, output + length)) throw damaged();
-  return memory.slice(output, output + length);
+  const bytes = arena?.take(length) ?? new Uint8Array(length);
+  bytes.set(memory.subarray(output, output + length));
+  return bytes;
 }
 
 function isStored(elements: Uint8Array, length: number): boolean {

@@ -10,8 +10,12 @@ type RowGroup = Parameters<typeof writeMetadata>[1]["row_groups"][number];
 
 const MAGIC = Buffer.from("PAR1");
 
-/** The buffer of the last finished file. Growing a fresh one for every range costs more than encoding into it. */
+/** The largest buffer of a finished file. Growing a fresh one for every range costs more than encoding into it. */
 let spare: ByteWriter | undefined;
+
+function keepAsSpare(file: ByteWriter): void {
+  if (file.buffer.byteLength > (spare?.buffer.byteLength ?? 0)) spare = file;
+}
 
 /**
  * Builds one Snappy Parquet file in memory. The same batches always give the same bytes. hyparquet-writer makes the
@@ -41,6 +45,19 @@ export class ParquetBuilder<C extends Columns> {
 
   /** The file. The builder is spent. */
   finish(): Uint8Array {
+    const file = this.close();
+    keepAsSpare(file);
+    return file.getBytes().slice();
+  }
+
+  /** `finish` without the copy: the bytes are `write`'s only until it has succeeded. */
+  async save(write: (bytes: Uint8Array) => Promise<unknown>): Promise<void> {
+    const file = this.close();
+    await write(file.getBytes());
+    keepAsSpare(file);
+  }
+
+  private close(): ByteWriter {
     const { file, groups } = this;
     const rows = groups.reduce((total, group) => total + group.num_rows, 0n);
     const schema = schemaOf(this.columns);
@@ -55,8 +72,7 @@ export class ParquetBuilder<C extends Columns> {
     writeMetadata(file, footer, BOUND_BYTES - 1);
     file.appendBytes(MAGIC);
     this.file = new ByteWriter(0);
-    spare = file;
-    return file.getBytes().slice();
+    return file;
   }
 
   private writeColumn(name: string, rows: unknown[]): ColumnChunk {

@@ -1,3 +1,4 @@
+import { withArena } from "../arena.ts";
 import type { ByteSource } from "../bytes.ts";
 import { feedFromRange } from "../csv/blocks.ts";
 import { settleRange } from "../csv/boundaries.ts";
@@ -8,7 +9,7 @@ import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { Reject, RowReader } from "../datasets/row-reader.ts";
 import type { Buckets } from "../lake/objects.ts";
 import { partKey } from "../lake/table.ts";
-import type { Batch, Columns, Row } from "../parquet/columns.ts";
+import { type Columns, toBatch } from "../parquet/columns.ts";
 import { ParquetBuilder } from "../parquet/writer.ts";
 import { blaming } from "./blame.ts";
 import type { FilePlan } from "./plan.ts";
@@ -34,6 +35,7 @@ interface CleanRequest {
 
 /** A block usually becomes one row group, and is all of the text that a worker holds at a time. */
 const BLOCK_BYTES = 4 * 1024 * 1024;
+const REJECT_COLUMNS = Object.keys(rejects.columns) as (keyof typeof rejects.columns)[];
 
 /** Writes one range's rows, rejects and row keys. It overwrites nothing, so a late repeat cannot undo a later step. */
 export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanRequest): Promise<CleanedRange> {
@@ -43,13 +45,15 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
     const { start, end } = await settleRange(text, plan.layout.dialect, plan, range);
     const reader = new RowReader(dataset, plan.layout, request);
     const output = new RangeOutput(dataset, source);
-    for await (const outcomes of reader.read(feedFromRange(text, start, end, BLOCK_BYTES))) {
-      const rows = outcomes.filter((outcome): outcome is AnyRow => !(outcome instanceof Reject));
-      for (const row of rows) output.keys.add(Number(row.byte_offset), reader.cleaner.identify(row));
-      await dataset.complete?.(rows);
-      output.addRows(rows);
-      output.addRejects(outcomes.filter((outcome) => outcome instanceof Reject));
-    }
+    await withArena(async (arena) => {
+      for await (const outcomes of reader.read(feedFromRange(text, start, end, BLOCK_BYTES, arena))) {
+        const rows = outcomes.filter((outcome): outcome is AnyRow => !(outcome instanceof Reject));
+        for (const row of rows) output.keys.add(Number(row.byte_offset), reader.cleaner.identify(row));
+        await dataset.complete?.(rows);
+        output.addRows(rows);
+        output.addRejects(outcomes.filter((outcome) => outcome instanceof Reject));
+      }
+    });
     // The first range starts on a record. If each also ends on one, they all start right.
     if (end < text.size && !reader.endedOnLineEnd) {
       throw new Error(`Range ${range} of ${source} ends inside a record, at byte ${end}.`);
@@ -74,7 +78,7 @@ class RangeOutput {
 
   addRows(rows: AnyRow[]): void {
     this.counts.read += rows.length;
-    if (rows.length > 0) this.rows.append(toBatch(this.dataset.columns, rows));
+    if (rows.length > 0) this.rows.append(toBatch(Object.keys(this.dataset.columns), rows));
   }
 
   addRejects(rejected: Reject[]): void {
@@ -85,16 +89,12 @@ class RangeOutput {
     for (const { fault } of rejected) counts.reasons[fault.reason] = (counts.reasons[fault.reason] ?? 0) + 1;
     const rows = rejected.map(({ offset, fault, raw }) => ({ source, byte_offset: BigInt(offset), ...fault, raw }));
     this.rejects ??= new ParquetBuilder(rejects.columns);
-    this.rejects.append(toBatch(rejects.columns, rows));
+    this.rejects.append(toBatch(REJECT_COLUMNS, rows));
   }
 
   async save(buckets: Buckets, run: string, range: number): Promise<void> {
-    await buckets.cleaned.create(partKey(this.dataset, run, range), this.rows.finish());
-    if (this.rejects) await buckets.cleaned.create(partKey(rejects, run, range), this.rejects.finish());
+    await this.rows.save((bytes) => buckets.cleaned.create(partKey(this.dataset, run, range), bytes));
+    await this.rejects?.save((bytes) => buckets.cleaned.create(partKey(rejects, run, range), bytes));
     await this.keys.save(buckets, run, range);
   }
-}
-
-function toBatch<C extends Columns>(columns: C, rows: Row<C>[]): Batch<C> {
-  return Object.fromEntries(Object.keys(columns).map((name) => [name, rows.map((row) => row[name])])) as Batch<C>;
 }

@@ -1,7 +1,7 @@
 import { defineTable } from "../lake/table.ts";
+import { BucketCounts } from "../ml/sparse/bucket-counts.ts";
 import { column } from "../parquet/columns.ts";
 import { ParquetBuilder } from "../parquet/writer.ts";
-import { TERM_BYTES } from "../text/terms.ts";
 
 const BUCKETS = 2 ** 18;
 
@@ -17,31 +17,18 @@ export const documentFrequencies = defineTable({
   },
 });
 
+/** Collects one range's part of the table. */
 export class DocumentFrequencies {
-  /** For each bucket, side by side: its count of songs, and the number of the last song that it counted. */
-  private readonly buckets = new Int32Array(2 * BUCKETS);
-  private songs = 0;
+  private readonly counts = new BucketCounts(BUCKETS, "documents");
 
   addAll(songs: readonly (Uint8Array | null)[]): void {
-    for (const terms of songs) if (terms) this.add(terms);
-  }
-
-  private add(terms: Uint8Array): void {
-    const { buckets } = this;
-    const song = ++this.songs;
-    const view = new DataView(terms.buffer, terms.byteOffset, terms.length);
-    for (let at = 0, end = terms.length; at < end; at += TERM_BYTES) {
-      const slot = (view.getInt32(at, true) & (BUCKETS - 1)) << 1;
-      if (buckets[slot + 1] !== song) buckets[slot]++;
-      buckets[slot + 1] = song;
-    }
+    for (const terms of songs) if (terms) this.counts.add(terms);
   }
 
   toParquet(): Uint8Array {
-    const used: number[] = [];
-    for (let bucket = 0; bucket < BUCKETS; bucket++) if (this.buckets[2 * bucket] > 0) used.push(bucket);
+    const used = this.counts.bucketsWith(1);
     const file = new ParquetBuilder(documentFrequencies.columns);
-    file.append({ bucket: used, songs: used.map((bucket) => this.buckets[2 * bucket]) });
+    file.append({ bucket: used, songs: used.map((bucket) => this.counts.countOf(bucket)) });
     return file.finish();
   }
 }

@@ -1,18 +1,22 @@
+import { type Arena, withArena } from "../arena.ts";
 import { sourceOf } from "../bytes.ts";
 import { DATASETS, type Kind } from "../datasets/index.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { songs } from "../datasets/songs.ts";
 import { type Buckets, getRequired, openRequired } from "../lake/objects.ts";
 import { partKey, type Table } from "../lake/table.ts";
-import type { Batch } from "../parquet/columns.ts";
+import { type Batch, toBatch } from "../parquet/columns.ts";
 import { readBatches } from "../parquet/reader.ts";
 import { ParquetBuilder } from "../parquet/writer.ts";
-import { describeSong } from "../text/describe-song.ts";
+import { describeSong, type SongDescription } from "../text/describe-song.ts";
 import { duplicatesIn } from "./deduplicate.ts";
 import { DocumentFrequencies, documentFrequencies } from "./document-frequencies.ts";
 
 const COPIED = ["source", "byte_offset", "song_id", "genre", "year", "views", "language", "is_song"] as const;
 const NEEDED = [...COPIED, "title", "artist", "lyrics"] as const;
+const COMPUTED = Object.keys(songFeatures.columns).filter(
+  (name): name is keyof SongDescription => !(COPIED as readonly string[]).includes(name),
+);
 const NO_LYRICS = new Uint8Array();
 
 type Songs = Batch<Pick<typeof songs.columns, (typeof NEEDED)[number]>>;
@@ -27,13 +31,16 @@ export async function extractRange(
   const part = await openRequired(buckets[songs.zone], partKey(songs, run, range));
   const features = new ParquetBuilder(songFeatures.columns);
   const frequencies = new DocumentFrequencies();
-  for await (const batch of readBatches(part, songs.columns, NEEDED)) {
-    const described = featuresOf(batch);
-    frequencies.addAll(described.terms);
-    features.append(described);
-  }
+  await withArena(async (arena) => {
+    for await (const batch of readBatches(part, songs.columns, NEEDED, { transient: true })) {
+      const described = featuresOf(batch, arena);
+      frequencies.addAll(described.terms);
+      features.append(described);
+      arena.clear();
+    }
+  });
   await Promise.all([
-    buckets[songFeatures.zone].put(partKey(songFeatures, run, range), features.finish()),
+    features.save((bytes) => buckets[songFeatures.zone].put(partKey(songFeatures, run, range), bytes)),
     buckets[documentFrequencies.zone].put(partKey(documentFrequencies, run, range), frequencies.toParquet()),
   ]);
 }
@@ -47,35 +54,16 @@ async function removeDuplicates(buckets: Buckets, table: Table, run: string, ran
   const part = sourceOf(await getRequired(buckets[table.zone], key));
   const names = Object.keys(table.columns);
   const kept = new ParquetBuilder(table.columns);
-  for await (const batch of readBatches(part, table.columns, names)) {
+  for await (const batch of readBatches(part, table.columns, names, { transient: true })) {
     const stays = batch.byte_offset.map((offset) => !duplicates.has(Number(offset)));
     kept.append(Object.fromEntries(names.map((name) => [name, batch[name].filter((_, row) => stays[row])])));
   }
-  await buckets[table.zone].put(key, kept.finish());
+  await kept.save((bytes) => buckets[table.zone].put(key, bytes));
 }
 
-function featuresOf({ title, artist, lyrics, ...copied }: Songs): Batch<typeof songFeatures.columns> {
+function featuresOf({ title, artist, lyrics, ...copied }: Songs, arena: Arena): Batch<typeof songFeatures.columns> {
   const rows = lyrics.map((text, row) =>
-    describeSong({ title: title[row], artist: artist[row], year: copied.year[row], lyrics: text ?? NO_LYRICS }),
+    describeSong({ title: title[row], artist: artist[row], year: copied.year[row], lyrics: text ?? NO_LYRICS }, arena),
   );
-  return {
-    ...copied,
-    year_bucket: rows.map((row) => row.year_bucket),
-    artist_key: rows.map((row) => row.artist_key),
-    song_key: rows.map((row) => row.song_key),
-    lyrics_key: rows.map((row) => row.lyrics_key),
-    word_count: rows.map((row) => row.word_count),
-    char_count: rows.map((row) => row.char_count),
-    sentiment_total: rows.map((row) => row.sentiment_total),
-    sentiment_avg: rows.map((row) => row.sentiment_avg),
-    title_sentiment_total: rows.map((row) => row.title_sentiment_total),
-    title_sentiment_avg: rows.map((row) => row.title_sentiment_avg),
-    artist_sentiment_total: rows.map((row) => row.artist_sentiment_total),
-    artist_sentiment_avg: rows.map((row) => row.artist_sentiment_avg),
-    rhyme_density: rows.map((row) => row.rhyme_density),
-    words_per_line: rows.map((row) => row.words_per_line),
-    distinct_word_share: rows.map((row) => row.distinct_word_share),
-    repeated_line_share: rows.map((row) => row.repeated_line_share),
-    terms: rows.map((row) => row.terms),
-  };
+  return { ...copied, ...toBatch(COMPUTED, rows) };
 }

@@ -77,7 +77,7 @@ class Meter {
   }
 
   private source(source: ByteSource): ByteSource {
-    return { size: source.size, read: (start, end) => this.read(source.read(start, end)) };
+    return { size: source.size, read: (...args) => this.read(source.read(...args)) };
   }
 
   private async read<T>(request: Promise<T>): Promise<T> {

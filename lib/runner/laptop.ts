@@ -7,6 +7,8 @@ import { loadTables } from "./tables.ts";
 
 export interface OpenLake {
   lake: Lake;
+  /** Waits so long, or less if an execution that this process runs ends. */
+  pause(milliseconds: number): Promise<void>;
   /** Waits for the executions that this process runs, and frees what it holds. */
   close(): Promise<void>;
 }
@@ -26,6 +28,7 @@ export async function openLaptopLake(setup: WorkerSetup): Promise<OpenLake> {
   await stagingOf(setup.folder).sweep();
   return {
     lake,
+    pause: (milliseconds) => executions.nextEnd(milliseconds),
     async close() {
       await executions.settled();
       await pool.close();

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from "node:events";
 import type { ExecutionInput, ExecutionStatus, Executions } from "../lake/lake.ts";
 import { ExecutionLog } from "../lake/local/execution-log.ts";
 import type { InterpreterOptions } from "./interpreter.ts";
@@ -14,6 +15,7 @@ const WAIT_MS_PER_EXECUTION = 40;
 export class LocalExecutions implements Executions {
   private readonly log: ExecutionLog;
   private readonly started: Promise<void>[] = [];
+  private readonly events = new EventEmitter();
 
   constructor(
     lakeFolder: string,
@@ -33,6 +35,14 @@ export class LocalExecutions implements Executions {
     return this.log.status(name);
   }
 
+  /** Waits until one of this process's executions ends, or for so long. */
+  async nextEnd(milliseconds: number): Promise<void> {
+    // This timer keeps the process alive while it follows another process's execution.
+    const timer = setTimeout(() => this.events.emit("end"), milliseconds);
+    await once(this.events, "end");
+    clearTimeout(timer);
+  }
+
   async settled(): Promise<void> {
     await Promise.all(this.started);
   }
@@ -41,5 +51,6 @@ export class LocalExecutions implements Executions {
   private async end(name: string, status: ExecutionStatus): Promise<void> {
     await Promise.allSettled([this.log.end(name, status)]);
     if (status.state === "failed") await Promise.allSettled([this.options.onFailure(name)]);
+    this.events.emit("end");
   }
 }

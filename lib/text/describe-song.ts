@@ -1,4 +1,5 @@
 import { afinn111 } from "afinn-111";
+import type { Arena } from "../arena.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { packLexicon } from "./lexicon.ts";
 import { foldName, leadArtist } from "./names.ts";
@@ -37,15 +38,18 @@ export interface SongDescription {
 const fingerprint = new Fingerprint();
 let kernel: WordKernel | undefined;
 
-/** Every feature of one song. Extracting and predicting both come here, so they cannot drift apart. */
-export function describeSong({ title, artist, year, lyrics }: Song): SongDescription {
+/**
+ * Every feature of one song. Extracting and predicting both come here, so they cannot drift apart. Given an arena, the
+ * terms lie in it.
+ */
+export function describeSong({ title, artist, year, lyrics }: Song, arena?: Arena): SongDescription {
   kernel ??= new WordKernel().loadLexicons({
     scores: packLexicon(Object.entries(afinn111)),
     rhymes: Buffer.from(rhymes, "base64"),
   });
   const ofTitle = kernel.measureWords(title ?? "");
   const ofArtist = kernel.measureWords(artist ?? "");
-  const measures = kernel.measureLyrics(lyrics);
+  const measures = kernel.measureLyrics(lyrics, arena);
   const { words, lines, wordsKey } = measures;
   return {
     year_bucket: year === null ? null : yearBucket(year),

@@ -1,7 +1,10 @@
 import { asBuffer } from "../bytes.ts";
 
 /** The multipliers of xxHash32, one for each lane. */
-const [PRIME_A, PRIME_B, PRIME_C, PRIME_D] = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f];
+const PRIME_A = 0x9e3779b1;
+const PRIME_B = 0x85ebca77;
+const PRIME_C = 0xc2b2ae3d;
+const PRIME_D = 0x27d4eb2f;
 const CLOSING_ROUNDS = 4;
 
 /**
@@ -9,7 +12,10 @@ const CLOSING_ROUNDS = 4;
  * call to node:crypto takes a microsecond. It is not cryptographic.
  */
 export class Fingerprint {
-  private readonly state = new Int32Array(4);
+  private a = 0;
+  private b = 0;
+  private c = 0;
+  private d = 0;
   private readonly digest = new Int32Array(4);
   private readonly digestView = new DataView(this.digest.buffer);
 
@@ -24,11 +30,13 @@ export class Fingerprint {
   /** Four 32-bit words, which the next call overwrites. The fingerprint is then empty again. */
   finish(): Int32Array {
     for (let round = 0; round < CLOSING_ROUNDS; round++) this.absorb(round, 0);
-    for (let lane = 0; lane < this.state.length; lane++) {
-      this.digest[lane] = this.state[lane];
-      this.state[lane] = 0;
-    }
-    return this.digest;
+    const { digest } = this;
+    digest[0] = this.a;
+    digest[1] = this.b;
+    digest[2] = this.c;
+    digest[3] = this.d;
+    this.a = this.b = this.c = this.d = 0;
+    return digest;
   }
 
   finish64(): bigint {
@@ -51,15 +59,11 @@ export class Fingerprint {
 
   /** Every step can be undone, so no input makes the state forget what came before. */
   private absorb(first: number, second: number): void {
-    const { state } = this;
-    const a = scramble(state[0] ^ first, PRIME_A);
-    const b = scramble((state[1] ^ second) + a, PRIME_B);
-    const c = scramble(state[2] + b + 1, PRIME_C);
-    const d = scramble(state[3] + c + a, PRIME_D);
-    state[0] = a + d;
-    state[1] = b;
-    state[2] = c;
-    state[3] = d;
+    const a = scramble(this.a ^ first, PRIME_A);
+    this.b = scramble((this.b ^ second) + a, PRIME_B);
+    this.c = scramble(this.c + this.b + 1, PRIME_C);
+    this.d = scramble(this.d + this.c + a, PRIME_D);
+    this.a = (a + this.d) | 0;
   }
 }
 

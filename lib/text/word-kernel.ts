@@ -1,3 +1,4 @@
+import { type Arena, allocate } from "../arena.ts";
 import { asBuffer } from "../bytes.ts";
 import { InputError } from "../errors.ts";
 import { foldCharacter, mayCompose } from "./folding.ts";
@@ -88,11 +89,11 @@ export class WordKernel {
     return new Uint32Array(this.memory.buffer, this.kernel.hashes.value, words).slice();
   }
 
-  measureLyrics(lyrics: Uint8Array): LyricsMeasures {
+  measureLyrics(lyrics: Uint8Array, arena?: Arena): LyricsMeasures {
     const { words, sentiment } = this.measureWords(lyrics);
     this.kernel.measureLines();
     const { measures } = this;
-    const terms = Buffer.allocUnsafe(measures[DISTINCT_WORDS] * TERM_BYTES);
+    const terms = allocate(measures[DISTINCT_WORDS] * TERM_BYTES, arena);
     this.memory.copy(terms, 0, this.terms, this.terms + terms.length);
     return {
       words,

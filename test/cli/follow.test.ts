@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, vi } from "vitest";
 import { follow } from "../../lib/cli/follow.ts";
 import { showProgress } from "../../lib/cli/terminal.ts";
@@ -32,6 +33,6 @@ it("shows the job that works for them all, and not the one that waits for it", a
   const working = await submitUntil("b.csv", "summarise");
   const waiting = await submitUntil("a.csv", "wait");
   vi.mocked(showProgress).mockImplementation(release);
-  await follow({ lake, folder, json: false, lakeFlag: "" }, [waiting, working]);
+  await follow({ lake, folder, json: false, lakeFlag: "", pause: () => sleep(10) }, [waiting, working]);
   expect(vi.mocked(showProgress).mock.calls[0][0]).toMatch(/^b\.csv \(2 of 2\): Running the analyses, /);
 });

@@ -31,7 +31,7 @@ it("fetches only the footer and the columns that are asked for", async () => {
 it("skips the row groups that are not wanted", async () => {
   const groups = [];
   const wanted = (firstRow: number, endRow: number) => firstRow <= 1 && 1 < endRow;
-  for await (const group of readRowGroups(sourceOf(WIDE_FILE), COLUMNS, ["year"], wanted)) groups.push(group);
+  for await (const group of readRowGroups(sourceOf(WIDE_FILE), COLUMNS, ["year"], { wanted })) groups.push(group);
   expect(groups).toEqual([{ firstRow: 1, batch: { year: [1] } }]);
 });
 

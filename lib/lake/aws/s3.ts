@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import { GetObjectCommand, type GetObjectCommandInput, type PutObjectCommandInput, S3Client } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
+import type { Arena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
 import type { TaggedObject } from "../objects.ts";
 import { CLIENT_SETTINGS, explaining } from "./clients.ts";
@@ -28,36 +29,36 @@ export async function ifFound<T>(request: Promise<T>): Promise<T | undefined> {
 }
 
 /** The SDK retries a request until the headers arrive, but not a body that breaks off. */
-export async function download(client: S3Client, object: GetObjectCommandInput): Promise<TaggedObject> {
+export async function download(client: S3Client, object: GetObjectCommandInput, arena?: Arena): Promise<TaggedObject> {
   for (let attempt = 1; ; attempt++) {
     const { Body, ContentLength = 0, ETag = "" } = await client.send(new GetObjectCommand(object));
     try {
-      return { bytes: await readBody(Body as Readable, ContentLength), etag: ETag };
+      const bytes = arena?.take(ContentLength) ?? new Uint8Array(ContentLength);
+      await readBody(Body as Readable, bytes);
+      return { bytes, etag: ETag };
     } catch (error) {
       if (attempt === DOWNLOAD_ATTEMPTS) throw error;
     }
   }
 }
 
-async function readBody(body: AsyncIterable<Uint8Array>, length: number): Promise<Uint8Array> {
-  const bytes = new Uint8Array(length);
+async function readBody(body: AsyncIterable<Uint8Array>, bytes: Uint8Array): Promise<void> {
   let filled = 0;
   for await (const chunk of body) {
     bytes.set(chunk, filled);
     filled += chunk.length;
   }
-  if (filled !== length) throw new Error(`S3 sent ${filled} of ${length} bytes.`);
-  return bytes;
+  if (filled !== bytes.length) throw new Error(`S3 sent ${filled} of ${bytes.length} bytes.`);
 }
 
 /** `object` must pin the content, by version or by tag, so that no two slices come from different objects. */
 export function rangedSource(client: S3Client, object: GetObjectCommandInput, size: number): ByteSource {
   return {
     size,
-    async read(start: number, end: number): Promise<Uint8Array> {
+    async read(start: number, end: number, arena?: Arena): Promise<Uint8Array> {
       const last = Math.min(end, size) - 1;
       if (last < start) return new Uint8Array(0);
-      return (await download(client, { ...object, Range: `bytes=${start}-${last}` })).bytes;
+      return (await download(client, { ...object, Range: `bytes=${start}-${last}` }, arena)).bytes;
     },
   };
 }

@@ -18,8 +18,9 @@ export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined
 export function fileSource(path: string, size: number): ByteSource {
   return {
     size,
-    async read(start, end) {
-      const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(end, size) - start));
+    async read(start, end, arena) {
+      const length = Math.max(0, Math.min(end, size) - start);
+      const bytes = arena?.take(length) ?? Buffer.allocUnsafeSlow(length);
       const file = await open(path);
       try {
         for (let filled = 0; filled < bytes.length; ) {

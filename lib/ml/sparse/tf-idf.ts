@@ -1,37 +1,10 @@
 import { TERM_HASH_BITS } from "../../text/terms.ts";
+import { BucketCounts } from "./bucket-counts.ts";
 import type { SparseRow } from "./rows.ts";
 import type { TermVector } from "./term-vector.ts";
 
 /** `1 + ln(count)`, for each count that a term can have. */
 export const DAMPED_COUNTS = Float32Array.from({ length: 256 }, (_, count) => 1 + Math.log(Math.max(1, count)));
-
-/** Counts, a document at a time, how many terms fall into each bucket. `buckets` is a power of two. */
-export class TermFrequencies {
-  private readonly counts: Int32Array;
-  private documents = 0;
-
-  constructor(buckets: number) {
-    this.counts = new Int32Array(buckets);
-  }
-
-  /** The document is all of `terms`, or the part from `start` up to `end`. */
-  add(terms: TermVector, start = 0, end: number = terms.length): void {
-    const { counts } = this;
-    const mask = counts.length - 1;
-    for (let index = start; index < end; index++) counts[terms[index] & mask]++;
-    this.documents++;
-  }
-
-  /** Keeps the buckets that enough documents have, with scikit-learn's smoothed inverse frequency. */
-  toTfIdf(minDocuments: number): TfIdf {
-    const { counts, documents } = this;
-    const kept: number[] = [];
-    for (let bucket = 0; bucket < counts.length; bucket++) if (counts[bucket] >= minDocuments) kept.push(bucket);
-    // Two words of one document may share a bucket, so a count can pass the number of documents.
-    const idf = kept.map((bucket) => Math.log((1 + documents) / (1 + Math.min(documents, counts[bucket]))) + 1);
-    return new TfIdf(new Uint32Array(kept), new Float32Array(idf), counts.length);
-  }
-}
 
 /** Turns terms into rows of unit length, with a column for each bucket that it has kept. */
 export class TfIdf {
@@ -50,9 +23,18 @@ export class TfIdf {
   }
 
   static fit(documents: readonly TermVector[], options: { buckets: number; minDocuments: number }): TfIdf {
-    const frequencies = new TermFrequencies(options.buckets);
-    for (const terms of documents) frequencies.add(terms);
-    return frequencies.toTfIdf(options.minDocuments);
+    const counts = new BucketCounts(options.buckets, "terms");
+    for (const terms of documents) counts.add(new Uint8Array(terms.buffer, terms.byteOffset, terms.byteLength));
+    return TfIdf.fromCounts(counts, options.minDocuments);
+  }
+
+  /** Keeps the buckets that enough documents have, with scikit-learn's smoothed inverse frequency. */
+  static fromCounts(counts: BucketCounts, minDocuments: number): TfIdf {
+    const { documents } = counts;
+    const kept = counts.bucketsWith(minDocuments);
+    // Two words of one document may share a bucket, so a count can pass the number of documents.
+    const idf = kept.map((bucket) => Math.log((1 + documents) / (1 + Math.min(documents, counts.countOf(bucket)))) + 1);
+    return new TfIdf(new Uint32Array(kept), new Float32Array(idf), counts.buckets);
   }
 
   get width(): number {

@@ -29,7 +29,9 @@ export async function sampleSongs(data: LakeData, selection: Selection, size: nu
     const inPart = rows.filter((row) => row >= start && row < end).map((row) => row - start);
     if (inPart.length === 0) continue;
     const within = (first: number, after: number): Uint32Array => inPart.filter((row) => row >= first && row < after);
-    const groups = readRowGroups(await part.open(), songs.columns, ["lyrics"], (a, b) => within(a, b).length > 0);
+    const groups = readRowGroups(await part.open(), songs.columns, ["lyrics"], {
+      wanted: (a, b) => within(a, b).length > 0,
+    });
     for await (const { firstRow, batch } of groups) {
       for (const row of within(firstRow, firstRow + batch.lyrics.length)) {
         const words = wordsOf(batch.lyrics[row - firstRow] ?? "");

@@ -1,6 +1,8 @@
 import type { Rows } from "../../ml/learner.ts";
+import { BucketCounts } from "../../ml/sparse/bucket-counts.ts";
 import { type Corpus, countWords } from "./corpus.ts";
 import { TermStore } from "./term-store.ts";
+import { visitTerms } from "./visit-rows.ts";
 
 /** About 700,000 songs, whose terms take some 400 MB. */
 const WINDOW_WORDS = 220_000_000;
@@ -20,14 +22,34 @@ export class Shelf {
     /** Always holds the sample, and every other row too if they fit. */
     readonly resident: TermStore,
     private readonly isResident: Uint8Array,
+    /** Of the rows that are not resident. */
+    private readonly otherCounts: BucketCounts,
     private readonly windowWords: number,
   ) {}
 
-  static async open(corpus: Corpus, sample: Rows, windowWords = WINDOW_WORDS): Promise<Shelf> {
+  /** The sample lies all along the corpus, so the pass that fetches it also counts the terms of the other rows. */
+  static async open(corpus: Corpus, sample: Rows, buckets: number, windowWords = WINDOW_WORDS): Promise<Shelf> {
     const kept = countWords(corpus, corpus.rows) <= windowWords ? corpus.rows : sample;
     const isResident = new Uint8Array(corpus.classes.length);
     for (const row of kept) isResident[row] = 1;
-    return new Shelf(corpus, await new TermStore(corpus).load(kept), isResident, windowWords);
+    const resident = new TermStore(corpus);
+    resident.clearFor(kept);
+    const otherCounts = new BucketCounts(buckets, "terms");
+    await visitTerms(corpus, corpus.rows, (row, terms) =>
+      isResident[row] ? resident.add(row, terms) : otherCounts.add(terms),
+    );
+    return new Shelf(corpus, resident, isResident, otherCounts, windowWords);
+  }
+
+  /** Counts the terms of these rows, and of no others. */
+  async countTerms(rows: Rows, buckets: number): Promise<BucketCounts> {
+    const { otherCounts } = this;
+    const residents = rows.filter((row) => this.isResident[row]);
+    // Only the sample is ever held out, so a fold's training rows have all the others.
+    const hasOthers = rows.length - residents.length === otherCounts.documents && buckets === otherCounts.buckets;
+    const counts = hasOthers ? otherCounts.copy() : new BucketCounts(buckets, "terms");
+    for await (const window of this.windows(hasOthers ? residents : rows)) window.store.countInto(counts, window.rows);
+    return counts;
   }
 
   /**

@@ -3,7 +3,7 @@ import { type Rows, valuesAt } from "../../ml/learner.ts";
 import type { Random } from "../../ml/random.ts";
 import { type Calibration, calibrate } from "../../ml/sparse/calibration.ts";
 import { logPriors, weightedSum } from "../../ml/sparse/linear-model.ts";
-import { TermFrequencies, type TfIdf } from "../../ml/sparse/tf-idf.ts";
+import { TfIdf } from "../../ml/sparse/tf-idf.ts";
 import { Descent, type Schedule } from "./descent.ts";
 import type { ContextChoice } from "./features/context.ts";
 import { type Fit, type GenreModel, type Part, scoreSong } from "./model.ts";
@@ -39,7 +39,7 @@ export async function fitStreamed(
   random: Random,
 ): Promise<Fit> {
   const { corpus } = shelf;
-  const features = { tfIdf: await fitTfIdf(shelf, train, buckets), context };
+  const features = { tfIdf: TfIdf.fromCounts(await shelf.countTerms(train, buckets), MIN_DOCUMENTS), context };
   const priors = logPriors(valuesAt(corpus.classes, train), corpus.labels.length);
   const inner = holdOut(sampled, Math.min(VALIDATION_SHARE, MOST_VALIDATION_ROWS / sampled.length), corpus, random);
   const rows = without(train, inner.test);
@@ -67,12 +67,6 @@ export async function fitStreamed(
       return calibrated(corpus.labels, descent.parts(), calibration);
     },
   };
-}
-
-async function fitTfIdf(shelf: Shelf, train: Rows, buckets: number): Promise<TfIdf> {
-  const frequencies = new TermFrequencies(buckets);
-  for await (const { store, rows } of shelf.windows(train)) store.countInto(frequencies, rows);
-  return frequencies.toTfIdf(MIN_DOCUMENTS);
 }
 
 function schedulesFor(rows: number): Schedule[] {

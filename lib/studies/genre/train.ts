@@ -39,7 +39,7 @@ export async function trainGenre({ data, output }: StudyContext, settings: Genre
   const corpus = await selectCorpus(data, settings);
   const { sample, folds } = drawSample(corpus, settings);
   const blended = wantsBlend(corpus, settings);
-  const shelf = await Shelf.open(corpus, sample);
+  const shelf = await Shelf.open(corpus, sample, settings.buckets);
   const method = blended ? await blendMethod(shelf, settings) : streamedMethod(shelf, settings);
 
   const [majority, original, own] = [0, 1, 2].map(() => new HeldOut(corpus, folds));

@@ -43,7 +43,7 @@ describe("a corpus too large for memory", () => {
   async function inWindows(partRows: number) {
     const corpus = await selectCorpus(songData(many, { partRows, groupRows: 90 }), settings);
     const { sample, folds } = drawSample(corpus, settings, 500);
-    return { corpus, sample, ...folds[0], shelf: await Shelf.open(corpus, sample, 15_000) };
+    return { corpus, sample, ...folds[0], shelf: await Shelf.open(corpus, sample, 4096, 15_000) };
   }
 
   it("holds out whole artists from a sample", async () => {

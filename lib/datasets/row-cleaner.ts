@@ -28,6 +28,8 @@ interface BoundField {
 const QUOTED_CHARACTERS = 60;
 const NO_ITEMS: string[] = [];
 
+const blankRows = new WeakMap<Dataset, AnyRow>();
+
 /** Turns a record's cells into a row of one kind. */
 export class RowCleaner {
   /** Per column, how many bad optional values became null in rows that were not rejected. */
@@ -36,6 +38,7 @@ export class RowCleaner {
   private readonly fields: BoundField[];
   private readonly required: BoundField[];
   private readonly blank: AnyRow;
+  private readonly source: string;
 
   constructor(
     private readonly dataset: Dataset,
@@ -51,11 +54,13 @@ export class RowCleaner {
       cache: new CellCache(),
     }));
     this.required = this.fields.filter(({ field }) => field.required);
-    this.blank = { ...Object.fromEntries(Object.keys(dataset.columns).map((name) => [name, null])), source };
+    this.blank = blankRowOf(dataset);
+    this.source = source;
   }
 
   clean(record: Scanner): AnyRow | Fault {
     const row = { ...this.blank };
+    row.source = this.source;
     row.byte_offset = BigInt(record.offset);
     let bad: string[] | undefined;
     for (const bound of this.fields) {
@@ -91,6 +96,13 @@ export class RowCleaner {
       `${cell} under "${this.layout.header[position]}" cannot be read as a ${name}, or is ambiguous.`,
     );
   }
+}
+
+/** One for each dataset, so that the rows of every range have the shape for which V8 has compiled the code. */
+function blankRowOf(dataset: Dataset): AnyRow {
+  const blank = blankRows.get(dataset) ?? Object.fromEntries(Object.keys(dataset.columns).map((name) => [name, null]));
+  blankRows.set(dataset, blank);
+  return blank;
 }
 
 /** Null for an empty cell, and undefined for a bad value. */

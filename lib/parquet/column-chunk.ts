@@ -70,7 +70,7 @@ function dictionaryOf(rows: (string | null)[]): Dictionary | undefined {
     if (place === places.size) places.set(row, place);
     indexes[count++] = place;
   }
-  return places.size < count / 2 ? { strings: [...places.keys()], indexes: indexes.subarray(0, count) } : undefined;
+  return 2 * places.size < count ? { strings: [...places.keys()], indexes: indexes.subarray(0, count) } : undefined;
 }
 
 function writeDictionaryPage(file: ByteWriter, strings: string[]): { bounds: Bounds; size: number } {

@@ -5,7 +5,7 @@ import { settleRange } from "../csv/boundaries.ts";
 import type { Dataset } from "../datasets/dataset.ts";
 import { DATASETS } from "../datasets/index.ts";
 import { rejects } from "../datasets/rejects.ts";
-import type { AnyRow } from "../datasets/row-cleaner.ts";
+import type { AnyRow, RowCleaner } from "../datasets/row-cleaner.ts";
 import { Reject, RowReader } from "../datasets/row-reader.ts";
 import type { Buckets } from "../lake/objects.ts";
 import { partKey } from "../lake/table.ts";
@@ -44,14 +44,10 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
     const dataset: Dataset = DATASETS[plan.kind];
     const { start, end } = await settleRange(text, plan.layout.dialect, plan, range);
     const reader = new RowReader(dataset, plan.layout, request);
-    const output = new RangeOutput(dataset, source);
+    const output = new RangeOutput(dataset, reader.cleaner, source);
     await withArena(async (arena) => {
       for await (const outcomes of reader.read(feedFromRange(text, start, end, BLOCK_BYTES, arena))) {
-        const rows = outcomes.filter((outcome): outcome is AnyRow => !(outcome instanceof Reject));
-        for (const row of rows) output.keys.add(Number(row.byte_offset), reader.cleaner.identify(row));
-        await dataset.complete?.(rows);
-        output.addRows(rows);
-        output.addRejects(outcomes.filter((outcome) => outcome instanceof Reject));
+        await output.add(outcomes);
       }
     });
     // The first range starts on a record. If each also ends on one, they all start right.
@@ -64,25 +60,34 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
 }
 
 class RangeOutput {
-  readonly keys = new RowKeys();
   readonly counts: Pick<CleanedRange, "read" | "rejected" | "reasons"> = { read: 0, rejected: 0, reasons: {} };
+  private readonly keys = new RowKeys();
   private readonly rows: ParquetBuilder<Columns>;
   private rejects: ParquetBuilder<typeof rejects.columns> | undefined;
 
   constructor(
     private readonly dataset: Dataset,
+    private readonly cleaner: RowCleaner,
     private readonly source: string,
   ) {
     this.rows = new ParquetBuilder(dataset.columns);
   }
 
-  addRows(rows: AnyRow[]): void {
+  async add(outcomes: (AnyRow | Reject)[]): Promise<void> {
+    const rows = outcomes.filter(isRow);
+    // Rows are told apart by what the file says, not by what is derived from it.
+    this.addKeys(rows);
+    await this.dataset.complete?.(rows);
     this.counts.read += rows.length;
-    if (rows.length > 0) this.rows.append(toBatch(Object.keys(this.dataset.columns), rows));
+    this.rows.append(toBatch(Object.keys(this.dataset.columns), rows));
+    if (rows.length < outcomes.length) this.addRejects(outcomes.filter((outcome) => outcome instanceof Reject));
   }
 
-  addRejects(rejected: Reject[]): void {
-    if (rejected.length === 0) return;
+  private addKeys(rows: AnyRow[]): void {
+    for (const row of rows) this.keys.add(Number(row.byte_offset), this.cleaner.identify(row));
+  }
+
+  private addRejects(rejected: Reject[]): void {
     const { counts, source } = this;
     counts.read += rejected.length;
     counts.rejected += rejected.length;
@@ -97,4 +102,8 @@ class RangeOutput {
     await this.rejects?.save((bytes) => buckets.cleaned.create(partKey(rejects, run, range), bytes));
     await this.keys.save(buckets, run, range);
   }
+}
+
+function isRow(outcome: AnyRow | Reject): outcome is AnyRow {
+  return !(outcome instanceof Reject);
 }

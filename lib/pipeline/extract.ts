@@ -41,7 +41,7 @@ export async function extractRange(
   });
   await Promise.all([
     features.save((bytes) => buckets[songFeatures.zone].put(partKey(songFeatures, run, range), bytes)),
-    buckets[documentFrequencies.zone].put(partKey(documentFrequencies, run, range), frequencies.toParquet()),
+    buckets[documentFrequencies.zone].put(partKey(documentFrequencies, run, range), frequencies.finish()),
   ]);
 }
 
@@ -62,8 +62,10 @@ async function removeDuplicates(buckets: Buckets, table: Table, run: string, ran
 }
 
 function featuresOf({ title, artist, lyrics, ...copied }: Songs, arena: Arena): Batch<typeof songFeatures.columns> {
-  const rows = lyrics.map((text, row) =>
-    describeSong({ title: title[row], artist: artist[row], year: copied.year[row], lyrics: text ?? NO_LYRICS }, arena),
-  );
+  const rows: SongDescription[] = [];
+  for (let row = 0; row < lyrics.length; row++) {
+    const song = { title: title[row], artist: artist[row], year: copied.year[row], lyrics: lyrics[row] ?? NO_LYRICS };
+    rows.push(describeSong(song, arena));
+  }
   return { ...copied, ...toBatch(COMPUTED, rows) };
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { type FileHandle, mkdir, open, readdir, rm } from "node:fs/promises";
+import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
+import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Body, ByteSource } from "../../bytes.ts";
 import { hasCode } from "../../errors.ts";
@@ -15,22 +16,26 @@ export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined
   }
 }
 
+/**
+ * Contents are read and written by the thread that works on them. A task waits for them in any case, and through Node's
+ * thread pool they would cross to another core's cache and queue behind that core's worker.
+ */
 export function fileSource(path: string, size: number): ByteSource {
   return {
     size,
     async read(start, end, arena) {
       const length = Math.max(0, Math.min(end, size) - start);
       const bytes = arena?.take(length) ?? Buffer.allocUnsafeSlow(length);
-      const file = await open(path);
+      const file = openSync(path, "r");
       try {
-        for (let filled = 0; filled < bytes.length; ) {
-          const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
-          if (bytesRead === 0) throw new Error(`${path} became shorter while it was being read.`);
-          filled += bytesRead;
+        for (let filled = 0; filled < length; ) {
+          const read = readSync(file, bytes, filled, length - filled, start + filled);
+          if (read === 0) throw new Error(`${path} became shorter while it was being read.`);
+          filled += read;
         }
         return bytes;
       } finally {
-        await file.close();
+        closeSync(file);
       }
     },
   };
@@ -49,12 +54,7 @@ export class Staging {
   async write<T>(body: Body, destination: string, place: (from: string, to: string) => Promise<T>): Promise<T> {
     const path = await this.newPath();
     try {
-      const file = await open(path, "wx");
-      try {
-        await writeBody(file, body);
-      } finally {
-        await file.close();
-      }
+      await writeNewFile(path, body);
       await mkdir(dirname(destination), { recursive: true });
       return await place(path, destination);
     } finally {
@@ -70,9 +70,11 @@ export class Staging {
   }
 }
 
-async function writeBody(file: FileHandle, body: Body): Promise<void> {
-  if (body instanceof Uint8Array) return file.writeFile(body);
-  for await (const chunk of body) {
-    for (let written = 0; written < chunk.length; ) written += (await file.write(chunk, written)).bytesWritten;
+async function writeNewFile(path: string, body: Body): Promise<void> {
+  const file = openSync(path, "wx");
+  try {
+    for await (const chunk of body instanceof Uint8Array ? [body] : body) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
   }
 }

@@ -55,6 +55,11 @@ export class BucketCounts {
     return found;
   }
 
+  clear(): void {
+    this.cells.fill(0);
+    this.documents = 0;
+  }
+
   /** A copy, which counts on by itself. */
   copy(): BucketCounts {
     const copy = new BucketCounts(this.buckets, this.counted);

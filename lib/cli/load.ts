@@ -34,7 +34,12 @@ export async function load(
   return { jobs: await follow(session, jobs), error };
 }
 
-async function land({ lake }: Session, { name, size, body }: Incoming, options: RunOptions): Promise<Upload> {
+async function land(
+  { lake, prepareFor }: Session,
+  { name, size, body }: Incoming,
+  options: RunOptions,
+): Promise<Upload> {
+  if (size) prepareFor?.(size);
   async function* withProgress(): AsyncGenerator<Uint8Array> {
     let landed = 0;
     let shownAt = 0;

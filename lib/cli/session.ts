@@ -21,6 +21,8 @@ export interface Session {
   readonly folder: string | undefined;
   /** What to add to a command that is suggested to the user, so that it reaches the same lake. */
   readonly lakeFlag: string;
+  /** On a laptop: gets the workers ready for an upload of this size. */
+  prepareFor?(bytes: number): void;
   /** Waits until a running job is worth another look. */
   pause(): Promise<void>;
 }
@@ -52,9 +54,9 @@ export async function withSession(
     if (!found && !createsLake) warn(`There is no lake in ${flags.lake} yet. Load a file with: songlake run FILE`);
     const { openLaptopLake } = await import("../runner/laptop.ts");
     const threads = flags.workers ?? Math.min(MOST_WORKERS_BY_DEFAULT, availableParallelism());
-    const { lake, pause, close } = await openLaptopLake({ folder, threads });
+    const { lake, prepareFor, pause, close } = await openLaptopLake({ folder, threads });
     const lakeFlag = flags.lake === DEFAULT_LAKE ? "" : ` --lake ${shellWord(flags.lake)}`;
-    await command({ lake, json, folder, lakeFlag, pause: () => pause(POLL_MS.laptop) }).finally(close);
+    await command({ lake, json, folder, lakeFlag, prepareFor, pause: () => pause(POLL_MS.laptop) }).finally(close);
   } finally {
     clearProgress();
   }

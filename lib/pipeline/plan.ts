@@ -5,14 +5,13 @@ import type { Kind } from "../datasets/index.ts";
 import { type Layout, surveyFile } from "../datasets/layout.ts";
 import { blaming } from "./blame.ts";
 import type { RunOptions } from "./options.ts";
+import { DEFAULT_RANGE_BYTES } from "./resources.ts";
 
 export interface FilePlan extends Cuts {
   kind: Kind;
   layout: Layout;
   warnings: string[];
 }
-
-const DEFAULT_RANGE_BYTES = 32 * 1024 * 1024;
 
 /** Tells a file's kind and form from its start, and cuts it into ranges from small reads near each cut. */
 export function planFile(

@@ -27,6 +27,8 @@ const HOUR = 3600;
 /** In seconds. A task gets a minute more than Lambda's own limit, so that Lambda reports the time-out. */
 export const TIMEOUTS: Timeouts = { lambda: 960, training: 4 * HOUR, execution: 12 * HOUR };
 
+export const DEFAULT_RANGE_BYTES = 32 * 1024 * 1024;
+
 /** As many as keep an execution's history within 25,000 events even if every task uses all its retries. */
 export const MAX_RANGES = 280;
 

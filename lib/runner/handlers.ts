@@ -20,6 +20,10 @@ const HANDLERS: Record<TaskName, () => Promise<{ handler: Handler }>> = {
   finish: () => import("../../lambdas/finish.ts"),
 };
 
+export async function loadHandlers(tasks: readonly TaskName[]): Promise<void> {
+  await Promise.all(tasks.map((task) => HANDLERS[task]()));
+}
+
 export function invokeInThisThread(lake: Lake): Invoke {
   return async (task, event) => (await HANDLERS[task]()).handler.on(lake, event);
 }

@@ -6,6 +6,11 @@ export interface WorkerSetup {
   threads: number;
 }
 
+/** What a worker starts with: the lake, and the handlers to load before they are called. */
+export interface WorkerData extends WorkerSetup {
+  preloaded: readonly TaskName[];
+}
+
 export interface TaskMessage {
   task: TaskName;
   event: unknown;
@@ -13,7 +18,7 @@ export interface TaskMessage {
 
 export type ResultMessage = { result: unknown } | { error: { name: string; message: string; stack?: string } };
 
-/** Worker threads that run one task each at a time, as Lambda instances do. They start when there is work for them. */
+/** Worker threads that run one task each at a time, as Lambda instances do. They start when work is at hand. */
 export class WorkerPool {
   private readonly workers = new Set<Worker>();
   private readonly idle: Worker[] = [];
@@ -36,6 +41,11 @@ export class WorkerPool {
     }
   };
 
+  /** Starts workers ahead of their work, until there are this many. */
+  prepare(count: number, tasks: readonly TaskName[]): void {
+    while (this.workers.size < Math.min(count, this.setup.threads)) this.idle.unshift(this.spawn(tasks));
+  }
+
   async close(): Promise<void> {
     await Promise.all([...this.workers].map((worker) => worker.terminate()));
   }
@@ -48,8 +58,8 @@ export class WorkerPool {
     return this.idle.pop() ?? this.spawn();
   }
 
-  private spawn(): Worker {
-    const worker = new Worker(this.script, { workerData: this.setup });
+  private spawn(preloaded: readonly TaskName[] = []): Worker {
+    const worker = new Worker(this.script, { workerData: { ...this.setup, preloaded } satisfies WorkerData });
     this.workers.add(worker);
     const forget = (): void => {
       this.workers.delete(worker);

@@ -2,11 +2,11 @@ import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { ExecutionLog } from "../lake/local/execution-log.ts";
 import { folderLake } from "../lake/local/index.ts";
-import { invokeInThisThread } from "./handlers.ts";
-import type { ResultMessage, TaskMessage, WorkerSetup } from "./pool.ts";
+import { invokeInThisThread, loadHandlers } from "./handlers.ts";
+import type { ResultMessage, TaskMessage, WorkerData } from "./pool.ts";
 import { loadTables } from "./tables.ts";
 
-const setup: WorkerSetup = workerData;
+const { preloaded, ...setup }: WorkerData = workerData;
 const log = new ExecutionLog(setup.folder);
 const invoke = invokeInThisThread(
   folderLake({
@@ -29,4 +29,5 @@ async function answer({ task, event }: TaskMessage): Promise<ResultMessage> {
   }
 }
 
+await loadHandlers(preloaded);
 parentPort?.on("message", async (message: TaskMessage) => parentPort?.postMessage(await answer(message)));

@@ -68,7 +68,11 @@ export class Bench {
     file: string,
     work: (folder: string) => Promise<Result>,
   ): Promise<Result> {
-    return medianOf(statSync(file).size > LARGEST_REPEATED_BYTES ? 1 : this.options.repeats, () => this.inFolder(work));
+    return medianOf(this.repeatsOn(file), () => this.inFolder(work));
+  }
+
+  repeatsOn(file: string): number {
+    return statSync(file).size > LARGEST_REPEATED_BYTES ? 1 : this.options.repeats;
   }
 
   /** `songlake run FILE` on a new lake. */
@@ -87,7 +91,8 @@ export class Bench {
   }
 }
 
-async function runJob(file: string, flags: string[], lake: string): Promise<Measured<JobResult>> {
+/** `songlake run FILE`, once. */
+export async function runJob(file: string, flags: string[], lake: string): Promise<Measured<JobResult>> {
   const songlake = <Output>(...args: string[]): Promise<Measured<Output>> =>
     measureJson([...SONGLAKE, ...args, "--lake", lake, "--json"]);
   const measured = await songlake<{ runs: Run[] }>("run", file, ...flags);

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { ZipFile } from "yazl";
 import { Random } from "../lib/ml/random.ts";
 import { GENRE_SHARES, HAS_REAL_SONGS, stanzasByGenre } from "./stanzas.ts";
 
@@ -13,11 +14,25 @@ const LYRICS_BYTES = { least: 300, most: 2600 };
 const SONGS_PER_NEW_ARTIST = 40;
 
 /** The path of a CSV shaped like Kaggle's Genius file. It is made on first use, and the same every time. */
-export async function corpusIn(folder: string, megabytes: number): Promise<string> {
+export function corpusIn(folder: string, megabytes: number): Promise<string> {
   const path = join(folder, `${HAS_REAL_SONGS ? "real" : "generated"}-${megabytes}.csv`);
+  return writeOnce(path, () => blocks(megabytes * 1e6));
+}
+
+/** The path of an archive beside a corpus, that holds it. */
+export function zipOf(corpus: string): Promise<string> {
+  return writeOnce(`${corpus}.zip`, () => {
+    const zip = new ZipFile();
+    zip.addFile(corpus, basename(corpus), { compressionLevel: 1 });
+    zip.end();
+    return zip.outputStream;
+  });
+}
+
+async function writeOnce(path: string, content: () => Parameters<typeof writeFile>[1]): Promise<string> {
   if (existsSync(path)) return path;
   console.error(`Writing ${path}`);
-  await writeFile(`${path}.partial`, blocks(megabytes * 1e6));
+  await writeFile(`${path}.partial`, content());
   await rename(`${path}.partial`, path);
   return path;
 }

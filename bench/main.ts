@@ -7,6 +7,7 @@ import { cloud } from "./sections/cloud.ts";
 import { allStudies, growth } from "./sections/growth.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
 import { memory } from "./sections/memory.ts";
+import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
 import { lambdas, start } from "./sections/start.ts";
 import { workers } from "./sections/workers.ts";
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, Section> = {
   main: mainJob,
   workers,
   growth,
+  serial,
   "all-studies": allStudies,
   "text-models": textModels,
   similar: lookUps,

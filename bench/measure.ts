@@ -48,6 +48,10 @@ export async function medianOf<Result extends { seconds: number }>(
   return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
 }
 
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}
+
 /** The kernel keeps each process's high-water mark, so a short peak between two samples is not missed. */
 function peakOfTree(root: string): number {
   if (!existsSync("/proc/self/status")) return 0;

@@ -26,6 +26,10 @@ export const allStudies: Section = {
   },
 };
 
+function secondsInStages({ output }: Measured<JobResult>): number {
+  return STAGES.reduce((sum, stage) => sum + (output.run.seconds[stage] ?? 0), 0);
+}
+
 /** A column for each size of corpus, in megabytes. */
 function stageTable(title: string, jobs: Map<number, Measured<JobResult>>): string {
   const row = (label: string, cell: (job: Measured<JobResult>, megabytes: number) => string): string[] => [
@@ -42,6 +46,7 @@ function stageTable(title: string, jobs: Map<number, Measured<JobResult>>): stri
     [
       row("Rows", (job) => count(job.output.run.rows.kept)),
       row("Ranges", (job) => count(job.output.run.ranges)),
+      row("Start, and landing the file", (job) => seconds(job.seconds - secondsInStages(job))),
       ...stageRows,
       row("Whole run", (job) => seconds(job.seconds)),
       row("Whole run, per GB", (job, megabytes) => seconds((1000 * job.seconds) / megabytes)),

@@ -3,8 +3,9 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../../bin/build/options.ts";
 import { type Bench, MAIN_JOB, type Section } from "../bench.ts";
+import { runFloor } from "../floor.ts";
 import { count, seconds, size, table, times } from "../markdown.ts";
-import { type Measured, measure, measureJson } from "../measure.ts";
+import { type Measured, measureJson } from "../measure.ts";
 import { installPeers } from "../peers.ts";
 
 /** Spark takes minutes, so it runs once. */
@@ -28,7 +29,9 @@ export const mainJob: Section = {
     const ours = await withSonglake(bench, corpus);
     const contenders = [ours];
     for (const peer of bench.options.peers) contenders.push(await withPeer(bench, corpus, peer));
-    const floor = await floorOf(bench, corpus);
+    const { seconds: floor } = await bench.repeated(corpus, (folder) =>
+      runFloor(bench, corpus, folder, availableParallelism()),
+    );
     const rows = contenders.map(({ output, seconds: total, peakBytes }) => [
       output.name,
       ...[output.seconds.clean, output.seconds.features, output.seconds.train, total].map(seconds),
@@ -67,17 +70,4 @@ function withPeer(bench: Bench, corpus: string, peer: string): Promise<Measured<
   const run = (folder: string): Promise<Measured<Outcome>> =>
     measureJson([python, "-B", join(ROOT, "bench/peers", script), corpus, folder, `${availableParallelism()}`], env);
   return isRepeated ? bench.repeated(corpus, run) : bench.inFolder(run);
-}
-
-/** One process a core, each on its share of the file. */
-async function floorOf(bench: Bench, corpus: string): Promise<number> {
-  const floor = await bench.program("floor");
-  const shares = availableParallelism();
-  const median = await bench.repeated(corpus, async (folder) => {
-    const runs = Array.from({ length: shares }, (_, share) =>
-      measure([...floor, corpus, join(folder, `${share}.snappy`), `${share}`, `${shares}`]),
-    );
-    return { seconds: Math.max(...(await Promise.all(runs)).map((run) => run.seconds)) };
-  });
-  return median.seconds;
 }

@@ -1,25 +1,48 @@
-import type { Bench, Section } from "../bench.ts";
+import { type Bench, runJob, type Section } from "../bench.ts";
+import { runFloor } from "../floor.ts";
 import { seconds, size, table, times } from "../markdown.ts";
+import { median } from "../measure.ts";
+
+/** Seconds, by the name of the table's row. */
+type Times = Record<string, number>;
 
 export const workers: Section = {
   title: "One worker against two",
   async run(bench: Bench): Promise<string> {
-    const megabytes = bench.megabytes(1000);
-    const corpus = await bench.corpus(megabytes);
-    const stagesWith = async (threads: number): Promise<Record<string, number>> => {
-      const { output } = await bench.job(corpus, ["--studies", "none", "--workers", `${threads}`]);
-      const { clean, extract } = output.run.seconds;
-      return { Clean: clean, Extract: extract, Both: clean + extract };
-    };
-    const [one, two] = [await stagesWith(1), await stagesWith(2)];
-    return table(
-      [`Map stage, ${size(megabytes * 1e6)}`, "One worker", "Two workers", "Speed-up"],
-      Object.keys(one).map((stage) => [
-        stage,
-        seconds(one[stage]),
-        seconds(two[stage]),
-        times(one[stage] / two[stage]),
-      ]),
-    );
+    const tables: string[] = [];
+    for (const megabytes of bench.options.megabytes ?? [1000, 9000]) tables.push(await tableOn(bench, megabytes));
+    return tables.join("\n\n");
   },
 };
+
+/** One worker and two take turns, and each pair gives a speed-up, so that a machine's drift favours neither. */
+async function tableOn(bench: Bench, megabytes: number): Promise<string> {
+  const corpus = await bench.corpus(megabytes);
+  const pairs: { one: Times; two: Times }[] = [];
+  while (pairs.length < bench.options.repeats) {
+    pairs.push({ one: await timesWith(bench, corpus, 1), two: await timesWith(bench, corpus, 2) });
+  }
+  const rows = Object.keys(pairs[0].one).map((name) => {
+    const speedUps = pairs.map(({ one, two }) => one[name] / two[name]);
+    return [
+      name,
+      seconds(median(pairs.map(({ one }) => one[name]))),
+      seconds(median(pairs.map(({ two }) => two[name]))),
+      times(median(speedUps)),
+      `${times(Math.min(...speedUps))} to ${times(Math.max(...speedUps))}`,
+    ];
+  });
+  return table([size(megabytes * 1e6), "One worker", "Two workers", "Speed-up", `In ${pairs.length} pairs`], rows);
+}
+
+async function timesWith(bench: Bench, corpus: string, count: number): Promise<Times> {
+  const job = await bench.inFolder((lake) => runJob(corpus, ["--studies", "none", "--workers", `${count}`], lake));
+  const floor = await bench.inFolder((folder) => runFloor(bench, corpus, folder, count));
+  const { clean, extract } = job.output.run.seconds;
+  return {
+    Clean: clean,
+    Extract: extract,
+    "Both Map stages": clean + extract,
+    "Floor, in separate processes": floor.seconds,
+  };
+}

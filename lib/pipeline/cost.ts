@@ -77,7 +77,8 @@ export function estimateInCloud(workload: Workload, concurrency: number): CloudE
   return { minutes: seconds / 60, dollars, dollarsByService };
 }
 
-function secondsInCloud({ seconds, bytesRead, bytesWritten, reads, writes, queries }: Usage): number {
+/** What tasks that a laptop ran would take on AWS, in all. */
+export function secondsInCloud({ seconds, bytesRead, bytesWritten, reads, writes, queries }: Usage): number {
   return (
     seconds * ASSUMPTIONS.coreSlowdown +
     (bytesRead + bytesWritten) / ASSUMPTIONS.s3BytesPerSecond +

@@ -24,8 +24,11 @@ export interface Timeouts {
 
 const HOUR = 3600;
 
+/** The longest that Lambda lets a call run. */
+export const LAMBDA_SECONDS = 900;
+
 /** In seconds. A task gets a minute more than Lambda's own limit, so that Lambda reports the time-out. */
-export const TIMEOUTS: Timeouts = { lambda: 960, training: 4 * HOUR, execution: 12 * HOUR };
+export const TIMEOUTS: Timeouts = { lambda: LAMBDA_SECONDS + 60, training: 4 * HOUR, execution: 12 * HOUR };
 
 export const DEFAULT_RANGE_BYTES = 32 * 1024 * 1024;
 

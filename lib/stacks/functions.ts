@@ -5,7 +5,7 @@ import type { ILogGroup } from "aws-cdk-lib/aws-logs";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { type Deployment, spellDeployment } from "../lake/aws/deployment.ts";
-import { LAMBDA_TASKS } from "../pipeline/resources.ts";
+import { LAMBDA_SECONDS, LAMBDA_TASKS } from "../pipeline/resources.ts";
 import { ACCESS, type FunctionName } from "./access.ts";
 import { built } from "./bundles.ts";
 import { exceptFrom } from "./exceptions.ts";
@@ -49,7 +49,7 @@ export class Functions extends Construct {
       code: this.code,
       handler: `${name}.handler`,
       memorySize: (WORKERS.includes(name) && configuration.workerMemoryMiB) || MEMORY_MIB[name],
-      timeout: Duration.minutes(15),
+      timeout: Duration.seconds(LAMBDA_SECONDS),
       environment: spellDeployment(deployment, "variable"),
       role,
       logGroup,

@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
-import { corpusIn } from "../../bench/corpus.ts";
+import { corpusIn, zipOf } from "../../bench/corpus.ts";
+import { sourceOf } from "../../lib/bytes.ts";
+import { contentsOf } from "../../lib/pipeline/unpack/contents.ts";
 import { temporaryFolder } from "../support/folders.ts";
 
 it("writes valid CSV of the size asked for, with rows as long as the Kaggle file's", async () => {
@@ -12,4 +15,10 @@ it("writes valid CSV of the size asked for, with rows as long as the Kaggle file
   expect(Math.abs(csv.length / songs.length - 1766)).toBeLessThan(200);
   expect(songs.map(({ id }) => Number(id))).toEqual(songs.map((_, row) => row + 1));
   expect(new Set(songs.map(({ tag }) => tag))).toEqual(new Set(["pop", "rap", "rock", "rb", "misc", "country"]));
+});
+
+it("packs a corpus in a zip that unpacks to it", async () => {
+  const corpus = await corpusIn(temporaryFolder(), 1);
+  const { contents } = await contentsOf(sourceOf(readFileSync(await zipOf(corpus))));
+  expect((await buffer(contents[0].open())).equals(readFileSync(corpus))).toBe(true);
 });

@@ -1,0 +1,31 @@
+import { secondsInCloud } from "../../lib/pipeline/cost.ts";
+import type { Stage } from "../../lib/pipeline/jobs/job.ts";
+import { LAMBDA_SECONDS, TIMEOUTS } from "../../lib/pipeline/resources.ts";
+import { sumUsage } from "../../lib/pipeline/usage.ts";
+import { type Bench, MAIN_JOB, type Section } from "../bench.ts";
+import { zipOf } from "../corpus.ts";
+import { seconds, size, table } from "../markdown.ts";
+
+/** The stages that one task does alone and that grow with the file, with the seconds that AWS gives that task. */
+const LIMITS: [Stage, number][] = [
+  ["unpack", LAMBDA_SECONDS],
+  ["plan", LAMBDA_SECONDS],
+  ["deduplicate", LAMBDA_SECONDS],
+  ["summarise", LAMBDA_SECONDS],
+  ["train", TIMEOUTS.training],
+];
+
+export const serial: Section = {
+  title: "What stays serial",
+  async run(bench: Bench): Promise<string> {
+    const megabytes = bench.megabytes(9000);
+    // A plain file is not unpacked, and Kaggle's comes as a zip.
+    const { output } = await bench.job(await zipOf(await bench.corpus(megabytes)), MAIN_JOB);
+    const rows = LIMITS.map(([stage, limit]) => {
+      const estimate = secondsInCloud(sumUsage([output.usage[stage]]));
+      const share = `${((100 * estimate) / limit).toFixed(1)}%`;
+      return [stage, seconds(output.run.seconds[stage]), seconds(estimate), `${limit / 60} min`, share];
+    });
+    return table([`${size(megabytes * 1e6)} in a zip`, "Here", "On AWS, estimated", "Limit", "Share of it"], rows);
+  },
+};

@@ -45,6 +45,13 @@ export function allocate(length: number, arena?: Arena): Buffer {
   return arena ? arena.take(length) : Buffer.allocUnsafe(length);
 }
 
+/** A copy in the arena, or else in memory of its own. */
+export function copyOf(bytes: Uint8Array, arena?: Arena): Uint8Array {
+  const copy = arena?.take(bytes.length) ?? new Uint8Array(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
 /** Lends an arena for the time of some work. */
 export async function withArena<T>(work: (arena: Arena) => Promise<T>): Promise<T> {
   const arena = Arena.borrow();

@@ -1,4 +1,4 @@
-import type { Arena } from "./arena.ts";
+import { type Arena, copyOf } from "./arena.ts";
 
 /** Anything that can be read in slices: a file, an S3 object, a buffer. */
 export interface ByteSource {
@@ -15,7 +15,7 @@ export type Body = Uint8Array | AsyncIterable<Uint8Array>;
 const BLOCK_BYTES = 8 * 1024 * 1024;
 
 export function sourceOf(bytes: Uint8Array): ByteSource {
-  return { size: bytes.length, read: async (start, end) => new Uint8Array(bytes.subarray(start, end)) };
+  return { size: bytes.length, read: async (start, end, arena) => copyOf(bytes.subarray(start, end), arena) };
 }
 
 export async function* blocksOf(

@@ -1,4 +1,4 @@
-import type { Arena } from "../arena.ts";
+import { type Arena, copyOf } from "../arena.ts";
 import base64 from "./snappy.wasm";
 
 interface Kernel {
@@ -43,9 +43,7 @@ export function uncompress(stream: Uint8Array, length: number, arena?: Arena): U
   if (isStored(elements, length)) return elements.subarray(LONG_LITERAL_BYTES);
   const { memory, output } = load(elements, length);
   if (!kernel.uncompress(INPUT, INPUT + elements.length, output, output + length)) throw damaged();
-  const bytes = arena?.take(length) ?? new Uint8Array(length);
-  bytes.set(memory.subarray(output, output + length));
-  return bytes;
+  return copyOf(memory.subarray(output, output + length), arena);
 }
 
 function isStored(elements: Uint8Array, length: number): boolean {

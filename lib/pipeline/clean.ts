@@ -75,7 +75,7 @@ class RangeOutput {
 
   async add(outcomes: (AnyRow | Reject)[]): Promise<void> {
     const rows = outcomes.filter(isRow);
-    // Rows are told apart by what the file says, not by what is derived from it.
+    // First, since a detected language is no part of what makes two rows the same.
     this.addKeys(rows);
     await this.dataset.complete?.(rows);
     this.counts.read += rows.length;

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { ByteSource } from "../bytes.ts";
 import { InputError } from "../errors.ts";
+import { writeHashed } from "../lake/hashed.ts";
 import type { Lake } from "../lake/lake.ts";
 import type { Upload } from "../lake/landing.ts";
 import { type ObjectStore, openRequired } from "../lake/objects.ts";
@@ -51,15 +51,6 @@ export async function openText(lake: Stores, upload: Upload, { key }: TextLocati
 }
 
 async function store(objects: ObjectStore, key: string, chunks: Chunks): Promise<Text> {
-  const digest = createHash("sha256");
-  let size = 0;
-  async function* measured(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunks) {
-      digest.update(chunk);
-      size += chunk.length;
-      yield chunk;
-    }
-  }
-  await objects.put(key, measured());
-  return { text: { key, size }, contentId: digest.digest("hex") };
+  const { size, sha256 } = await writeHashed(chunks, (body) => objects.put(key, body));
+  return { text: { key, size }, contentId: sha256 };
 }

@@ -1,4 +1,5 @@
-import { expect, it } from "vitest";
+import { setImmediate as tick } from "node:timers/promises";
+import { describe, expect, it } from "vitest";
 import { type ByteSource, sourceOf } from "../../lib/bytes.ts";
 import { column } from "../../lib/parquet/columns.ts";
 import { readBatches, readRowGroups } from "../../lib/parquet/reader.ts";
@@ -33,6 +34,36 @@ it("skips the row groups that are not wanted", async () => {
   const wanted = (firstRow: number, endRow: number) => firstRow <= 1 && 1 < endRow;
   for await (const group of readRowGroups(sourceOf(WIDE_FILE), COLUMNS, ["year"], { wanted })) groups.push(group);
   expect(groups).toEqual([{ firstRow: 1, batch: { year: [1] } }]);
+});
+
+describe("transient batches", () => {
+  const columns = { lyrics: column("text", ""), terms: column("binary", "") };
+  const bytesOf = (group: number) => Buffer.alloc(50_000, `${group} `);
+  const numbers = [...Array(20).keys()];
+  const file = sourceOf(parquetOf(columns, ...numbers.map((at) => [{ lyrics: bytesOf(at), terms: bytesOf(-at) }])));
+
+  /** The buffers that the values lay in. Each value is checked once the next batch has had time to arrive. */
+  async function check() {
+    const buffers = new Set<unknown>();
+    let group = 0;
+    for await (const { lyrics, terms } of readBatches(file, columns, ["lyrics", "terms"], { transient: true })) {
+      await tick();
+      expect(bytesOf(group).equals(lyrics[0] ?? Buffer.of())).toBe(true);
+      expect(bytesOf(-group++).equals(terms[0] ?? Buffer.of())).toBe(true);
+      buffers.add(lyrics[0]?.buffer).add(terms[0]?.buffer);
+    }
+    expect(group).toBe(numbers.length);
+    return buffers;
+  }
+
+  it("last until the next one, beside other readers too", async () => {
+    await Promise.all([check(), check(), check()]);
+  });
+
+  it("lie in the same two buffers, file after file", async () => {
+    await check();
+    expect(new Set([...(await check()), ...(await check())]).size).toBe(2);
+  });
 });
 
 it("reads a footer that is longer than its first guess", async () => {

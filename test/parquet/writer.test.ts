@@ -1,3 +1,4 @@
+import { setImmediate as tick } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { column } from "../../lib/parquet/columns.ts";
@@ -102,6 +103,27 @@ describe("ParquetBuilder", () => {
     second.append({ year: [1] });
     expect(await rowsOf(first.finish(), columns)).toEqual([{ year: 2 }]);
     expect(second.finish()).toEqual(before);
+  });
+
+  it("leaves a file's bytes alone while they are being saved", async () => {
+    const columns = { year: EVERY_TYPE.year };
+    const file = new ParquetBuilder(columns);
+    file.append({ year: [1] });
+    let saved = new Uint8Array();
+    await file.save(async (bytes) => {
+      await tick();
+      parquetOf(columns, [{ year: 2 }]);
+      saved = bytes.slice();
+    });
+    expect(await rowsOf(saved, columns)).toEqual([{ year: 1 }]);
+  });
+
+  it.each([
+    ["ASCII", ["", "a", "\0\0\0\0", "b".repeat(300), ""]],
+    ["one accent among ASCII", ["", "a", "é", "b".repeat(300), ""]],
+  ])("keeps strings of %s", async (_, names) => {
+    const rows = names.map((name) => ({ name }));
+    expect(await inDuckDb(parquetOf({ name: EVERY_TYPE.name }, rows))("from read_parquet($file)")).toEqual(rows);
   });
 
   it("refuses what does not fit, and names the column", () => {

@@ -61,6 +61,12 @@ it("counts a word once for each song that stays", async () => {
   );
 });
 
+it("counts each range's words afresh", async () => {
+  await extracted("songs", SONGS);
+  const buckets = await extracted("songs", [{ title: "Next", lyrics: utf8("you") }]);
+  expect(await partOf(buckets, documentFrequencies)).toEqual([{ bucket: termHash("you") % 2 ** 18, songs: 1 }]);
+});
+
 it("writes the same bytes when it is repeated", async () => {
   const buckets = await extracted("songs", SONGS);
   const contents = () =>

@@ -1,3 +1,4 @@
+import { Arena } from "../../lib/arena.ts";
 import { type ByteSource, sourceOf } from "../../lib/bytes.ts";
 import { feedFromRange, scanBlocks } from "../../lib/csv/blocks.ts";
 import { cellTexts } from "../../lib/csv/cells.ts";
@@ -14,7 +15,7 @@ export async function scan(
   { dialect = COMMAS, start = 0, end = text.size, blockBytes = 1 << 20 } = {},
 ) {
   const records: string[][] = [];
-  for await (const scanner of scanBlocks(feedFromRange(text, start, end, blockBytes), dialect)) {
+  for await (const scanner of scanBlocks(feedFromRange(text, start, end, blockBytes, new Arena()), dialect)) {
     while (scanner.next()) records.push(cellTexts(scanner));
   }
   return records;

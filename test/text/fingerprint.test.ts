@@ -12,6 +12,13 @@ it("tells where one value ends and the next begins", () => {
   expect(new Set(sequences.map((values) => fingerprintOf(...values).join())).size).toBe(sequences.length);
 });
 
+it("gives the values that stored keys were made with", () => {
+  expect(fingerprintOf("beyonce", "deja vu")).toEqual([344813144, 1453898949, 2083852693, 1323600628]);
+  expect(fingerprintOf(Buffer.from("a line of twenty-nine letters"))).toEqual([
+    -451381669, -1933351374, 1861197838, -691247159,
+  ]);
+});
+
 it("starts afresh after finishing", () => {
   const fingerprint = new Fingerprint();
   fingerprint.add("first").finish();

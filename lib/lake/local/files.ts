@@ -1,10 +1,14 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, createWriteStream, openSync, readSync, writeFileSync } from "node:fs";
 import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import type { Body, ByteSource } from "../../bytes.ts";
 import { hasCode } from "../../errors.ts";
 import { isAlive, THIS_PROCESS } from "./process.ts";
+
+/** Enough that making one chunk overlaps with writing those before it. */
+const WRITE_AHEAD_BYTES = 16 * 1024 * 1024;
 
 /** Undefined where the file or folder is not there. */
 export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined> {
@@ -17,8 +21,8 @@ export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined
 }
 
 /**
- * Contents are read and written by the thread that works on them. A task waits for them in any case, and through Node's
- * thread pool they would cross to another core's cache and queue behind that core's worker.
+ * Slices are read, as whole objects are written, by the thread that works on them. A task waits for them in any case,
+ * and in Node's thread pool they would cross to another core's cache and queue behind that core's worker.
  */
 export function fileSource(path: string, size: number): ByteSource {
   return {
@@ -70,11 +74,10 @@ export class Staging {
   }
 }
 
-async function writeNewFile(path: string, body: Body): Promise<void> {
-  const file = openSync(path, "wx");
-  try {
-    for await (const chunk of body instanceof Uint8Array ? [body] : body) writeFileSync(file, chunk);
-  } finally {
-    closeSync(file);
-  }
+/** A stream is written by the thread pool, while this thread goes on making it. */
+export async function writeNewFile(path: string, body: Body): Promise<void> {
+  if (body instanceof Uint8Array) return writeFileSync(path, body, { flag: "wx" });
+  // Opened first, or a stream that fails at once could be cleared away before its file had appeared.
+  const fd = openSync(path, "wx");
+  await pipeline(body, createWriteStream(path, { fd, highWaterMark: WRITE_AHEAD_BYTES }));
 }

@@ -1,19 +1,16 @@
-import { createHash, randomBytes } from "node:crypto";
-import { createWriteStream } from "node:fs";
+import { randomBytes } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import type { ByteSource } from "../../bytes.ts";
 import { FORMAT_VERSION } from "../documents.ts";
+import { writeHashed } from "../hashed.ts";
 import type { Landing, Upload } from "../landing.ts";
 import { digest } from "../manifest.ts";
-import { fileSource, ifPresent, type Staging } from "./files.ts";
+import { fileSource, ifPresent, type Staging, writeNewFile } from "./files.ts";
 import { stagingOf } from "./folder-store.ts";
 
 const CONTENT = "content";
 const DESCRIPTION = "upload.json";
-/** Enough that hashing one chunk overlaps with writing those before it. */
-const WRITE_AHEAD_BYTES = 16 * 1024 * 1024;
 
 /** The landing bucket as a folder per key and in it a folder per version, which one rename brings into being. */
 export class FolderLanding implements Landing {
@@ -27,8 +24,8 @@ export class FolderLanding implements Landing {
     const staged = await this.staging.newPath();
     try {
       await mkdir(staged);
-      const content = await writeHashed(body, join(staged, CONTENT));
-      const upload = { key, version: await this.nextVersion(key), ...content, metadata };
+      const { size, sha256 } = await writeHashed(body, (chunks) => writeNewFile(join(staged, CONTENT), chunks));
+      const upload = { key, version: await this.nextVersion(key), size, etag: sha256, metadata };
       await writeFile(join(staged, DESCRIPTION), JSON.stringify({ formatVersion: FORMAT_VERSION, upload }));
       await mkdir(this.folderOf(key), { recursive: true });
       await rename(staged, join(this.folderOf(key), upload.version));
@@ -70,18 +67,4 @@ export class FolderLanding implements Landing {
   private folderOf(key: string): string {
     return join(this.lakeFolder, "landing", `${key.replace(/[^A-Za-z0-9]+/g, "_").slice(-40)}-${digest(key)}`);
   }
-}
-
-async function writeHashed(body: AsyncIterable<Uint8Array>, path: string): Promise<{ size: number; etag: string }> {
-  const hash = createHash("sha256");
-  let size = 0;
-  async function* hashed(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of body) {
-      hash.update(chunk);
-      size += chunk.length;
-      yield chunk;
-    }
-  }
-  await pipeline(hashed, createWriteStream(path, { highWaterMark: WRITE_AHEAD_BYTES }));
-  return { size, etag: hash.digest("hex") };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Arena } from "../../../lib/arena.ts";
 import { createS3Client } from "../../../lib/lake/aws/s3.ts";
 import { S3Store } from "../../../lib/lake/aws/s3-store.ts";
 import { s3Error, scriptedAws } from "../../support/aws/scripted.ts";
@@ -47,6 +48,16 @@ describe("reading", () => {
     const headers = { "content-length": 6 };
     await scriptedAws({ headers, body: "abc", breaksOff: true }, { headers, body: "abcdef" });
     expect(await store().get("a")).toEqual(new Uint8Array(BYTES));
+  });
+
+  it("reads a slice into an arena, whole after a body that broke off", async () => {
+    const headers = { "content-length": 6 };
+    await scriptedAws({ headers }, { headers, body: "xyz", breaksOff: true }, { headers, body: "abcdef" });
+    const arena = new Arena();
+    const before = arena.take(1);
+    const bytes = await (await store().open("a"))?.read(0, 6, arena);
+    expect(String(bytes)).toBe("abcdef");
+    expect(bytes?.buffer).toBe(before.buffer);
   });
 
   it("pins slices to the object that was opened, and asks for no byte past its end", async () => {

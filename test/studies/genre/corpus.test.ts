@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import type { Rows } from "../../../lib/ml/learner.ts";
 import { Random } from "../../../lib/ml/random.ts";
 import { selectCorpus } from "../../../lib/studies/genre/corpus.ts";
 import { probabilitiesOf } from "../../../lib/studies/genre/model.ts";
@@ -6,6 +7,7 @@ import { drawSample, without } from "../../../lib/studies/genre/sample.ts";
 import { genreSettings } from "../../../lib/studies/genre/settings.ts";
 import { Shelf } from "../../../lib/studies/genre/shelf.ts";
 import { fitStreamed } from "../../../lib/studies/genre/streamed.ts";
+import { TermStore } from "../../../lib/studies/genre/term-store.ts";
 import { madeUpSongs, songData } from "./fixtures.ts";
 
 const settings = genreSettings.parse({});
@@ -62,6 +64,23 @@ describe("a corpus too large for memory", () => {
       seen.push(...rows);
     }
     expect(seen.sort((a, b) => a - b)).toEqual([...corpus.rows]);
+  });
+
+  it.each([
+    ["a fold's training rows", 4096, without],
+    ["those rows in other buckets", 256, without],
+    ["some of the rows in and out of memory", 4096, (rows: Rows) => rows.filter((row) => row % 3 === 0)],
+  ])("counts the terms of %s, and of no others", async (_, buckets, choose) => {
+    const { corpus, shelf, test } = await inWindows(700);
+    const rows = choose(corpus.rows, test);
+    const store = await new TermStore(corpus).load(rows);
+    const expected = Array(buckets).fill(0);
+    for (const row of rows) for (const term of store.termsOf(row)) expected[term % buckets]++;
+    // The next fold must not start from this one's counts.
+    await shelf.countTerms(corpus.rows, buckets);
+    const counts = await shelf.countTerms(rows, buckets);
+    expect(expected.map((_, bucket) => counts.countOf(bucket))).toEqual(expected);
+    expect(counts.documents).toBe(rows.length);
   });
 
   it("gives the same good model for any size of part", async () => {

@@ -11,7 +11,7 @@ export const SONGLAKE = [process.execPath, join(ROOT, "dist/songlake.js")];
 export const MAIN_JOB = ["--studies", "genre"];
 
 const FOLDER = join(ROOT, ".cache/bench");
-/** A run on more than this takes minutes, and is made once. */
+/** A run on more than this takes minutes, and `repeated` makes it once. */
 const LARGEST_REPEATED_BYTES = 2e9;
 const GENRE_ACCURACY = "select value from model_metrics where study = 'genre' and selected and metric = 'accuracy'";
 
@@ -68,11 +68,7 @@ export class Bench {
     file: string,
     work: (folder: string) => Promise<Result>,
   ): Promise<Result> {
-    return medianOf(this.repeatsOn(file), () => this.inFolder(work));
-  }
-
-  repeatsOn(file: string): number {
-    return statSync(file).size > LARGEST_REPEATED_BYTES ? 1 : this.options.repeats;
+    return medianOf(statSync(file).size > LARGEST_REPEATED_BYTES ? 1 : this.options.repeats, () => this.inFolder(work));
   }
 
   /** `songlake run FILE` on a new lake. */
@@ -92,9 +88,14 @@ export class Bench {
 }
 
 /** `songlake run FILE`, once. */
-export async function runJob(file: string, flags: string[], lake: string): Promise<Measured<JobResult>> {
+export async function runJob(
+  file: string,
+  flags: string[],
+  lake: string,
+  command: string[] = SONGLAKE,
+): Promise<Measured<JobResult>> {
   const songlake = <Output>(...args: string[]): Promise<Measured<Output>> =>
-    measureJson([...SONGLAKE, ...args, "--lake", lake, "--json"]);
+    measureJson([...command, ...args, "--lake", lake, "--json"]);
   const measured = await songlake<{ runs: Run[] }>("run", file, ...flags);
   const [run] = measured.output.runs;
   const [{ usage }] = (await songlake<{ runs: Pick<Job, "usage">[] }>("runs", run.id)).output.runs;

@@ -49,7 +49,15 @@ export async function medianOf<Result extends { seconds: number }>(
 }
 
 export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
+/** The command with all its threads on one core. It needs Linux. */
+export function onOneCore(command: string[]): string[] {
+  const core = /^Cpus_allowed_list:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "latin1"))?.[1] ?? "0";
+  return ["taskset", "--cpu-list", core, ...command];
 }
 
 /** The kernel keeps each process's high-water mark, so a short peak between two samples is not missed. */

@@ -15,12 +15,15 @@ export const workers: Section = {
   },
 };
 
-/** One worker and two take turns, and each pair gives a speed-up, so that a machine's drift favours neither. */
+/** Each pair of runs gives a speed-up. One worker and two take turns to go first, so that drift favours neither. */
 async function tableOn(bench: Bench, megabytes: number): Promise<string> {
   const corpus = await bench.corpus(megabytes);
   const pairs: { one: Times; two: Times }[] = [];
   while (pairs.length < bench.options.repeats) {
-    pairs.push({ one: await timesWith(bench, corpus, 1), two: await timesWith(bench, corpus, 2) });
+    const run = (count: number): Promise<Times> => timesWith(bench, corpus, count);
+    pairs.push(
+      pairs.length % 2 === 0 ? { one: await run(1), two: await run(2) } : { two: await run(2), one: await run(1) },
+    );
   }
   const rows = Object.keys(pairs[0].one).map((name) => {
     const speedUps = pairs.map(({ one, two }) => one[name] / two[name]);

@@ -6,7 +6,7 @@ import type { ObjectStore } from "../lake/objects.ts";
 /** What some tasks used, in the units that AWS bills. */
 export interface Usage {
   tasks: number;
-  /** Summed over the tasks, each of which keeps one core busy. */
+  /** Summed over the tasks, each of which keeps about one core busy. */
   seconds: number;
   reads: number;
   /** Listings count as writes, since S3 prices them alike. */

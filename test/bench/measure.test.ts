@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { measure, medianOf } from "../../bench/measure.ts";
+import { measure, median, medianOf, onOneCore } from "../../bench/measure.ts";
 
 it("fails with what a failed program said, so that no time is reported for it", async () => {
   const failing = [process.execPath, "-e", "console.error('out of', 'luck'); process.exitCode = 1"];
@@ -16,4 +16,14 @@ it("takes the run with the median time", async () => {
   const runs = [{ seconds: 9 }, { seconds: 1 }, { seconds: 10 }];
   let next = 0;
   expect(await medianOf(3, async () => runs[next++])).toBe(runs[0]);
+});
+
+it("takes the middle of an even number of values, and not the higher", () => {
+  expect([median([10, 1, 2]), median([10, 1, 2, 3])]).toEqual([2, 2.5]);
+});
+
+it.runIf(process.platform === "linux")("keeps a program to one core", async () => {
+  expect((await measure(onOneCore([process.execPath, "-p", "os.availableParallelism().toString()"]))).output).toBe(
+    "1\n",
+  );
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { feedFromStream, scanBlocks } from "../../lib/csv/blocks.ts";
+import { Arena } from "../../lib/arena.ts";
+import { feedFromRange, feedFromStream, scanBlocks } from "../../lib/csv/blocks.ts";
 import { cellTexts } from "../../lib/csv/cells.ts";
 import { MAX_RECORD_BYTES } from "../../lib/csv/dialect.ts";
 import { COMMAS, referenceScan, scan, textOf } from "../support/scan.ts";
@@ -18,6 +19,16 @@ it("reads any text as the reference does, in blocks of any size", async () => {
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+it("reads block after block into the same memory", async () => {
+  const text = textOf("a,b\n".repeat(100_000));
+  const buffers = new Set();
+  for await (const scanner of scanBlocks(feedFromRange(text, 0, text.size, 20_000, new Arena()), COMMAS)) {
+    buffers.add(scanner.block.bytes.buffer);
+    while (scanner.next());
+  }
+  expect(buffers.size).toBe(1);
 });
 
 it("reads a stream, from any start, as it reads a file", async () => {

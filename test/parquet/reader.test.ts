@@ -60,6 +60,22 @@ describe("transient batches", () => {
     await Promise.all([check(), check(), check()]);
   });
 
+  it("are safe from the late read of a reader that stopped early", async () => {
+    const taken: Uint8Array[] = [];
+    const watched: ByteSource = {
+      size: file.size,
+      async read(start, end, arena) {
+        const bytes = await file.read(start, end, arena);
+        if (arena) taken.push(bytes);
+        return bytes;
+      },
+    };
+    for await (const _ of readBatches(watched, columns, ["terms"], { transient: true })) break;
+    const buffers = await check();
+    expect(taken).toHaveLength(2);
+    expect(buffers.has(taken[1].buffer)).toBe(false);
+  });
+
   it("lie in the same two buffers, file after file", async () => {
     await check();
     expect(new Set([...(await check()), ...(await check())]).size).toBe(2);

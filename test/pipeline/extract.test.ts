@@ -61,10 +61,13 @@ it("counts a word once for each song that stays", async () => {
   );
 });
 
-it("counts each range's words afresh", async () => {
+it("counts each range's words afresh, and apart from a range that is under way", async () => {
   await extracted("songs", SONGS);
-  const buckets = await extracted("songs", [{ title: "Next", lyrics: utf8("you") }]);
-  expect(await partOf(buckets, documentFrequencies)).toEqual([{ bucket: termHash("you") % 2 ** 18, songs: 1 }]);
+  const words = ["you", "me"];
+  const lakes = await Promise.all(words.map((word) => extracted("songs", [{ title: "Next", lyrics: utf8(word) }])));
+  expect(await Promise.all(lakes.map((buckets) => partOf(buckets, documentFrequencies)))).toEqual(
+    words.map((word) => [{ bucket: termHash(word) % 2 ** 18, songs: 1 }]),
+  );
 });
 
 it("writes the same bytes when it is repeated", async () => {

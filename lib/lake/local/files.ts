@@ -21,8 +21,8 @@ export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined
 }
 
 /**
- * Slices are read, as whole objects are written, by the thread that works on them. A task waits for them in any case,
- * and in Node's thread pool they would cross to another core's cache and queue behind that core's worker.
+ * Slices are read, as whole objects are written, by the thread that works on them. In Node's thread pool they would
+ * cross to another core's cache and queue behind that core's worker. Reading ahead is left to the operating system.
  */
 export function fileSource(path: string, size: number): ByteSource {
   return {

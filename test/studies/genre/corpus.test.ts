@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import type { Rows } from "../../../lib/ml/learner.ts";
 import { Random } from "../../../lib/ml/random.ts";
 import { selectCorpus } from "../../../lib/studies/genre/corpus.ts";
@@ -81,6 +81,13 @@ describe("a corpus too large for memory", () => {
     const counts = await shelf.countTerms(rows, buckets);
     expect(expected.map((_, bucket) => counts.countOf(bucket))).toEqual(expected);
     expect(counts.documents).toBe(rows.length);
+  });
+
+  it("counts a fold's terms without another pass over the corpus", async () => {
+    const { corpus, shelf, test } = await inWindows(700);
+    const parts = vi.spyOn(corpus.data, "parts");
+    await shelf.countTerms(without(corpus.rows, test), 4096);
+    expect(parts).not.toHaveBeenCalled();
   });
 
   it("gives the same good model for any size of part", async () => {

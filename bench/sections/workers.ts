@@ -6,6 +6,10 @@ import { median } from "../measure.ts";
 /** Seconds, by the name of the table's row. */
 type Times = Record<string, number>;
 
+/** A stage of a few seconds varies so much that its median needs more pairs. */
+const SHORT_MEGABYTES = 1000;
+const SHORT_PAIRS_PER_REPEAT = 3;
+
 export const workers: Section = {
   title: "One worker against two",
   async run(bench: Bench): Promise<string> {
@@ -19,7 +23,7 @@ export const workers: Section = {
 async function tableOn(bench: Bench, megabytes: number): Promise<string> {
   const corpus = await bench.corpus(megabytes);
   const pairs: { one: Times; two: Times }[] = [];
-  while (pairs.length < bench.options.repeats) {
+  while (pairs.length < bench.options.repeats * (megabytes <= SHORT_MEGABYTES ? SHORT_PAIRS_PER_REPEAT : 1)) {
     const run = (count: number): Promise<Times> => timesWith(bench, corpus, count);
     pairs.push(
       pairs.length % 2 === 0 ? { one: await run(1), two: await run(2) } : { two: await run(2), one: await run(1) },

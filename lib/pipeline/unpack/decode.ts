@@ -5,7 +5,7 @@ import { hasCode, InputError, messageOf } from "../../errors.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
-/** What one Lambda can unpack before it times out. A plain CSV is not unpacked, and may be larger. */
+/** More than one Lambda is likely to unpack before it times out. A plain CSV is not unpacked, and may be larger. */
 const MAX_UNPACKED_BYTES = 50e9;
 /** Lyrics shrink three times and charts ten. What grows by far more than this was made to fill the disk. */
 const MAX_GROWTH = 200;

@@ -43,3 +43,13 @@ it("reads names for numbers, and says which units it inferred", async () => {
   ]);
   expect(warnings).toEqual([expect.stringContaining("read as seconds"), expect.stringContaining("percentage")]);
 });
+
+it.each([
+  ["Duration (ms)", "240.000", "185.000"],
+  ["Duration (ms)", "240000.000", "185000.000"],
+  ["Duration (s)", "240.000", "185.000"],
+])("reads a %s of %s as four minutes, though every number ends in .000", async (header, first, second) => {
+  const { rows, warnings } = await ingest(`Track Name;${header}\nBuoy;${first}\nMast;${second}\n`);
+  expect(rows).toMatchObject([{ duration_ms: 240_000 }, { duration_ms: 185_000 }]);
+  expect(warnings).toEqual([]);
+});

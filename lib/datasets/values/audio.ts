@@ -1,5 +1,5 @@
 import type { ColumnSample, Finding, ReadContext } from "../dataset.ts";
-import { readDecimal, readInteger, surveyIntegers } from "./numbers.ts";
+import { readDecimal, readInteger } from "./numbers.ts";
 
 const PITCHES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 const NO_KEY = -1;
@@ -54,13 +54,13 @@ export function readDuration(cell: string, { notation }: ReadContext): number | 
   let ms: number;
   if (clock) ms = ((Number(clock[1] ?? 0) * 60 + Number(clock[2])) * 60 + Number(clock[3])) * 1000;
   else if (unit) ms = (readDecimal(cell) ?? Number.NaN) * unit.ms;
-  else ms = readInteger(cell, notation) ?? readDecimal(cell) ?? Number.NaN;
+  // No track is shorter than a second, so 240.000 is thousands here, whatever the rest of the column holds.
+  else ms = readInteger(cell) ?? readDecimal(cell) ?? Number.NaN;
   return ms >= 0 && ms <= MAX_DURATION_MS ? Math.round(ms) : undefined;
 }
 
 /** The unit is the one that the header names. Under a bare "duration", it is the one that gives tracks' lengths. */
-export function surveyDurations(sample: ColumnSample): Finding {
-  const { header, cells } = sample;
+export function surveyDurations({ header, cells }: ColumnSample): Finding {
   const named = UNITS.find((unit) => unit.header.test(header));
   if (named) return { notation: named.name };
   const values = cells.map(readDecimal).filter((value) => value !== undefined);
@@ -68,7 +68,7 @@ export function surveyDurations(sample: ColumnSample): Finding {
   const likely = /^(?:track|song)?[ _]?(?:dur(?:ation)?|length)$/i.test(header)
     ? UNITS.find((unit) => median < unit.typicalBelow)
     : undefined;
-  if (!likely) return surveyIntegers(sample);
+  if (!likely) return {};
   return {
     notation: likely.name,
     warning: `"${header}" names no unit. From its values, it was read as ${likely.name}.`,

@@ -10,7 +10,9 @@ export interface ByteSource {
   read(start: number, end: number, arena?: Arena): Promise<Uint8Array>;
 }
 
-export type Body = Uint8Array | AsyncIterable<Uint8Array>;
+export type Chunks = AsyncIterable<Uint8Array>;
+
+export type Body = Uint8Array | Chunks;
 
 const BLOCK_BYTES = 8 * 1024 * 1024;
 
@@ -34,4 +36,9 @@ export async function* blocksOf(
 /** The same memory as a Buffer, for its native search and decoding. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** The same memory as bytes. */
+export function bytesOf(cells: Uint32Array): Uint8Array {
+  return new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
 }

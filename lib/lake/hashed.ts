@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-
-type Chunks = AsyncIterable<Uint8Array>;
+import type { Chunks } from "../bytes.ts";
 
 /** Hands a stream to `write`, and measures and hashes it on the way. */
 export async function writeHashed(

@@ -1,4 +1,4 @@
-import type { ByteSource } from "../bytes.ts";
+import type { ByteSource, Chunks } from "../bytes.ts";
 import { InputError } from "../errors.ts";
 import { writeHashed } from "../lake/hashed.ts";
 import type { Lake } from "../lake/lake.ts";
@@ -7,7 +7,6 @@ import { type ObjectStore, openRequired } from "../lake/objects.ts";
 import { blaming } from "./blame.ts";
 import { scratchKey } from "./scratch.ts";
 import { contentsOf } from "./unpack/contents.ts";
-import type { Chunks } from "./unpack/decode.ts";
 
 export interface TextLocation {
   size: number;

@@ -43,10 +43,6 @@ export class CellList {
   }
 }
 
-export function bytesOf(cells: Uint32Array): Uint8Array {
-  return new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
-}
-
 /** The same memory where it is aligned, and a copy where it is not. */
 export function cellsOf(bytes: Uint8Array): Uint32Array {
   const aligned = bytes.byteOffset % Uint32Array.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);

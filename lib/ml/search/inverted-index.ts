@@ -1,5 +1,5 @@
-import type { ByteSource } from "../../bytes.ts";
-import { bytesOf, CellList } from "./cell-list.ts";
+import { type ByteSource, bytesOf } from "../../bytes.ts";
+import { CellList } from "./cell-list.ts";
 import { readLists } from "./list-file.ts";
 
 // A term is a 24-bit hash. Its low bits choose a list, and its 6 high bits tell it from the others in that list.

@@ -1,4 +1,4 @@
-import { TERM_BYTES } from "../../text/terms.ts";
+import { bytesOf } from "../../bytes.ts";
 import { loadKernel } from "../kernel.ts";
 import base64 from "./bucket-counts.wasm";
 
@@ -32,7 +32,7 @@ export class BucketCounts {
     });
     this.functions = functions;
     this.cells = integers.cells;
-    this.piece = new Uint8Array(integers.piece.buffer, integers.piece.byteOffset, TERMS_AT_ONCE * TERM_BYTES);
+    this.piece = bytesOf(integers.piece);
   }
 
   /** Takes a document's terms as song_features stores them. */

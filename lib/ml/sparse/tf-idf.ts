@@ -1,3 +1,4 @@
+import { bytesOf } from "../../bytes.ts";
 import { TERM_HASH_BITS } from "../../text/terms.ts";
 import { BucketCounts } from "./bucket-counts.ts";
 import type { SparseRow } from "./rows.ts";
@@ -24,7 +25,7 @@ export class TfIdf {
 
   static fit(documents: readonly TermVector[], options: { buckets: number; minDocuments: number }): TfIdf {
     const counts = new BucketCounts(options.buckets, "terms");
-    for (const terms of documents) counts.add(new Uint8Array(terms.buffer, terms.byteOffset, terms.byteLength));
+    for (const terms of documents) counts.add(bytesOf(terms));
     return TfIdf.fromCounts(counts, options.minDocuments);
   }
 

@@ -1,7 +1,7 @@
-import { asBuffer, type ByteSource, blocksOf } from "../../bytes.ts";
+import { asBuffer, type ByteSource, blocksOf, type Chunks } from "../../bytes.ts";
 import { formatOf, SIGNATURE_BYTES } from "../../csv/formats.ts";
 import { InputError } from "../../errors.ts";
-import { type Chunks, decodeText } from "./decode.ts";
+import { decodeText } from "./decode.ts";
 
 /** One table in an upload. */
 export interface Content {

@@ -1,9 +1,8 @@
 import { pipeline, type Transform } from "node:stream";
 import { createGunzip, type ZlibOptions } from "node:zlib";
+import type { Chunks } from "../../bytes.ts";
 import { type Format, formatOf, refuse, SIGNATURE_BYTES } from "../../csv/formats.ts";
 import { hasCode, InputError, messageOf } from "../../errors.ts";
-
-export type Chunks = AsyncIterable<Uint8Array>;
 
 /** More than one Lambda is likely to unpack before it times out. A plain CSV is not unpacked, and may be larger. */
 const MAX_UNPACKED_BYTES = 50e9;

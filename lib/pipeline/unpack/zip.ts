@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { crc32, createInflateRaw } from "node:zlib";
 import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel, type ZipFile } from "yauzl";
-import { type ByteSource, blocksOf } from "../../bytes.ts";
+import { type ByteSource, blocksOf, type Chunks } from "../../bytes.ts";
 import { refuse } from "../../csv/formats.ts";
 import { InputError } from "../../errors.ts";
-import { type Chunks, checkUnpackedSize, damaged, inflateThrough } from "./decode.ts";
+import { checkUnpackedSize, damaged, inflateThrough } from "./decode.ts";
 import { WindowReader } from "./window-reader.ts";
 
 export interface ZipMember {

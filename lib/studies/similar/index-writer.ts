@@ -1,4 +1,5 @@
-import { bytesOf, CellList } from "../../ml/search/cell-list.ts";
+import { bytesOf } from "../../bytes.ts";
+import { CellList } from "../../ml/search/cell-list.ts";
 import { InvertedIndexBuilder, MOST_DOCUMENTS } from "../../ml/search/inverted-index.ts";
 import { hashOf } from "../../ml/search/term-places.ts";
 import { codeBytes, encodeVector } from "../../ml/search/vector-codes.ts";

@@ -1,5 +1,5 @@
-import { asBuffer } from "../../bytes.ts";
-import { bytesOf, type CellList } from "../../ml/search/cell-list.ts";
+import { asBuffer, bytesOf } from "../../bytes.ts";
+import type { CellList } from "../../ml/search/cell-list.ts";
 import type { SongTerms } from "./song-terms.ts";
 
 export interface SongName {

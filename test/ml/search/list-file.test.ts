@@ -1,6 +1,5 @@
 import { expect, it, vi } from "vitest";
-import { sourceOf } from "../../../lib/bytes.ts";
-import { bytesOf } from "../../../lib/ml/search/cell-list.ts";
+import { bytesOf, sourceOf } from "../../../lib/bytes.ts";
 import { readLists } from "../../../lib/ml/search/list-file.ts";
 
 it("reads lists that lie close together in one request, and does not read through a long one", async () => {

@@ -24,7 +24,7 @@ function asModule(text: string): string {
 }
 
 /** Tests that need more than npm are told by their ending, and each kind has its own npm script. */
-const KINDS = ["shared", "browser", "emulation", "package"];
+const KINDS = ["shared", "browser", "emulation", "package", "compat"];
 
 export default defineConfig({
   plugins: [assets],

@@ -3,7 +3,8 @@ import { existsSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
-const TOOLS = process.env.SONGLAKE_TOOLS ?? join(homedir(), ".cache", "songlake");
+/** Where the checks and the benchmark keep what they install. */
+export const TOOLS = process.env.SONGLAKE_TOOLS ?? join(homedir(), ".cache", "songlake");
 
 /** Installs programs from conda-forge for a benchmark or a test, once, and returns their prefix. */
 export function installFromConda(name: string, packages: string[]): string {

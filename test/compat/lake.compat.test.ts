@@ -1,0 +1,233 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import type { Properties } from "../support/aws/resources.ts";
+import { temporaryFolder } from "../support/folders.ts";
+import { changedValues, missingKeys } from "./compare.ts";
+import { both, type Cli, releases, today } from "./versions.ts";
+
+/** The columns whose values may differ where each version does the work itself. A corrected result is a line here. */
+const MAY_DIFFER: Record<string, string> = {
+  "runs.run_id": "An id is a hash of the upload's version, which is new each time.",
+  "runs.started_at": "It is a time.",
+  "runs.seconds": "It is a time.",
+  "model_metrics.version": "It holds the time of training.",
+  "confusion.version": "It holds the time of training.",
+};
+
+const METRIC_TOLERANCE = 0.005;
+const STUDIES = ["genre", "pop-vs-rap", "longevity", "popularity", "similar", "topics"];
+const LYRICS = "we dance in the light and dream of the telephone";
+
+/** A good row, its duplicate, a bad year and a row that is rejected. */
+const MORE_SONGS = `title,artist,genre,year,lyrics
+Late Train,Night Porters,rock,1984,"the late train rolls on through the rain, and I dream of home"
+Late Train,Night Porters,rock,1984,"the late train rolls on through the rain, and I dream of home"
+Early Bus,Night Porters,pop,soon,"we dance on the early bus in the morning light"
+No Words,Night Porters,pop,1985,
+`;
+
+async function tablesOf(cli: Cli) {
+  const tables: Record<string, Record<string, string>> = {};
+  const sql = "select table_name, column_name, data_type from information_schema.columns order by ordinal_position";
+  for (const { table_name, column_name, data_type } of await cli(["query", sql])) {
+    tables[table_name] = { ...tables[table_name], [column_name]: data_type };
+  }
+  return tables;
+}
+
+/** Compares the released columns of every released table. */
+async function changedRows(clis: [Cli, Cli], { sameLake }: { sameLake: boolean }) {
+  const changes = [];
+  for (const [table, types] of Object.entries(await tablesOf(clis[0]))) {
+    const columns = Object.keys(types).filter((column) => sameLake || !(`${table}.${column}` in MAY_DIFFER));
+    const list = columns.map((column) => `"${column}"`).join(", ");
+    const [was, is] = await both(clis, (cli) => cli(["query", `select ${list} from ${table} order by ${list}`]));
+    const changed =
+      table === "model_metrics" && !sameLake
+        ? changedValues(byMetric(was), byMetric(is), METRIC_TOLERANCE)
+        : changedValues(was, is);
+    changes.push(...changed.map((change) => `${table}: ${change}`));
+  }
+  return changes;
+}
+
+/** By name, so that a further model or metric is no difference. */
+function byMetric(rows: Properties[]) {
+  return Object.fromEntries(rows.map((row) => [[row.study, row.task, row.model, row.metric, row.label].join(), row]));
+}
+
+/** What two runs of one upload have in common. */
+function outcomes({ runs }: Properties) {
+  return runs.map(({ id, startedAt, seconds, studyNotes, warnings, error, ...outcome }: Properties) => outcome);
+}
+
+describe.each(releases)("release $commit", ({ release }) => {
+  const folder = temporaryFolder();
+  const samples = join(release.root, "samples");
+  const original = join(folder, "original");
+  let firstRun: Properties;
+
+  beforeAll(async () => {
+    firstRun = await release.on(original)(["run", samples]);
+  });
+
+  /** The release and today's code, each on its own copy of the release's lake. */
+  function onCopies() {
+    return [release, today].map((version) => {
+      const copy = join(temporaryFolder(), "lake");
+      cpSync(original, copy, { recursive: true, preserveTimestamps: true });
+      return version.on(copy);
+    }) as [Cli, Cli];
+  }
+
+  function write(name: string, content: string) {
+    writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  }
+
+  describe("its lake, read by today's code", () => {
+    let clis: [Cli, Cli];
+
+    beforeAll(() => {
+      clis = onCopies();
+    });
+
+    async function expectSameAnswer(...args: string[]) {
+      const [was, is] = await both(clis, (cli) => cli(args));
+      expect(Object.keys(was)).not.toEqual([]);
+      expect(changedValues(was, is)).toEqual([]);
+    }
+
+    it("has every table, and every column with its type", async () => {
+      const [was, is] = await both(clis, tablesOf);
+      expect(was).toHaveProperty("songs.lyrics");
+      expect(changedValues(was, is)).toEqual([]);
+    });
+
+    it("has the same rows in every table", async () => {
+      expect(await changedRows(clis, { sameLake: true })).toEqual([]);
+    });
+
+    it("lists the same runs", () => expectSameAnswer("runs"));
+
+    it("shows each run with the same usage, and an estimate", async () => {
+      for (const { id } of firstRun.runs) {
+        const [was, is] = await both(clis, (cli) => cli(["runs", id]));
+        expect(missingKeys(was, is)).toEqual([]);
+        // The estimate follows today's prices and steps.
+        const { estimate, ...recorded } = was.runs[0];
+        expect(changedValues({ runs: [recorded] }, is)).toEqual([]);
+      }
+    });
+
+    it("answers every named analysis with the same rows", { timeout: 600_000 }, async () => {
+      const [listed, listedToday] = await both(clis, (cli) => cli(["query", "--list"]));
+      expect(listed).not.toEqual([]);
+      expect(missingKeys(listed, listedToday)).toEqual([]);
+      for (const { name } of listed) {
+        expect(listedToday).toContainEqual(expect.objectContaining({ name }));
+        const [was, is] = await both(clis, (cli) => cli(["query", "--name", name]));
+        expect(changedValues(was, is), name).toEqual([]);
+      }
+    });
+
+    describe.each([[[]], [["--explain"]]])("predict %j", (flags) => {
+      it.each([
+        ["genre", "songs.csv"],
+        ["pop-vs-rap", "songs.csv"],
+        ["longevity", "songs.csv"],
+        ["popularity", "tracks.csv"],
+      ])("gives the same answers from the stored %s model", (study, file) =>
+        expectSameAnswer("predict", join(samples, file), "--study", study, ...flags),
+      );
+
+      it.each(["genre", "pop-vs-rap", "longevity"])("gives the same %s for some lyrics", (study) => {
+        const song = ["--text", LYRICS, "--title", "Happy", "--artist", "Velvet Kettles", "--year", "1990"];
+        return expectSameAnswer("predict", ...song, "--study", study, ...flags);
+      });
+    });
+
+    it.each(["words", "theme"])("finds the same similar songs by %s", async (by) => {
+      await expectSameAnswer("similar", "Lonesome Telephone", "--artist", "Velvet Kettles", "--by", by);
+      await expectSameAnswer("similar", "--text", LYRICS, "--by", by, "--top", "25");
+    });
+
+    it("writes a report with every section and chart", async () => {
+      const [was, is] = await both(clis, async (cli) => {
+        const out = join(temporaryFolder(), "report.html");
+        expect(await cli(["report", "--out", out])).toMatchObject({ path: out });
+        const page = readFileSync(out, "utf8");
+        return { sections: page.match(/(?<=<section[^>]* id=")[^"]+/g), charts: page.split("<svg").length - 1 };
+      });
+      expect(was.charts).toBeGreaterThan(0);
+      expect(is.sections).toEqual(expect.arrayContaining(was.sections));
+      expect(is.charts).toBeGreaterThanOrEqual(was.charts);
+    });
+
+    it.each(STUDIES)("has every setting of the %s study", async (study) => {
+      const [was, is] = await both(clis, async (cli) => {
+        const { error } = await cli(["train", study, "--set", "unknown=1"], { status: 2 });
+        return error.match(/(?<=^ {2})\w+/gm);
+      });
+      expect(was).toContain("seed");
+      expect(is).toEqual(expect.arrayContaining(was));
+    });
+  });
+
+  describe("its lake, changed by today's code", () => {
+    let clis: [Cli, Cli];
+
+    beforeAll(() => {
+      clis = onCopies();
+    });
+
+    async function expectSameRuns(args: string[], status = 0) {
+      const [was, is] = await both(clis, (cli) => cli(args, { status }));
+      expect(missingKeys(was, is)).toEqual([]);
+      expect(changedValues(outcomes(was), outcomes(is))).toEqual([]);
+      return is.runs;
+    }
+
+    it("knows an upload and the models that it already has", async () => {
+      expect(await expectSameRuns(["run", join(samples, "songs.csv")])).toMatchObject([{ status: "unchanged" }]);
+    });
+
+    it("takes one more upload, and trains the studies that read it", async () => {
+      expect(await expectSameRuns(["run", write("more.csv", MORE_SONGS)])).toMatchObject([
+        { rows: { kept: 2, duplicates: 1, rejected: 1 }, studies: { genre: "trained", popularity: "unchanged" } },
+      ]);
+    });
+
+    it("refuses a file that is mostly rejects", async () => {
+      const file = write("bad.csv", "title,lyrics\nOne,\nTwo,\n");
+      expect(await expectSameRuns(["run", file], 1)).toMatchObject([{ status: "failed" }]);
+    });
+
+    it.each(STUDIES)("trains %s with the same default settings, and prints every key", async (study) => {
+      const [was, is] = await both(clis, (cli) => cli(["train", study]));
+      expect(missingKeys(was, is)).toEqual([]);
+      expect(changedValues(was.settings, is.settings)).toEqual([]);
+    });
+
+    it("removes a source that the release loaded", async () => {
+      const [was, is] = await both(clis, (cli) => cli(["remove", "charts.csv"]));
+      expect(was.rows).toBeGreaterThan(0);
+      expect(changedValues(was, is)).toEqual([]);
+    });
+
+    it("ends with the tables that the release ends with", async () => {
+      expect(await changedRows(clis, { sameLake: false })).toEqual([]);
+    });
+  });
+
+  it("has the rows, and within 0.005 the metrics, of a lake that today's code makes", {
+    timeout: 300_000,
+  }, async () => {
+    const clis: [Cli, Cli] = [release.on(original), today.on(join(folder, "fresh"))];
+    const run = await clis[1](["run", samples]);
+    expect(missingKeys(firstRun, run)).toEqual([]);
+    expect(changedValues(outcomes(firstRun), outcomes(run))).toEqual([]);
+    expect(await changedRows(clis, { sameLake: false })).toEqual([]);
+  });
+});

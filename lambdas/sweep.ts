@@ -1,5 +1,4 @@
-import * as z from "zod/mini";
-import { sweep } from "../lib/pipeline/sweep.ts";
-import { task } from "./task.ts";
+import { sweep } from "../lib/pipeline/finish/sweep.ts";
+import type { Task } from "../lib/pipeline/task.ts";
 
-export const handler = task(z.object({}), (_event, lake) => sweep(lake));
+export const task: Task = (lake) => sweep(lake);

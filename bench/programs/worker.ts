@@ -3,12 +3,12 @@
 import { statSync } from "node:fs";
 import { fileSource } from "../../lib/lake/local/files.ts";
 import { FolderStore } from "../../lib/lake/local/folder-store.ts";
-import { cleanRange } from "../../lib/pipeline/clean.ts";
-import { dropDuplicates } from "../../lib/pipeline/deduplicate.ts";
-import { extractRange } from "../../lib/pipeline/extract.ts";
-import { planFile } from "../../lib/pipeline/plan.ts";
+import { cleanRange } from "../../lib/pipeline/clean/step.ts";
+import { dropDuplicates } from "../../lib/pipeline/deduplicate/duplicates.ts";
+import { RowKeys } from "../../lib/pipeline/deduplicate/row-keys.ts";
+import { extractRange } from "../../lib/pipeline/extract/step.ts";
+import { planFile } from "../../lib/pipeline/plan/step.ts";
 import { MAX_RANGES } from "../../lib/pipeline/resources.ts";
-import { RowKeys } from "../../lib/pipeline/row-keys.ts";
 
 const [task, lake, input] = process.argv.slice(2);
 const store = new FolderStore(lake, "zones");

@@ -1,7 +1,7 @@
-import { estimateInCloud, PRICES, type Workload } from "../../lib/pipeline/cost.ts";
+import { estimateInCloud, PRICES, type Workload } from "../../lib/pipeline/jobs/cost.ts";
 import type { Stage } from "../../lib/pipeline/jobs/job.ts";
+import type { Usage } from "../../lib/pipeline/jobs/usage.ts";
 import { MAX_RANGES } from "../../lib/pipeline/resources.ts";
-import type { Usage } from "../../lib/pipeline/usage.ts";
 import { type Bench, type JobResult, MAIN_JOB, type Section } from "../bench.ts";
 import { size, table } from "../markdown.ts";
 

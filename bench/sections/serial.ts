@@ -1,7 +1,7 @@
-import { secondsInCloud } from "../../lib/pipeline/cost.ts";
+import { secondsInCloud } from "../../lib/pipeline/jobs/cost.ts";
 import type { Stage } from "../../lib/pipeline/jobs/job.ts";
+import { sumUsage } from "../../lib/pipeline/jobs/usage.ts";
 import { LAMBDA_SECONDS, TIMEOUTS } from "../../lib/pipeline/resources.ts";
-import { sumUsage } from "../../lib/pipeline/usage.ts";
 import { type Bench, MAIN_JOB, runJob, type Section, SONGLAKE } from "../bench.ts";
 import { zipOf } from "../corpus.ts";
 import { seconds, size, table } from "../markdown.ts";

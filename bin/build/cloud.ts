@@ -1,33 +1,36 @@
-import { readdir, rm, writeFile } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { LAMBDA_TASKS, TRIGGERED } from "../../lib/pipeline/resources.ts";
 import { BUNDLE, ROOT } from "./options.ts";
 
-/** The files in lambdas/ that are no function's handler. */
-const NOT_FUNCTIONS = ["aws-runtime.ts", "task.ts", "train.ts"];
+/** The module that exports each function's task. */
+const TASK_MODULES: Record<string, string> = Object.fromEntries([
+  ...Object.keys(LAMBDA_TASKS).map((name) => [name, `./lib/pipeline/${name}/step.ts`]),
+  ...TRIGGERED.map((name) => [name, `./lambdas/${name}.ts`]),
+]);
 
-/** The functions only name the studies, which are most of the code. */
-const withoutStudies: Plugin = {
-  name: "without-studies",
+/** Lambda wants a file per function that exports `handler`. They differ only in the task that they import. */
+const functionEntries: Plugin = {
+  name: "function-entries",
   setup(bundler) {
-    const index = join(ROOT, "lib/studies/index.ts");
-    bundler.onResolve({ filter: /^\.\// }, ({ importer, kind }) =>
-      importer === index && kind === "dynamic-import" ? { path: "studies", namespace: "left-out" } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "left-out" }, () => ({
-      contents: 'throw new Error("The studies are not in this bundle: they run in the training task.");',
-      loader: "js",
+    bundler.onResolve({ filter: /^function:/ }, ({ path }) => ({ path: path.split(":")[1], namespace: "function" }));
+    bundler.onLoad({ filter: /./, namespace: "function" }, ({ path }) => ({
+      contents: `
+        import { handlerOf } from "./lambdas/handler.ts";
+        import { task } from "${TASK_MODULES[path]}";
+        export const handler = handlerOf(task);`,
+      resolveDir: ROOT,
     }));
   },
 };
 
 /** What is deployed is JavaScript and WebAssembly alone, so it is the same whichever system builds it. */
 export async function buildForCloud(): Promise<void> {
-  const handlers = (await readdir(join(ROOT, "lambdas"))).filter((file) => !NOT_FUNCTIONS.includes(file));
   await Promise.all([
     buildDeployed("lambdas", {
-      entryPoints: handlers.map((file) => `lambdas/${file}`),
-      plugins: [...(BUNDLE.plugins ?? []), withoutStudies],
+      entryPoints: Object.keys(TASK_MODULES).map((name) => ({ in: `function:${name}`, out: name })),
+      plugins: [...(BUNDLE.plugins ?? []), functionEntries],
     }),
     // The task fetches its files one by one, so they are not split.
     buildDeployed("training", { entryPoints: { train: "bin/train.ts" }, splitting: false }),

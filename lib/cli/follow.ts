@@ -1,8 +1,7 @@
-import { executionName, type Job, type Stage } from "../pipeline/jobs/job.ts";
+import { readLease } from "../pipeline/claim-training/lease.ts";
+import { executionName, type Job, pendingRanges, type Stage } from "../pipeline/jobs/job.ts";
 import { observeJob } from "../pipeline/jobs/observe.ts";
-import { countReceipts } from "../pipeline/steps/receipts.ts";
-import { pendingRanges } from "../pipeline/steps/work.ts";
-import { readLease } from "../pipeline/training/lease.ts";
+import { countReceipts } from "../pipeline/jobs/receipts.ts";
 import type { Session } from "./session.ts";
 import { canShowProgress, clearProgress, showProgress } from "./terminal.ts";
 

@@ -8,8 +8,8 @@ import { Reject, RowReader } from "../datasets/row-reader.ts";
 import { InputError } from "../errors.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { trimBytes } from "../text/trim.ts";
-import { blame, blaming } from "./blame.ts";
 import type { RunOptions } from "./options.ts";
+import { blame, blaming } from "./refusal.ts";
 import { contentsOf } from "./unpack/contents.ts";
 
 export interface FileRows {

@@ -1,4 +1,4 @@
-/** The state machine's Lambda tasks, each with its handler in `lambdas/NAME.ts`, and their default memory in MB. */
+/** The state machine's Lambda tasks, each with its code in `NAME/step.ts`, and their default memory in MB. */
 export const LAMBDA_TASKS = {
   unpack: 1769,
   plan: 1769,
@@ -12,6 +12,11 @@ export const LAMBDA_TASKS = {
 } as const;
 
 export type LambdaTask = keyof typeof LAMBDA_TASKS;
+
+/** The functions that an event invokes, rather than the state machine, each with its code in `lambdas/NAME.ts`. */
+export const TRIGGERED = ["start", "record-failure", "sweep"] as const;
+export type TriggeredName = (typeof TRIGGERED)[number];
+export type FunctionName = LambdaTask | TriggeredName;
 
 /** The default size of the Fargate task. */
 export const TRAINING_TASK = { vCpus: 2, memoryMb: 8192 } as const;

@@ -1,3 +1,9 @@
+import type { ByteSource } from "../bytes.ts";
+import { readDocument } from "../lake/documents.ts";
+import type { Lake } from "../lake/lake.ts";
+import type { Upload } from "../lake/landing.ts";
+import { type Buckets, openRequired } from "../lake/objects.ts";
+
 /** Working files live under this prefix of the cleaned zone. They go when a job ends well, or by a lifecycle rule. */
 export const SCRATCH = "_scratch/";
 
@@ -15,4 +21,33 @@ export function jobOfRun(run: string): string {
 
 export function scratchKey(run: string, name: string): string {
   return `${scratchFolder(jobOfRun(run))}${run}/${name}`;
+}
+
+export function membersKey(job: string): string {
+  return `${scratchFolder(job)}members.json`;
+}
+
+export function planKey(run: string): string {
+  return scratchKey(run, "plan.json");
+}
+
+export async function readScratch<T extends object>(buckets: Buckets, key: string): Promise<T> {
+  const document = await readDocument<T>(buckets.cleaned, key);
+  if (!document) throw new Error(`The working file ${key} is missing.`);
+  return document;
+}
+
+/** Where Unpack left the plain text of a source. */
+export interface TextLocation {
+  size: number;
+  /** Its key in the cleaned zone. Without one, the text is the upload itself. */
+  key?: string;
+}
+
+export async function openText(
+  lake: Pick<Lake, "landing" | "buckets">,
+  upload: Upload,
+  { key }: TextLocation,
+): Promise<ByteSource> {
+  return key === undefined ? lake.landing.open(upload) : openRequired(lake.buckets.cleaned, key);
 }

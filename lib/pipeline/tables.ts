@@ -7,7 +7,7 @@ import { MODEL_FILES } from "../studies/model-store.ts";
 import { confusion, modelMetrics } from "../studies/result-tables.ts";
 import { songClusters, songVectors } from "../studies/similar/tables.ts";
 import { decadeWords, songTopics, topicWords } from "../studies/topics/tables.ts";
-import { documentFrequencies } from "./document-frequencies.ts";
+import { documentFrequencies } from "./extract/document-frequencies.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 
 export const SOURCE_TABLES: readonly Table[] = [...Object.values(DATASETS), rejects, songFeatures];

@@ -1,11 +1,11 @@
 import type { PublishedSource } from "../lake/manifest.ts";
-import type { Summary } from "../pipeline/summarise.ts";
+import type { AnalysisResult } from "../sql/analysis.ts";
 import type { ModelCard } from "../studies/study.ts";
 import { genrePalette, type Palette } from "./colours.ts";
 
 export interface LakeState {
   sources: readonly PublishedSource[];
-  summaries: readonly Pick<Summary, "analysis" | "rows">[];
+  summaries: readonly AnalysisResult[];
   /** Of the current models. */
   cards: readonly ModelCard[];
   /** When the tables last changed, in milliseconds since the epoch. */

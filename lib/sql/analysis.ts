@@ -1,3 +1,5 @@
+import type { Cell } from "../lake/lake.ts";
+
 /** A named query. It is in Athena's dialect, and gives the same rows in the same order on DuckDB. */
 export interface Analysis {
   readonly name: string;
@@ -20,4 +22,10 @@ export function withView(view: string, sql: string): string {
   const statement = sql.slice(comments.length);
   const rest = statement.startsWith("WITH\n") ? `,${statement.slice("WITH".length)}` : `\n${statement}`;
   return `${comments}WITH\n${view.trimEnd()}${rest}`;
+}
+
+export interface AnalysisResult {
+  /** Its name. */
+  analysis: string;
+  rows: Record<string, Cell>[];
 }

@@ -4,19 +4,13 @@ import { songFeatures } from "../datasets/song-features.ts";
 import { MANIFEST_KEY } from "../lake/manifest.ts";
 import { POINTERS_KEY } from "../lake/model-pointers.ts";
 import type { Zone } from "../lake/objects.ts";
-import { documentFrequencies } from "../pipeline/document-frequencies.ts";
+import { LEASE_KEY, LOADING } from "../pipeline/claim-training/lease.ts";
+import { documentFrequencies } from "../pipeline/extract/document-frequencies.ts";
 import { JOBS } from "../pipeline/jobs/job.ts";
 import { runsTable } from "../pipeline/jobs/runs-table.ts";
-import type { LambdaTask } from "../pipeline/resources.ts";
+import type { FunctionName } from "../pipeline/resources.ts";
 import { SCRATCH } from "../pipeline/scratch.ts";
 import { MODEL_FOLDERS, RUN_FOLDERS, TABLES } from "../pipeline/tables.ts";
-import { LEASE_KEY } from "../pipeline/training/lease.ts";
-import { LOADING } from "../pipeline/training/loading.ts";
-
-/** The functions that an event invokes, rather than the state machine. */
-export const TRIGGERED = ["start", "record-failure", "sweep"] as const;
-export type TriggeredName = (typeof TRIGGERED)[number];
-export type FunctionName = LambdaTask | TriggeredName;
 
 /** A key, or a prefix that ends in "/". */
 export interface Place {

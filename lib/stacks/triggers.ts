@@ -5,7 +5,7 @@ import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
-import { TRIGGERED, type TriggeredName } from "./access.ts";
+import { TRIGGERED, type TriggeredName } from "../pipeline/resources.ts";
 import { exceptFrom } from "./exceptions.ts";
 import type { Functions } from "./functions.ts";
 

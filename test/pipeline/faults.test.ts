@@ -2,8 +2,8 @@ import { expect, it } from "vitest";
 import { rejects } from "../../lib/datasets/rejects.ts";
 import { songFeatures } from "../../lib/datasets/song-features.ts";
 import { songs } from "../../lib/datasets/songs.ts";
+import { sweep } from "../../lib/pipeline/finish/sweep.ts";
 import { LAMBDA_TASKS } from "../../lib/pipeline/resources.ts";
-import { sweep } from "../../lib/pipeline/sweep.ts";
 import { faultyLake } from "../support/faulty-lake.ts";
 
 const RUNS = 200;

@@ -1,13 +1,12 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { sweep } from "../../lib/pipeline/finish/sweep.ts";
 import { observeJobs } from "../../lib/pipeline/jobs/observe.ts";
 import { runsOf } from "../../lib/pipeline/jobs/runs.ts";
-import { submitUpload } from "../../lib/pipeline/jobs/submit.ts";
-import { onUpload } from "../../lib/pipeline/on-upload.ts";
+import { onUpload, submitUpload } from "../../lib/pipeline/jobs/submit.ts";
 import { removeSource } from "../../lib/pipeline/remove.ts";
 import { MAX_UPLOAD_BYTES } from "../../lib/pipeline/resources.ts";
-import { sweep } from "../../lib/pipeline/sweep.ts";
 import type { Invoke, TaskName } from "../../lib/runner/handlers.ts";
 import { testLake } from "../support/lake.ts";
 import { songsCsv } from "../support/songs-csv.ts";

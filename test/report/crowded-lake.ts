@@ -1,5 +1,5 @@
 import { readSnapshot } from "../../lib/lake/snapshot.ts";
-import { readSummaries } from "../../lib/pipeline/summarise.ts";
+import { readSummaries } from "../../lib/pipeline/summarise/step.ts";
 import { TABLES } from "../../lib/pipeline/tables.ts";
 import { Contents } from "../../lib/report/contents.ts";
 import { html } from "../../lib/report/html.ts";

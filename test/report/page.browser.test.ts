@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { renderReport } from "../../lib/report/index.ts";
+import { renderReport } from "../../lib/pipeline/report/step.ts";
 import { launchChromium } from "../support/chromium.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { testLake } from "../support/lake.ts";

@@ -1,7 +1,7 @@
 import { parseHTML } from "linkedom";
 import { beforeAll, describe, expect, it } from "vitest";
 import { type Lake, queryRecords } from "../../lib/lake/lake.ts";
-import { renderReport } from "../../lib/report/index.ts";
+import { renderReport } from "../../lib/pipeline/report/step.ts";
 import { testLake } from "../support/lake.ts";
 import { crowdedReport, LAST_LINE } from "./crowded-lake.ts";
 

@@ -1,7 +1,7 @@
 import validate from "asl-validator";
 import { describe, expect, it } from "vitest";
+import { pauseAfter } from "../../lib/pipeline/claim-training/step.ts";
 import { LAMBDA_TASKS, MAX_RANGES, MAX_UPLOAD_BYTES, TIMEOUTS } from "../../lib/pipeline/resources.ts";
-import { pauseAfter } from "../../lib/pipeline/steps/claim-step.ts";
 import { defineStateMachine, type State, taskStates } from "../../stepfunctions/definition.ts";
 import type { Retrier } from "../../stepfunctions/retries.ts";
 import { testLake } from "../support/lake.ts";

@@ -4,11 +4,12 @@ import { rejects } from "../../lib/datasets/rejects.ts";
 import type { Lake } from "../../lib/lake/lake.ts";
 import { partKey, type Table } from "../../lib/lake/table.ts";
 import { readBatches } from "../../lib/parquet/reader.ts";
-import { cleanRange } from "../../lib/pipeline/clean.ts";
-import { dropDuplicates, duplicatesIn } from "../../lib/pipeline/deduplicate.ts";
+import { cleanRange } from "../../lib/pipeline/clean/step.ts";
+import { dropDuplicates, duplicatesIn } from "../../lib/pipeline/deduplicate/duplicates.ts";
 import type { RunOptions } from "../../lib/pipeline/options.ts";
-import { planFile } from "../../lib/pipeline/plan.ts";
-import { openText, unpack } from "../../lib/pipeline/unpack.ts";
+import { planFile } from "../../lib/pipeline/plan/step.ts";
+import { openText } from "../../lib/pipeline/scratch.ts";
+import { unpack } from "../../lib/pipeline/unpack/step.ts";
 import { type MemoryStore, memoryBuckets } from "./memory-store.ts";
 
 const THIS_YEAR = 2025;

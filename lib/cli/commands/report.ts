@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { hasCode, InputError, messageOf } from "../../errors.ts";
-import { renderReport, storedReport } from "../../report/index.ts";
+import { renderReport, storedReport } from "../../pipeline/report/step.ts";
 import type { Session } from "../session.ts";
 import { print, printJson } from "../terminal.ts";
 

@@ -1,4 +1,4 @@
-import { type CloudEstimate, estimateInCloud } from "../../pipeline/cost.ts";
+import { type CloudEstimate, estimateInCloud } from "../../pipeline/jobs/cost.ts";
 import { type Job, STAGES } from "../../pipeline/jobs/job.ts";
 import { observeJobs } from "../../pipeline/jobs/observe.ts";
 import { type Run, runsOf } from "../../pipeline/jobs/runs.ts";

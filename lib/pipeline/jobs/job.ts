@@ -3,7 +3,8 @@ import type { Upload } from "../../lake/landing.ts";
 import type { Kind, RowCounts } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome, TrainingRequest } from "../../studies/request.ts";
-import type { Usage } from "../usage.ts";
+import type { RangeRequest } from "../task.ts";
+import type { Usage } from "./usage.ts";
 
 export const STAGES = [
   "unpack",
@@ -85,6 +86,22 @@ export function newRun(id: string, source: string): RunRecord {
 
 export function isRunning(job: Job): boolean {
   return job.state === "running";
+}
+
+/** The upload of a job that still has rows to load. */
+export function pendingUpload(job: Job): Upload | undefined {
+  return job.loaded ? undefined : job.upload;
+}
+
+export function pendingRanges(job: Job): RangeRequest[] {
+  return job.runs
+    .filter((run) => !job.loaded && run.outcome === "pending")
+    .flatMap((run) => Array.from({ length: run.ranges }, (_, range) => ({ job: job.id, run: run.id, range })));
+}
+
+export function superseded(run: RunRecord): RunRecord {
+  const warning = "It was uploaded again or removed in the meantime, so these rows were not published.";
+  return { ...run, outcome: "superseded", warnings: [...run.warnings, warning] };
 }
 
 export function executionName(job: Pick<Job, "id" | "attempt">): string {

@@ -1,6 +1,6 @@
 import type { Lake } from "../../lake/lake.ts";
-import { metered, sumUsage } from "../usage.ts";
 import { isRunning, type Job, STAGES, type Stage, updateJob } from "./job.ts";
+import { metered, sumUsage } from "./usage.ts";
 
 /** What a stage's work does to the job's record. */
 export type JobEdit = (job: Job) => void;

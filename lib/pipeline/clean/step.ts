@@ -1,0 +1,131 @@
+import { withArena } from "../../arena.ts";
+import type { ByteSource } from "../../bytes.ts";
+import { feedFromRange } from "../../csv/blocks.ts";
+import { settleRange } from "../../csv/boundaries.ts";
+import type { Dataset } from "../../datasets/dataset.ts";
+import { DATASETS } from "../../datasets/index.ts";
+import { rejects } from "../../datasets/rejects.ts";
+import type { AnyRow, RowCleaner } from "../../datasets/row-cleaner.ts";
+import { Reject, RowReader } from "../../datasets/row-reader.ts";
+import type { Lake } from "../../lake/lake.ts";
+import type { Buckets } from "../../lake/objects.ts";
+import { partKey } from "../../lake/table.ts";
+import { type Columns, toBatch } from "../../parquet/columns.ts";
+import { ParquetBuilder } from "../../parquet/writer.ts";
+import { RowKeys } from "../deduplicate/row-keys.ts";
+import { pendingUpload, readJob } from "../jobs/job.ts";
+import { oncePerRange } from "../jobs/receipts.ts";
+import type { FilePlan, PlannedFile } from "../plan/step.ts";
+import { blaming, orRefusal } from "../refusal.ts";
+import { openText, planKey, readScratch } from "../scratch.ts";
+import { type RangeRequest, rangeTask } from "../task.ts";
+
+export interface CleanedRange {
+  read: number;
+  rejected: number;
+  /** Per reason, how many rows were rejected. */
+  reasons: Record<string, number>;
+  /** Per column, how many bad optional values became null. */
+  nulled: Record<string, number>;
+  warnings: string[];
+}
+
+interface CleanRequest {
+  run: string;
+  source: string;
+  plan: FilePlan;
+  range: number;
+  thisYear: number;
+}
+
+/** A block usually becomes one row group, and is all of the text that a worker holds at a time. */
+const BLOCK_BYTES = 4 * 1024 * 1024;
+const REJECT_COLUMNS = Object.keys(rejects.columns) as (keyof typeof rejects.columns)[];
+
+export type CleanResult = CleanedRange | { error: string };
+
+export const task = rangeTask(cleanStep);
+
+async function cleanStep(lake: Lake, request: RangeRequest): Promise<void> {
+  const job = await readJob(lake.buckets, request.job);
+  const upload = pendingUpload(job);
+  if (!upload) return;
+  await oncePerRange<CleanResult>(lake, "clean", request, async (lake) => {
+    const { run, source, text, plan } = await readScratch<PlannedFile>(lake.buckets, planKey(request.run));
+    // The job's own year, so that ranges cleaned on either side of New Year agree on which years are plausible.
+    const thisYear = new Date(job.startedAt).getUTCFullYear();
+    const bytes = await openText(lake, upload, text);
+    return orRefusal(() => cleanRange(lake.buckets, bytes, { run, source, plan, range: request.range, thisYear }));
+  });
+}
+
+/** Writes one range's rows, rejects and row keys. It overwrites nothing, so a late repeat cannot undo a later step. */
+export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanRequest): Promise<CleanedRange> {
+  const { run, source, plan, range } = request;
+  return blaming(source, async () => {
+    const dataset: Dataset = DATASETS[plan.kind];
+    const { start, end } = await settleRange(text, plan.layout.dialect, plan, range);
+    const reader = new RowReader(dataset, plan.layout, request);
+    const output = new RangeOutput(dataset, reader.cleaner, source);
+    await withArena(async (arena) => {
+      for await (const outcomes of reader.read(feedFromRange(text, start, end, BLOCK_BYTES, arena))) {
+        await output.add(outcomes);
+      }
+    });
+    // The first range starts on a record. If each also ends on one, they all start right.
+    if (end < text.size && !reader.endedOnLineEnd) {
+      throw new Error(`Range ${range} of ${source} ends inside a record, at byte ${end}.`);
+    }
+    await output.save(buckets, run, range);
+    return { ...output.counts, nulled: reader.cleaner.nulled, warnings: [...reader.warnings] };
+  });
+}
+
+class RangeOutput {
+  readonly counts: Pick<CleanedRange, "read" | "rejected" | "reasons"> = { read: 0, rejected: 0, reasons: {} };
+  private readonly keys = new RowKeys();
+  private readonly rows: ParquetBuilder<Columns>;
+  private rejects: ParquetBuilder<typeof rejects.columns> | undefined;
+
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly cleaner: RowCleaner,
+    private readonly source: string,
+  ) {
+    this.rows = new ParquetBuilder(dataset.columns);
+  }
+
+  async add(outcomes: (AnyRow | Reject)[]): Promise<void> {
+    const rows = outcomes.filter(isRow);
+    // First, since a detected language is no part of what makes two rows the same.
+    this.addKeys(rows);
+    await this.dataset.complete?.(rows);
+    this.counts.read += rows.length;
+    this.rows.append(toBatch(Object.keys(this.dataset.columns), rows));
+    if (rows.length < outcomes.length) this.addRejects(outcomes.filter((outcome) => outcome instanceof Reject));
+  }
+
+  private addKeys(rows: AnyRow[]): void {
+    for (const row of rows) this.keys.add(Number(row.byte_offset), this.cleaner.identify(row));
+  }
+
+  private addRejects(rejected: Reject[]): void {
+    const { counts, source } = this;
+    counts.read += rejected.length;
+    counts.rejected += rejected.length;
+    for (const { fault } of rejected) counts.reasons[fault.reason] = (counts.reasons[fault.reason] ?? 0) + 1;
+    const rows = rejected.map(({ offset, fault, raw }) => ({ source, byte_offset: BigInt(offset), ...fault, raw }));
+    this.rejects ??= new ParquetBuilder(rejects.columns);
+    this.rejects.append(toBatch(REJECT_COLUMNS, rows));
+  }
+
+  async save(buckets: Buckets, run: string, range: number): Promise<void> {
+    await this.rows.save((bytes) => buckets.cleaned.create(partKey(this.dataset, run, range), bytes));
+    await this.rejects?.save((bytes) => buckets.cleaned.create(partKey(rejects, run, range), bytes));
+    await this.keys.save(buckets, run, range);
+  }
+}
+
+function isRow(outcome: AnyRow | Reject): outcome is AnyRow {
+  return !(outcome instanceof Reject);
+}

@@ -1,0 +1,82 @@
+import type { Lake } from "../../lake/lake.ts";
+import type { Buckets } from "../../lake/objects.ts";
+import type { CleanedRange, CleanResult } from "../clean/step.ts";
+import type { RunRecord } from "../jobs/job.ts";
+import { pendingRanges } from "../jobs/job.ts";
+import { readReceipts } from "../jobs/receipts.ts";
+import { enterStage, runStage } from "../jobs/stages.ts";
+import { sumUsage, type Usage } from "../jobs/usage.ts";
+import { orRefusal } from "../refusal.ts";
+import { jobTask, type RangeRequest } from "../task.ts";
+import { dropDuplicates } from "./duplicates.ts";
+
+const MOST_WARNINGS = 20;
+
+export const task = jobTask(deduplicateStep);
+
+/** Adds up what the ranges found, refuses a file that is mostly rejects, and finds the duplicates. */
+async function deduplicateStep(lake: Lake, id: string): Promise<RangeRequest[]> {
+  const counted = await runStage(lake, id, "deduplicate", async (job, { buckets }) => {
+    const usages: Usage[] = [];
+    const runs: RunRecord[] = [];
+    for (const run of job.runs) {
+      if (job.loaded || run.outcome !== "pending") runs.push(run);
+      else {
+        const receipts = await readReceipts<CleanResult>(buckets, "clean", run);
+        usages.push(...receipts.map(({ usage }) => usage));
+        runs.push(
+          await countRows(
+            buckets,
+            run,
+            receipts.map(({ result }) => result),
+          ),
+        );
+      }
+    }
+    return (current) => {
+      current.runs = runs;
+      if (usages.length > 0) current.usage.clean = sumUsage(usages);
+      enterStage(current, "extract");
+    };
+  });
+  return pendingRanges(counted);
+}
+
+async function countRows(buckets: Buckets, planned: RunRecord, results: CleanResult[]): Promise<RunRecord> {
+  const refusal = results.find((result) => "error" in result);
+  if (refusal) return { ...planned, outcome: "refused", ...refusal };
+  const run = withCounts(planned, results as CleanedRange[]);
+  const { read, rejected } = run.rows;
+  if (2 * rejected > read) return { ...run, outcome: "refused", error: mostlyRejected(run) };
+  const duplicates = await orRefusal(() => dropDuplicates(buckets, { run: run.id, ranges: run.ranges }));
+  if (typeof duplicates !== "number")
+    return { ...run, outcome: "refused", error: `${run.source}: ${duplicates.error}` };
+  return { ...run, rows: { read, kept: read - rejected - duplicates, duplicates, rejected } };
+}
+
+function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {
+  const read = ranges.reduce((sum, range) => sum + range.read, 0);
+  const rejected = ranges.reduce((sum, range) => sum + range.rejected, 0);
+  return {
+    ...run,
+    rows: { read, kept: read - rejected, duplicates: 0, rejected },
+    reasons: addUp(ranges.map((range) => range.reasons)),
+    nulled: addUp(ranges.map((range) => range.nulled)),
+    warnings: [...new Set([...run.warnings, ...ranges.flatMap((range) => range.warnings)])].slice(0, MOST_WARNINGS),
+  };
+}
+
+/** Largest first. */
+function addUp(tallies: Record<string, number>[]): Record<string, number> {
+  const sums = new Map<string, number>();
+  for (const [name, count] of tallies.flatMap(Object.entries)) sums.set(name, (sums.get(name) ?? 0) + count);
+  return Object.fromEntries([...sums].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1)));
+}
+
+function mostlyRejected({ source, rows, reasons }: RunRecord): string {
+  const causes = Object.entries(reasons).map(([reason, count]) => `${reason}: ${count}`);
+  return (
+    `${source}: ${rows.rejected} of ${rows.read} rows would be rejected (${causes.join(", ")}), so nothing was published.\n` +
+    "Check its quoting and its header, or name the right columns with --map."
+  );
+}

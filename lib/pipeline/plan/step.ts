@@ -1,0 +1,136 @@
+import type { ByteSource } from "../../bytes.ts";
+import { feedFromRange } from "../../csv/blocks.ts";
+import { type Cuts, cutIntoRanges } from "../../csv/boundaries.ts";
+import type { Kind } from "../../datasets/index.ts";
+import { type Layout, surveyFile } from "../../datasets/layout.ts";
+import { InputError, messageOf } from "../../errors.ts";
+import { createDocument, FORMAT_VERSION } from "../../lake/documents.ts";
+import type { Lake } from "../../lake/lake.ts";
+import type { Upload } from "../../lake/landing.ts";
+import { digest, type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
+import { unknownStudy } from "../../studies/index.ts";
+import { newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
+import { enterStage, runStage } from "../jobs/stages.ts";
+import { fromMetadata, type RunOptions } from "../options.ts";
+import { takeTurn } from "../publish/precedence.ts";
+import { blaming, orRefusal } from "../refusal.ts";
+import { DEFAULT_RANGE_BYTES, MAX_RANGES } from "../resources.ts";
+import type { TextLocation } from "../scratch.ts";
+import { membersKey, openText, planKey, readScratch } from "../scratch.ts";
+import { jobTask, type RangeRequest } from "../task.ts";
+import type { Member } from "../unpack/step.ts";
+
+export interface FilePlan extends Cuts {
+  kind: Kind;
+  layout: Layout;
+  warnings: string[];
+}
+
+/** A file that is to be cleaned, as Plan left it for the later steps. */
+export interface PlannedFile {
+  run: string;
+  source: string;
+  text: TextLocation;
+  fingerprint: string;
+  plan: FilePlan;
+}
+
+type TextMember = Exclude<Member, { error: string }>;
+
+export const task = jobTask(planStep);
+
+async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
+  const planned = await runStage(lake, id, "plan", async (job, lake) => {
+    const upload = pendingUpload(job);
+    // A retry keeps its plan, since the ranges that it has finished were cut by it.
+    const isPlanned = job.runs.some((run) => run.ranges > 0);
+    const runs = upload && !isPlanned ? await planUpload(lake, id, upload) : job.runs;
+    return (current) => {
+      current.runs = runs;
+      enterStage(current, "clean");
+    };
+  });
+  return pendingRanges(planned);
+}
+
+async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunRecord[]> {
+  const options = await orRefusal(async () => optionsOf(upload));
+  if ("error" in options) return [{ ...newRun(job, upload.key), outcome: "refused", ...options }];
+  const { members } = await readScratch<{ members: Member[] }>(lake.buckets, membersKey(job));
+  const texts = members.filter((member) => "text" in member);
+  const unchanged = await claimUnchanged(lake, upload, texts, options);
+
+  async function planMember(member: TextMember, options: RunOptions): Promise<Partial<RunRecord>> {
+    const { run, source, text } = member;
+    const same = unchanged.find(({ name }) => name === source);
+    if (same) return { outcome: "unchanged", kind: same.kind, rows: same.rows, nulled: same.nulled };
+    const maxRanges = shareOfRanges(member, texts);
+    const fresh = await planFile(await openText(lake, upload, text), { source, options, maxRanges });
+    const file = { run, source, text, fingerprint: fingerprintOf(member, options), plan: fresh };
+    const { plan } = await createDocument<PlannedFile>(lake.buckets.cleaned, planKey(run), file);
+    return { kind: plan.kind, ranges: plan.boundaries.length - 1, warnings: plan.warnings };
+  }
+
+  const runs: RunRecord[] = [];
+  for (const member of members) {
+    const found: Partial<RunRecord> =
+      "error" in member ? { error: member.error } : await orRefusal(() => planMember(member, options));
+    const warnings = [...(member.warnings ?? []), ...(found.warnings ?? [])];
+    runs.push({ ...newRun(member.run, member.source), ...found, ...(found.error && { outcome: "refused" }), warnings });
+  }
+  return runs;
+}
+
+function optionsOf(upload: Upload): RunOptions {
+  try {
+    const options = fromMetadata(upload.metadata);
+    const problem = unknownStudy(options.studies ?? []);
+    if (problem) throw new InputError(problem);
+    return options;
+  } catch (error) {
+    throw new InputError(`${upload.key}: ${messageOf(error)}`);
+  }
+}
+
+/** Finds the sources that already hold this content and, in the same write, keeps older uploads from replacing them. */
+async function claimUnchanged(
+  lake: Lake,
+  upload: Upload,
+  members: TextMember[],
+  options: RunOptions,
+): Promise<PublishedSource[]> {
+  let unchanged: PublishedSource[] = [];
+  await updateManifest(lake.buckets, async (manifest): Promise<Manifest | undefined> => {
+    unchanged = manifest.sources.filter((source) =>
+      members.some((member) => member.source === source.name && fingerprintOf(member, options) === source.fingerprint),
+    );
+    return unchanged.length > 0 && (await takeTurn(lake.landing, manifest, upload)) ? manifest : undefined;
+  });
+  return unchanged;
+}
+
+function fingerprintOf(member: TextMember, { map = {}, columns }: RunOptions): string {
+  return digest(member.contentId, Object.entries(map).sort(), columns, FORMAT_VERSION);
+}
+
+/** One range each, and the rest in proportion to size. */
+function shareOfRanges(member: TextMember, members: TextMember[]): number {
+  const total = members.reduce((sum, { text }) => sum + text.size, 0);
+  return 1 + Math.floor((Math.max(0, MAX_RANGES - members.length) * member.text.size) / Math.max(1, total));
+}
+
+/** Tells a file's kind and form from its start, and cuts it into ranges from small reads near each cut. */
+export function planFile(
+  text: ByteSource,
+  { source, options, maxRanges }: { source: string; options: RunOptions; maxRanges: number },
+): Promise<FilePlan> {
+  return blaming(source, async () => {
+    const { kind, layout, start, warnings } = await surveyFile(
+      (from, blockBytes) => feedFromRange(text, from, text.size, blockBytes),
+      options,
+    );
+    const wanted = Math.ceil((text.size - start) / (options.rangeBytes ?? DEFAULT_RANGE_BYTES));
+    const cuts = await cutIntoRanges(text, layout.dialect, start, Math.max(1, Math.min(wanted, maxRanges)));
+    return { kind, layout, warnings, ...cuts };
+  });
+}

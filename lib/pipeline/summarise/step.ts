@@ -1,0 +1,99 @@
+import pLimit from "p-limit";
+import { messageOf } from "../../errors.ts";
+import { readDocument, writeDocument } from "../../lake/documents.ts";
+import { type Lake, queryRecords } from "../../lake/lake.ts";
+import { digest } from "../../lake/manifest.ts";
+import { partitionsOf, readSnapshot, type Snapshot, syncCatalog } from "../../lake/snapshot.ts";
+import type { Table } from "../../lake/table.ts";
+import type { Analysis, AnalysisResult } from "../../sql/analysis.ts";
+import { ANALYSES } from "../../sql/index.ts";
+import { runStage } from "../jobs/stages.ts";
+import { TABLES } from "../tables.ts";
+import { jobTask } from "../task.ts";
+
+/** An account may be limited to 20 active Athena queries, and its users have queries of their own. */
+const QUERIES_AT_ONCE = 8;
+
+type SummaryLake = Pick<Lake, "buckets" | "catalog" | "sql">;
+
+/** The result of one analysis, as it is kept in the models zone. */
+export interface Summary extends AnalysisResult {
+  /** Of the SQL and the partitions that it read. */
+  fingerprint: string;
+}
+
+/** An analysis whose tables all have rows, with the result that is kept for them, if any. */
+interface Due {
+  analysis: Analysis;
+  fingerprint: string;
+  kept?: Summary;
+}
+
+export const task = jobTask(summariseStep);
+
+async function summariseStep(lake: Lake, id: string): Promise<void> {
+  await runStage(lake, id, "summarise", async (_job, lake) => {
+    await summarise(lake, TABLES);
+    return undefined;
+  });
+}
+
+/** Brings the kept result of every analysis up to date, and returns the names of those that had to run. */
+export async function summarise(lake: SummaryLake, tables: readonly Table[]): Promise<string[]> {
+  const stale = (await findDue(lake, tables, await readSnapshot(lake.buckets))).filter(({ kept }) => !kept);
+  // Another job may have moved a pointer but not yet the catalog, and its old rows must not be kept as the new ones.
+  const read = tables.filter(({ name }) => stale.some(({ analysis }) => analysis.tables.includes(name)));
+  await syncCatalog(lake, read);
+  // Every query gets to finish, so that a retry has only the failed ones to run.
+  const limit = pLimit(QUERIES_AT_ONCE);
+  const outcomes = await Promise.allSettled(stale.map((due) => limit(refresh, lake, tables, due)));
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  return stale.map(({ analysis }) => analysis.name);
+}
+
+/** The result of every analysis whose tables have rows. It runs those that are not kept, and writes nothing. */
+export async function readSummaries(
+  lake: SummaryLake,
+  tables: readonly Table[],
+  snapshot: Snapshot,
+): Promise<Summary[]> {
+  return pLimit(QUERIES_AT_ONCE).map(await findDue(lake, tables, snapshot), (due) => due.kept ?? run(lake, due));
+}
+
+async function findDue(lake: SummaryLake, tables: readonly Table[], snapshot: Snapshot): Promise<Due[]> {
+  const found = ANALYSES.map(async (analysis): Promise<Due[]> => {
+    const fingerprint = fingerprintOf(analysis, tables, snapshot);
+    if (!fingerprint) return [];
+    const kept = await readDocument<Summary>(lake.buckets.models, keyOf(analysis));
+    return [{ analysis, fingerprint, kept: kept?.fingerprint === fingerprint ? kept : undefined }];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** Undefined while one of the analysis's tables is empty. */
+function fingerprintOf(analysis: Analysis, tables: readonly Table[], snapshot: Snapshot): string | undefined {
+  const partitions = analysis.tables.map((name) => {
+    const table = tables.find((candidate) => candidate.name === name);
+    return table ? partitionsOf(snapshot, table) : [];
+  });
+  return partitions.every(({ length }) => length > 0) ? digest(analysis.sql, partitions) : undefined;
+}
+
+async function refresh(lake: SummaryLake, tables: readonly Table[], due: Due): Promise<void> {
+  const summary = await run(lake, due);
+  const undisturbed = fingerprintOf(due.analysis, tables, await readSnapshot(lake.buckets)) === due.fingerprint;
+  if (undisturbed) await writeDocument(lake.buckets.models, keyOf(due.analysis), summary);
+}
+
+async function run(lake: SummaryLake, { analysis, fingerprint }: Due): Promise<Summary> {
+  try {
+    return { analysis: analysis.name, fingerprint, rows: await queryRecords(lake.sql, analysis.sql) };
+  } catch (cause) {
+    // The SQL is Songlake's own, so the engine is at fault and not the user: this error is worth a retry.
+    throw new Error(`The analysis ${analysis.name} failed: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function keyOf(analysis: Analysis): string {
+  return `summary/${analysis.name}.json`;
+}

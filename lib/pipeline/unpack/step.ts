@@ -1,0 +1,81 @@
+import type { Chunks } from "../../bytes.ts";
+import { InputError } from "../../errors.ts";
+import { createDocument, readDocument } from "../../lake/documents.ts";
+import { writeHashed } from "../../lake/hashed.ts";
+import type { Lake } from "../../lake/lake.ts";
+import type { Upload } from "../../lake/landing.ts";
+import { readManifest } from "../../lake/manifest.ts";
+import type { ObjectStore } from "../../lake/objects.ts";
+import { markLoading } from "../claim-training/lease.ts";
+import type { Job } from "../jobs/job.ts";
+import { pendingUpload, superseded } from "../jobs/job.ts";
+import { runStage } from "../jobs/stages.ts";
+import { isOutdated } from "../publish/precedence.ts";
+import { blaming, orRefusal } from "../refusal.ts";
+import { MAX_UPLOAD_BYTES } from "../resources.ts";
+import type { TextLocation } from "../scratch.ts";
+import { membersKey, scratchKey } from "../scratch.ts";
+import { jobTask } from "../task.ts";
+import { contentsOf } from "./contents.ts";
+
+interface Text {
+  text: TextLocation;
+  /** Equal ids mean equal text. */
+  contentId: string;
+}
+
+/** One source of an upload. */
+export type Member = { run: string; source: string; warnings?: string[] } & (Text | { error: string });
+
+export const task = jobTask(unpackStep);
+
+async function unpackStep(lake: Lake, id: string): Promise<void> {
+  await runStage(lake, id, "unpack", async (job, lake) => {
+    const upload = pendingUpload(job);
+    if (!upload) return undefined;
+    // Its bytes and its working files may be gone already.
+    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload)) return giveWay;
+    await markLoading(lake.buckets, job);
+    if (await readDocument(lake.buckets.cleaned, membersKey(id))) return undefined;
+    const found = await orRefusal(() => unpack(lake, id, withinSizeLimit(upload)));
+    const members: Member[] = "error" in found ? [{ run: id, source: upload.key, ...found }] : found;
+    await createDocument(lake.buckets.cleaned, membersKey(id), { members });
+    return undefined;
+  });
+}
+
+function giveWay(job: Job): void {
+  job.runs = job.runs.map((run) => (run.outcome === "pending" ? superseded(run) : run));
+  job.loaded = true;
+}
+
+function withinSizeLimit(upload: Upload): Upload {
+  if (upload.size <= MAX_UPLOAD_BYTES) return upload;
+  const gigabytes = Math.ceil(upload.size / 1e9);
+  throw new InputError(`${upload.key}: ${gigabytes} GB is over the limit of ${MAX_UPLOAD_BYTES / 1e9} GB. Split it.`);
+}
+
+/** Makes each table in an upload a text that can be read in ranges. A bad member does not hold up the others. */
+export async function unpack(lake: Pick<Lake, "landing" | "buckets">, job: string, upload: Upload): Promise<Member[]> {
+  const { contents, warnings } = await blaming(upload.key, () => contentsOf(lake.landing.open(upload)));
+  const members: Member[] = [];
+  for (const [index, { member, isPlain, open }] of contents.entries()) {
+    const run = member === undefined ? job : `${job}-${index + 1}`;
+    const source = member === undefined ? upload.key : `${upload.key}/${member}`;
+    try {
+      const text = isPlain
+        ? { text: { size: upload.size }, contentId: upload.etag }
+        : await blaming(source, () => store(lake.buckets.cleaned, scratchKey(run, "text.csv"), open()));
+      members.push({ run, source, ...text, warnings: index === 0 ? warnings : [] });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      members.push({ run, source, error: error.message });
+    }
+  }
+  return members;
+}
+
+async function store(objects: ObjectStore, key: string, chunks: Chunks): Promise<Text> {
+  const { size, sha256 } = await writeHashed(chunks, (body) => objects.put(key, body));
+  return { text: { key, size }, contentId: sha256 };
+}

@@ -26,8 +26,8 @@ export const JOB_VARIABLE = "SONGLAKE_JOB";
 
 /**
  * The one definition, deployed to Step Functions and interpreted on a laptop. It keeps to JSONPath and the inline Map,
- * which both run alike. States pass only ids, and nothing is caught: a failure is recorded from the execution's status,
- * which also covers time-outs and stops.
+ * which both run alike. States pass only ids. A failure is recorded from the execution's status, which also covers
+ * time-outs and stops. Only Train's is caught, and raised again once the report shows the rows that were published.
  */
 export function defineStateMachine(resources: Resources): Definition {
   const { timeouts = TIMEOUTS } = resources;
@@ -72,17 +72,12 @@ export function defineStateMachine(resources: Resources): Definition {
         Type: "Choice",
         Choices: [
           { Variable: "$.claim.next", StringEquals: "wait", Next: "Wait for others" },
-          { Variable: "$.claim.next", StringEquals: "summarise", Next: "Summarise" },
+          { Variable: "$.claim.next", StringEquals: "finish", Next: "Finish" },
+          { Variable: "$.claim.train", BooleanEquals: true, Next: "Train" },
         ],
-        Default: "Finish",
+        Default: "Summarise",
       },
       "Wait for others": { Type: "Wait", SecondsPath: "$.claim.seconds", Next: "Claim training" },
-      Summarise: step("summarise", null, "Any studies?"),
-      "Any studies?": {
-        Type: "Choice",
-        Choices: [{ Variable: "$.claim.train", BooleanEquals: true, Next: "Train" }],
-        Default: "Finish",
-      },
       Train: {
         Type: "Task",
         Resource: `arn:${resources.partition}:states:::ecs:runTask.sync`,
@@ -96,9 +91,24 @@ export function defineStateMachine(resources: Resources): Definition {
         },
         TimeoutSeconds: timeouts.training,
         Retry: TRAINING_RETRIES,
+        Catch: [{ ErrorEquals: ["States.ALL"], ResultPath: "$.trainingFailure", Next: "Summarise" }],
         ResultPath: null,
-        Next: "Finish",
+        Next: "Summarise",
       },
+      Summarise: step("summarise", null, "Report"),
+      Report: step("report", null, "Did training fail?"),
+      "Did training fail?": {
+        Type: "Choice",
+        Choices: [
+          // The laptop's interpreter never matches `IsPresent: false`.
+          { Not: { Variable: "$.trainingFailure", IsPresent: true }, Next: "Finish" },
+          // A time-out has no cause to pass on.
+          { Variable: "$.trainingFailure.Error", StringEquals: "States.Timeout", Next: "Training timed out" },
+        ],
+        Default: "Training failed",
+      },
+      "Training timed out": { Type: "Fail", Error: "Songlake.RunFailed", Cause: "The training task timed out." },
+      "Training failed": { Type: "Fail", ErrorPath: "$.trainingFailure.Error", CausePath: "$.trainingFailure.Cause" },
       Finish: step("finish", "$.outcome", "Did all go well?"),
       "Did all go well?": {
         Type: "Choice",

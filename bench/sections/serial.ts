@@ -12,8 +12,8 @@ const LIMITS: [Stage, number][] = [
   ["unpack", LAMBDA_SECONDS],
   ["plan", LAMBDA_SECONDS],
   ["deduplicate", LAMBDA_SECONDS],
-  ["summarise", LAMBDA_SECONDS],
   ["train", TIMEOUTS.training],
+  ["summarise", LAMBDA_SECONDS],
 ];
 
 export const serial: Section = {

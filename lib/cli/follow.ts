@@ -14,8 +14,9 @@ const STAGE_PROGRESS: Record<Stage, [label: string, from: number, to: number]> =
   extract: ["Extracting features", 0.38, 0.7],
   publish: ["Publishing", 0.7, 0.72],
   wait: ["Waiting for other runs", 0.72, 0.72],
-  summarise: ["Running the analyses", 0.72, 0.78],
-  train: ["Training", 0.78, 0.98],
+  train: ["Training", 0.72, 0.9],
+  summarise: ["Running the analyses", 0.9, 0.96],
+  report: ["Writing the report", 0.96, 0.98],
   finish: ["Finishing", 0.98, 1],
 };
 

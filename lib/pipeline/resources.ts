@@ -8,6 +8,7 @@ export const LAMBDA_TASKS = {
   publish: 512,
   "claim-training": 512,
   summarise: 512,
+  report: 1024,
   finish: 512,
 } as const;
 

@@ -15,8 +15,9 @@ const STEPS: Record<TaskName, () => Promise<{ task: Task }>> = {
   extract: () => import("../pipeline/extract/step.ts"),
   publish: () => import("../pipeline/publish/step.ts"),
   "claim-training": () => import("../pipeline/claim-training/step.ts"),
-  summarise: () => import("../pipeline/summarise/step.ts"),
   train: () => import("../pipeline/train/step.ts"),
+  summarise: () => import("../pipeline/summarise/step.ts"),
+  report: () => import("../pipeline/report/step.ts"),
   finish: () => import("../pipeline/finish/step.ts"),
 };
 

@@ -11,6 +11,7 @@ import { runsTable } from "../pipeline/jobs/runs-table.ts";
 import type { FunctionName } from "../pipeline/resources.ts";
 import { SCRATCH } from "../pipeline/scratch.ts";
 import { MODEL_FOLDERS, RUN_FOLDERS, TABLES } from "../pipeline/tables.ts";
+import { MODEL_FILES } from "../studies/model-store.ts";
 
 /** A key, or a prefix that ends in "/". */
 export interface Place {
@@ -76,13 +77,13 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     catalog: true,
   },
   "claim-training": { read: [jobs, lease], write: [jobs, lease], delete: [loading], executions: ["describe"] },
-  summarise: { read: [jobs, ...pointers, summaries], write: [jobs, summaries], catalog: true, sql: true },
   train: {
-    read: [jobs, ...pointers, summaries, report, ...foldersOf(...TABLES, documentFrequencies), ...models],
-    write: [jobs, modelPointers, summaries, report, ...models],
+    read: [jobs, ...pointers, ...foldersOf(...TABLES, documentFrequencies), ...models],
+    write: [jobs, modelPointers, ...models],
     catalog: true,
-    sql: true,
   },
+  summarise: { read: [jobs, ...pointers, summaries], write: [jobs, summaries], catalog: true, sql: true },
+  report: { read: [jobs, ...pointers, summaries, report, ...foldersOf(MODEL_FILES)], write: [jobs, report] },
   finish: { ...sweeping, write: [jobs, modelPointers, ...runs, lease] },
   "record-failure": { read: [jobs, ...pointers], write: [jobs, ...runs], executions: ["describe"], catalog: true },
   sweep: sweeping,

@@ -162,6 +162,7 @@ describe("a zip with awkward values", () => {
       { source: "odd.zip/who.csv", kind: "artists" },
     ]);
     expect(await onBoth("query", "SELECT raw FROM rejects WHERE source LIKE 'odd%'")).toHaveLength(1);
+    expect(await stored("report.html")).toContain("odd.zip/songs.csv");
   });
 
   // Each filter is tried on the files' statistics first, where a wrong minimum or maximum loses the row.
@@ -179,6 +180,7 @@ describe("a zip with awkward values", () => {
   it("leaves the tables when it is removed", async () => {
     await onStack("remove", "odd.zip");
     expect(await onStack("query", "SELECT count(*) AS n FROM songs WHERE source LIKE 'odd%'")).toEqual([{ n: 0 }]);
+    expect(await stored("report.html")).not.toContain("odd.zip");
   });
 });
 
@@ -243,8 +245,9 @@ describe("uploads by another tool", () => {
   });
 });
 
-it("keeps the new rows and the old model when training dies, records why, and finishes on retry", async () => {
+it("keeps the new rows and the old model when training dies, reports on them, records why, and finishes on retry", async () => {
   const pointers = await stored("_current.json");
+  const report = await stored("report.html");
   cloud.compute.killsTraining = true;
   const file = cli.write("a b.csv", songsCsv("Replacement", "Another"));
   const failed = await cli.songlake("run", file, "--studies", "genre", "--stack", LAKE, "--json");
@@ -253,6 +256,7 @@ it("keeps the new rows and the old model when training dies, records why, and fi
   expect(failed.status).toBe(1);
   expect(run).toMatchObject({ status: "failed", published: true, error: expect.stringContaining("OutOfMemoryError") });
   expect(await stored("_current.json")).toBe(pointers);
+  expect(await stored("report.html")).not.toBe(report);
   expect(await onStack("query", "SELECT count(*) AS n FROM songs WHERE source = 'a b.csv'")).toEqual([{ n: 2 }]);
   const recorded = () => onStack("query", `SELECT status FROM runs WHERE run_id = '${run.id}'`);
   await eventually(async () => expect(await recorded()).toEqual([{ status: "failed" }]));
@@ -291,7 +295,7 @@ it("made no call that the caller's role does not allow", () => {
   }));
   const refused = callers.flatMap(({ name, role }) => {
     // Athena reads the catalog and the files in the name of whoever starts the query.
-    const keys = /summarise|^train$/.test(name) ? [role, TRINO_KEY] : [role];
+    const keys = name === `${LAKE}-summarise` ? [role, TRINO_KEY] : [role];
     expect(
       calls.map(({ caller }) => caller),
       `${name} made no call`,

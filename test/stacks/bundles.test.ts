@@ -36,7 +36,7 @@ it("deploys JavaScript alone, which imports nothing but Node and holds no path o
   }
 });
 
-it.each(["start", "publish", "claim-training", "summarise", "finish", "record-failure", "sweep"])(
+it.each(["start", "publish", "claim-training", "summarise", "report", "finish", "record-failure", "sweep"])(
   "starts %s without the dictionaries and models that only workers need",
   (name) => {
     const bytes = loadedWith(join(LAMBDAS, `${name}.js`)).reduce((sum, path) => sum + statSync(path).size, 0);

@@ -156,6 +156,8 @@ describe("compute", () => {
 });
 
 describe("roles", () => {
+  const WORKGROUP = "arn:aws:athena:us-east-1:123456789012:workgroup/songlake";
+
   it("have none of AWS's policies, no wildcard action and no statement for all resources", () => {
     expect(all("IAM::Role").flatMap(({ ManagedPolicyArns = [] }) => ManagedPolicyArns)).toEqual([]);
     for (const { Action, Resource } of policiesOf(resources).flatMap(
@@ -174,6 +176,11 @@ describe("roles", () => {
     ["publish", "s3:DeleteObject", inBucket("cleaned", "songs/a")],
     ["summarise", "s3:PutObject", inBucket("models", "studies/a")],
     ["train", "s3:PutObject", inBucket("cleaned", "songs/a")],
+    ["train", "s3:PutObject", inBucket("models", "report.html")],
+    ["train", "athena:StartQueryExecution", WORKGROUP],
+    ["report", "athena:StartQueryExecution", WORKGROUP],
+    ["report", "s3:GetObject", inBucket("cleaned", "songs/a")],
+    ["report", "s3:PutObject", inBucket("models", "summary/a.json")],
     ["sweep", "s3:DeleteObject", inBucket("cleaned", "_collect/a")],
     ["sweep", "s3:PutObject", inBucket("landing", "a.csv")],
   ])("do not let %s do %s on %s", (name, action, resource) => {
@@ -199,30 +206,27 @@ describe("roles", () => {
     );
   });
 
-  it.each(["summarise", "train"])(
-    "give %s what Athena does in its name, which no record of its calls shows",
-    (name) => {
-      const glue = ["catalog", "database/songlake", "table/songlake/songs"].map(
-        (id) => `arn:aws:glue:us-east-1:123456789012:${id}`,
-      );
-      const needed = [
-        ["athena:StopQueryExecution", "arn:aws:athena:us-east-1:123456789012:workgroup/songlake"],
-        ...["GetDatabase", "GetTable", "GetPartitions"].flatMap((action) => glue.map((arn) => [`glue:${action}`, arn])),
-        ...["GetBucketLocation", "ListBucket", "ListBucketMultipartUploads"].map((action) => [
-          `s3:${action}`,
-          inBucket("results"),
-        ]),
-        ...["GetObject", "PutObject", "AbortMultipartUpload", "ListMultipartUploadParts"].map((action) => [
-          `s3:${action}`,
-          inBucket("results", "query.csv"),
-        ]),
-        ...TABLES.flatMap(({ zone, name }) => [
-          ["s3:GetBucketLocation", inBucket(zone)],
-          ["s3:ListBucket", inBucket(zone)],
-          ["s3:GetObject", inBucket(zone, `${name}/run/part-00000.parquet`)],
-        ]),
-      ];
-      expect(needed.filter(([action, resource]) => !may(name, action, resource))).toEqual([]);
-    },
-  );
+  it("give summarise what Athena does in its name, which no record of its calls shows", () => {
+    const glue = ["catalog", "database/songlake", "table/songlake/songs"].map(
+      (id) => `arn:aws:glue:us-east-1:123456789012:${id}`,
+    );
+    const needed = [
+      ["athena:StopQueryExecution", WORKGROUP],
+      ...["GetDatabase", "GetTable", "GetPartitions"].flatMap((action) => glue.map((arn) => [`glue:${action}`, arn])),
+      ...["GetBucketLocation", "ListBucket", "ListBucketMultipartUploads"].map((action) => [
+        `s3:${action}`,
+        inBucket("results"),
+      ]),
+      ...["GetObject", "PutObject", "AbortMultipartUpload", "ListMultipartUploadParts"].map((action) => [
+        `s3:${action}`,
+        inBucket("results", "query.csv"),
+      ]),
+      ...TABLES.flatMap(({ zone, name }) => [
+        ["s3:GetBucketLocation", inBucket(zone)],
+        ["s3:ListBucket", inBucket(zone)],
+        ["s3:GetObject", inBucket(zone, `${name}/run/part-00000.parquet`)],
+      ]),
+    ];
+    expect(needed.filter(([action, resource]) => !may("summarise", action, resource))).toEqual([]);
+  });
 });

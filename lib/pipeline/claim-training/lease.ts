@@ -4,7 +4,7 @@ import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome } from "../../studies/request.ts";
 import { executionName, type Job } from "../jobs/job.ts";
 
-/** Who may summarise and train. Each holder's turn is a round. */
+/** Who may train, summarise and write the report. Each holder's turn is a round. */
 export interface Lease {
   round: number;
   holder?: { execution: string; expiresAt: number };

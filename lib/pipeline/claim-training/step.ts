@@ -7,6 +7,7 @@ import { TIMEOUTS } from "../resources.ts";
 import { jobTask } from "../task.ts";
 import { isAnyLoading, isHeld, type Lease, readLease, unmarkLoading, updateLease } from "./lease.ts";
 
+/** The holder of the lease always summarises, and trains first if it has studies to train. */
 export type Claim = { next: "summarise"; train: boolean } | { next: "wait"; seconds: number } | { next: "finish" };
 
 type Queued = NonNullable<Job["queued"]>;

@@ -14,8 +14,9 @@ export const STAGES = [
   "extract",
   "publish",
   "wait",
-  "summarise",
   "train",
+  "summarise",
+  "report",
   "finish",
 ] as const;
 

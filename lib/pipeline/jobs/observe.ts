@@ -31,7 +31,7 @@ export async function failure(buckets: Buckets, cause: string): Promise<(job: Jo
   const { sources } = await readManifest(buckets);
   return (job) => {
     job.state = "failed";
-    job.error = (job.stage === "train" && job.trainingError) || cause;
+    job.error = job.trainingError || cause;
     for (const run of job.runs) {
       const source = sources.find((candidate) => candidate.run === run.id);
       if (source) Object.assign(run, { outcome: "published", replaced: source.replaced ?? 0 });

@@ -1,38 +1,61 @@
 import { version } from "../../../package.json";
 import { asBuffer } from "../../bytes.ts";
+import { messageOf } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
 import { digest } from "../../lake/manifest.ts";
+import type { Buckets } from "../../lake/objects.ts";
 import { readSnapshot, type Snapshot } from "../../lake/snapshot.ts";
 import { Contents } from "../../report/contents.ts";
 import { type Html, html } from "../../report/html.ts";
 import { storedModel } from "../../studies/model-store.ts";
-import { readSummaries, summarise } from "../summarise/step.ts";
+import { runStage } from "../jobs/stages.ts";
+import { keptSummaries, readSummaries, type Summary } from "../summarise/step.ts";
 import { TABLES } from "../tables.ts";
+import { jobTask } from "../task.ts";
 
 const REPORT_KEY = "report.html";
 
-/** Stores the report on the lake as it is now in the models zone. */
-export async function writeReport(lake: Lake): Promise<void> {
+export const task = jobTask(reportStep);
+
+async function reportStep(lake: Lake, id: string): Promise<void> {
+  await runStage(lake, id, "report", async (_job, lake) => {
+    try {
+      await writeReport(lake);
+    } catch (cause) {
+      throw new Error(`The report was not written: ${messageOf(cause)}`, { cause });
+    }
+    return undefined;
+  });
+}
+
+/** Brings the stored report up to date from the results that Summarise kept. It runs no query. */
+async function writeReport(lake: Pick<Lake, "buckets">): Promise<void> {
   if (await storedReport(lake)) return;
-  // Training has changed the tables of the models since the analyses were last kept.
-  await summarise(lake, TABLES);
-  await lake.buckets.models.put(REPORT_KEY, Buffer.from(await renderReport(lake)));
+  const snapshot = await readSnapshot(lake.buckets);
+  const summaries = await keptSummaries(lake, TABLES, snapshot);
+  // Another job has changed a table since Summarise. It gets the lease after this one, and its report covers both.
+  if (!summaries) return;
+  await lake.buckets.models.put(REPORT_KEY, Buffer.from(await render(lake.buckets, snapshot, summaries)));
 }
 
 /** The stored report, unless there is none or the lake has changed since. */
-export async function storedReport({ buckets }: Lake): Promise<string | undefined> {
+export async function storedReport({ buckets }: Pick<Lake, "buckets">): Promise<string | undefined> {
   const [bytes, snapshot] = await Promise.all([buckets.models.get(REPORT_KEY), readSnapshot(buckets)]);
   const page = bytes && asBuffer(bytes).toString();
   return page?.includes(stampOf(snapshot).markup) ? page : undefined;
 }
 
-/** The report on the lake as it is now. It writes nothing to the lake. */
+/** The report on the lake as it is now. It runs the analyses whose results are not kept, and writes nothing. */
 export async function renderReport(lake: Lake): Promise<string> {
   const snapshot = await readSnapshot(lake.buckets);
+  return render(lake.buckets, snapshot, await readSummaries(lake, TABLES, snapshot));
+}
+
+async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]): Promise<string> {
   const { sources, uploads } = snapshot.manifest;
-  const [summaries, models, { renderPage }] = await Promise.all([
-    readSummaries(lake, TABLES, snapshot),
-    Promise.all(Object.values(snapshot.models.current).map((model) => storedModel(lake.buckets, model.version))),
+  const [models, { renderPage }] = await Promise.all([
+    Promise.all(Object.values(snapshot.models.current).map((model) => storedModel(buckets, model.version))),
+    // The charts' libraries are large, and a lake that has not changed needs none of them.
     import("../../report/page.ts"),
   ]);
   const changedAt = uploads.reduce((latest, upload) => Math.max(latest, upload.changedAt), 0);

@@ -60,7 +60,17 @@ export async function readSummaries(
   return pLimit(QUERIES_AT_ONCE).map(await findDue(lake, tables, snapshot), (due) => due.kept ?? run(lake, due));
 }
 
-async function findDue(lake: SummaryLake, tables: readonly Table[], snapshot: Snapshot): Promise<Due[]> {
+/** The same without a query: undefined unless every result is kept. */
+export async function keptSummaries(
+  lake: Pick<Lake, "buckets">,
+  tables: readonly Table[],
+  snapshot: Snapshot,
+): Promise<Summary[] | undefined> {
+  const kept = (await findDue(lake, tables, snapshot)).map((due) => due.kept);
+  return kept.every((summary) => summary !== undefined) ? kept : undefined;
+}
+
+async function findDue(lake: Pick<Lake, "buckets">, tables: readonly Table[], snapshot: Snapshot): Promise<Due[]> {
   const found = ANALYSES.map(async (analysis): Promise<Due[]> => {
     const fingerprint = fingerprintOf(analysis, tables, snapshot);
     if (!fingerprint) return [];

@@ -7,7 +7,6 @@ import { trainStudy } from "../../studies/train-study.ts";
 import { isRunning, type Job, updateJob } from "../jobs/job.ts";
 import { runStage } from "../jobs/stages.ts";
 import { trainingRequestOf } from "../options.ts";
-import { writeReport } from "../report/step.ts";
 import { MODEL_TABLES } from "../tables.ts";
 import { jobTask } from "../task.ts";
 
@@ -18,8 +17,10 @@ async function trainStep(lake: Lake, id: string): Promise<void> {
     await runStage(lake, id, "train", async (job, lake) => {
       await trainStudies(lake, job);
       await syncCatalog(lake, MODEL_TABLES);
-      await writeReport(lake);
-      return undefined;
+      // An earlier try's error must not be taken for the cause if a later stage fails.
+      return (current) => {
+        current.trainingError = undefined;
+      };
     });
   } catch (error) {
     await updateJob(lake.buckets, id, isRunning, (job) => {

@@ -3,13 +3,13 @@ import { z } from "zod";
 import { observeJobs } from "../../../lib/pipeline/jobs/observe.ts";
 import { runsOf } from "../../../lib/pipeline/jobs/runs.ts";
 import { submitUpload } from "../../../lib/pipeline/jobs/submit.ts";
+import { invokeInThisThread } from "../../../lib/runner/handlers.ts";
 import { currentModel } from "../../../lib/studies/model-store.ts";
 import { NotEnoughData, type Study } from "../../../lib/studies/study.ts";
 import { testLake } from "../../support/lake.ts";
 import { songsCsv } from "../../support/songs-csv.ts";
 
 let isBroken = false;
-let hasNoReport = false;
 
 /** A study that only counts songs, so that these tests are about when studies are trained. */
 const counting: Study<{ seed: number }> = {
@@ -29,9 +29,6 @@ const counting: Study<{ seed: number }> = {
 vi.mock("../../../lib/studies/index.ts", async (original) => ({
   ...(await original<object>()),
   loadStudy: async () => counting,
-}));
-vi.mock("../../../lib/pipeline/report/step.ts", () => ({
-  writeReport: async () => hasNoReport && Promise.reject(new Error("access denied")),
 }));
 
 const GENRE = { studies: ["genre"] };
@@ -105,14 +102,29 @@ describe("training", () => {
   });
 
   it("records why the task died, although the state machine sees only its exit status", async () => {
+    const catalog = { setPartitions: () => Promise.reject(new Error("access denied")) };
     const { run } = testLake({
-      intercept: (invoke) => (task, event) =>
-        invoke(task, event).catch(() => Promise.reject(new Error("exit status 1"))),
+      intercept: (invoke, lake) => (task, event) =>
+        task === "train"
+          ? invokeInThisThread({ ...lake, catalog })(task, event).catch(() =>
+              Promise.reject(new Error("exit status 1")),
+            )
+          : invoke(task, event),
     });
-    hasNoReport = true;
     const failed = await run("a.csv", songsCsv("A", "B"), GENRE);
-    hasNoReport = false;
     expect(failed).toMatchObject({ status: "failed", error: "access denied", studies: { genre: "trained" } });
+  });
+
+  it("is not blamed for a later failure once its second try has succeeded", async () => {
+    const catalog = { setPartitions: vi.fn().mockRejectedValueOnce(new Error("throttled")) };
+    const { run } = testLake({
+      intercept: (invoke, lake) => (task, event) => {
+        if (task === "report") return Promise.reject(new Error("out of memory"));
+        return (task === "train" ? invokeInThisThread({ ...lake, catalog }) : invoke)(task, event);
+      },
+    });
+    const failed = await run("a.csv", songsCsv("A", "B"), GENRE);
+    expect(failed).toMatchObject({ status: "failed", error: "out of memory", studies: { genre: "trained" } });
   });
 
   it("skips a study with too little data, says why, and drops a model of rows that are gone", async () => {

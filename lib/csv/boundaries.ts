@@ -10,9 +10,9 @@ export interface Cuts {
   unsettled: number[];
 }
 
-const SMALL_REACHES = [16 * 1024, 256 * 1024];
+const SHORT_LOOKBACKS = [16 * 1024, 256 * 1024];
 /** A run that sees no record end in this many bytes cannot be the true one, or the file is refused anyway. */
-const CONCLUSIVE_REACH = MAX_RECORD_BYTES + 1;
+const CONCLUSIVE_BYTES = MAX_RECORD_BYTES + 1;
 const SLICE_BYTES = 16 * 1024;
 const PASS_BYTES = 4 * 1024 * 1024;
 const READS_AT_ONCE = 16;
@@ -23,7 +23,7 @@ export async function cutIntoRanges(text: ByteSource, dialect: Dialect, start: n
     Math.floor(start + ((text.size - start) * (index + 1)) / ranges),
   );
   const found = await pLimit(READS_AT_ONCE).map(cuts, async (cut) => {
-    const run = await runUpTo(text, dialect, { cut, known: start, reaches: SMALL_REACHES });
+    const run = await runUpTo(text, dialect, { cut, known: start, lookbacks: SHORT_LOOKBACKS });
     return run && nextRecordStart(text, run, cut);
   });
   const inner = new Set(cuts.map((cut, index) => found[index] ?? cut).filter((at) => at > start && at < text.size));
@@ -43,9 +43,9 @@ export async function settleRange(
     if (!unsettled.includes(cut)) return cut;
     const known = Math.max(...boundaries.filter((at) => at < cut && !unsettled.includes(at)));
     const run =
-      (await runUpTo(text, dialect, { cut, known, reaches: [CONCLUSIVE_REACH] })) ??
+      (await runUpTo(text, dialect, { cut, known, lookbacks: [CONCLUSIVE_BYTES] })) ??
       (await runFrom(text, dialect, [CELL_START], known, cut))[0];
-    // The next settled boundary is a record's start too, and no range may reach past it.
+    // The next settled boundary is a record's start too, and no range may extend past it.
     const next = Math.min(...boundaries.filter((at) => at > cut && !unsettled.includes(at)));
     return Math.min(next, await nextRecordStart(text, run, cut));
   };
@@ -54,18 +54,18 @@ export async function settleRange(
 }
 
 /**
- * The automaton as it truly stands at `cut`, if some reach back proves it. It is run from every state at once. A quote
- * opens a cell only at the cell's start, so the runs soon agree, and then it no longer matters which was right.
+ * The automaton as it truly stands at `cut`, if one of the lookbacks proves it. It is run from every state at once.
+ * A quote opens a cell only at the cell's start, so the runs soon agree, and then it no longer matters which was right.
  */
 async function runUpTo(
   text: ByteSource,
   dialect: Dialect,
-  { cut, known, reaches }: { cut: number; known: number; reaches: number[] },
+  { cut, known, lookbacks }: { cut: number; known: number; lookbacks: number[] },
 ): Promise<Automaton | undefined> {
-  for (const reach of reaches) {
-    if (cut - reach <= known) return (await runFrom(text, dialect, [CELL_START], known, cut))[0];
-    const runs = await runFrom(text, dialect, EVERY_STATE, cut - reach, cut);
-    const possible = runs.filter((run) => run.sawRecordEnd || reach < CONCLUSIVE_REACH);
+  for (const lookback of lookbacks) {
+    if (cut - lookback <= known) return (await runFrom(text, dialect, [CELL_START], known, cut))[0];
+    const runs = await runFrom(text, dialect, EVERY_STATE, cut - lookback, cut);
+    const possible = runs.filter((run) => run.sawRecordEnd || lookback < CONCLUSIVE_BYTES);
     if (possible.every((run) => run.state === possible[0].state)) return possible[0] ?? runs[0];
   }
   return undefined;
@@ -87,7 +87,7 @@ async function runFrom(
 
 /** A record that is too long gives the end of the text, which leaves the refusal to the range that it starts in. */
 async function nextRecordStart(text: ByteSource, run: Automaton, cut: number): Promise<number> {
-  const limit = Math.min(text.size, cut + CONCLUSIVE_REACH);
+  const limit = Math.min(text.size, cut + CONCLUSIVE_BYTES);
   for (let start = cut, length = SLICE_BYTES; start < limit; start += length, length *= 2) {
     const slice = await text.read(start, Math.min(limit, start + length));
     let position = run.passRecordEnd(slice, 0);

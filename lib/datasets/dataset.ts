@@ -14,7 +14,7 @@ export interface ColumnSample {
 }
 
 /** How a whole column is written, where one cell cannot tell: day first, in seconds, in percent. */
-export interface Finding {
+export interface ColumnFormat {
   notation?: string;
   warning?: string;
 }
@@ -32,7 +32,7 @@ export interface Field<Type extends ColumnType = ColumnType> extends Column<Type
   readonly required?: boolean;
   /** Reads a filled, trimmed cell, and gives undefined for a bad value. A `text` field has none: it takes the bytes. */
   read?(cell: string, context: ReadContext): ValueTypes[Type] | undefined;
-  survey?(sample: ColumnSample): Finding | Promise<Finding>;
+  survey?(sample: ColumnSample): ColumnFormat | Promise<ColumnFormat>;
 }
 
 /** A kind of upload: its table, and how a file's rows become the table's. */

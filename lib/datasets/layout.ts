@@ -2,10 +2,11 @@ import { type Feed, scanBlocks } from "../csv/blocks.ts";
 import { cellText } from "../csv/cells.ts";
 import type { Dialect } from "../csv/dialect.ts";
 import { Scanner } from "../csv/scanner.ts";
+import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
 import { fieldsOf } from "./dataset.ts";
 import { findHeader, HEAD_BYTES, type HeaderOptions } from "./header/find.ts";
-import { DATASETS, type Kind } from "./index.ts";
+import { DATASETS } from "./index.ts";
 
 /** All that a worker must know to read any part of a file as every other worker does. */
 export interface Layout {
@@ -30,7 +31,7 @@ const SAMPLED_ROWS = 500;
 /** Learns from a file's start what it holds and how it is written. */
 export async function surveyFile(open: OpenFeed, options: HeaderOptions): Promise<Survey> {
   const first = await open(0, HEAD_BYTES)(0);
-  // A stream may hand over more, and the findings must not depend on how the file is read.
+  // A stream may hand over more, and what the survey finds must not depend on how the file is read.
   const head = {
     ...first,
     bytes: first.bytes.subarray(0, HEAD_BYTES),
@@ -42,7 +43,7 @@ export async function surveyFile(open: OpenFeed, options: HeaderOptions): Promis
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
     if (position === undefined) continue;
-    const finding = await field.survey?.({
+    const format = await field.survey?.({
       header: names[position],
       cells: sampleCells(
         new Scanner(dialect).load({ ...head, bytes: head.bytes.subarray(end), offset: end }),
@@ -50,8 +51,8 @@ export async function surveyFile(open: OpenFeed, options: HeaderOptions): Promis
       ),
       all: () => everyCell(open(end, HEAD_BYTES), dialect, position),
     });
-    columns.push({ name, position, notation: finding?.notation });
-    if (finding?.warning) warnings.push(finding.warning);
+    columns.push({ name, position, notation: format?.notation });
+    if (format?.warning) warnings.push(format.warning);
   }
   return { kind, layout: { dialect, header: names, columns }, start: end, warnings };
 }

@@ -34,7 +34,7 @@ export interface PublishedSource {
 export interface Manifest {
   /** Ordered by name. */
   sources: PublishedSource[];
-  /** Per landing key, the newest version that has had its say, and when its sources last changed. */
+  /** Per landing key, the newest version that a job or a removal has applied, and when its sources last changed. */
   uploads: { key: string; version: string; changedAt: number }[];
 }
 

@@ -1,14 +1,6 @@
 import type { Body, ByteSource } from "../bytes.ts";
 
-export const ZONES = ["cleaned", "trusted", "models"] as const;
-export type Zone = (typeof ZONES)[number];
-
-export interface ObjectInfo {
-  key: string;
-  size: number;
-  /** Milliseconds since the epoch. */
-  modified: number;
-}
+export type Zone = "cleaned" | "trusted" | "models";
 
 export interface TaggedObject {
   bytes: Uint8Array;
@@ -28,8 +20,8 @@ export interface ObjectStore {
   create(key: string, bytes: Uint8Array): Promise<boolean>;
   /** Writes only if the object still has this tag, and says whether it did. */
   replace(key: string, bytes: Uint8Array, etag: string): Promise<boolean>;
-  /** Every object under a prefix that ends in "/", ordered by key. */
-  list(prefix: string): Promise<ObjectInfo[]>;
+  /** The keys under a prefix that ends in "/", in order. */
+  list(prefix: string): Promise<string[]>;
   /** The names of the folders directly under a prefix that ends in "/". */
   folders(prefix: string): Promise<string[]>;
   /** Deletes one object, if it is there. */

@@ -1,7 +1,7 @@
 import type { Lake, Partition } from "./lake.ts";
 import { digest, type Manifest, readManifest } from "./manifest.ts";
 import { type ModelPointers, readModelPointers } from "./model-pointers.ts";
-import type { Buckets, ObjectInfo } from "./objects.ts";
+import type { Buckets } from "./objects.ts";
 import { type Table, tableFolder } from "./table.ts";
 
 /** What every table held at one moment. */
@@ -31,8 +31,8 @@ export function partitionsOf({ manifest, models }: Snapshot, table: Table): Part
   }
 }
 
-/** The table's Parquet files, in the order of its rows. */
-export async function filesOf(buckets: Buckets, snapshot: Snapshot, table: Table): Promise<ObjectInfo[]> {
+/** The keys of the table's Parquet files, in the order of its rows. */
+export async function filesOf(buckets: Buckets, snapshot: Snapshot, table: Table): Promise<string[]> {
   const listings = partitionsOf(snapshot, table).map(({ folder }) => buckets[table.zone].list(folder));
   return (await Promise.all(listings)).flat();
 }

@@ -1,11 +1,12 @@
 import type { ByteSource } from "../bytes.ts";
 import { type Feed, feedFromStream } from "../csv/blocks.ts";
 import type { Dataset } from "../datasets/dataset.ts";
-import { DATASETS, type Kind } from "../datasets/index.ts";
+import { DATASETS } from "../datasets/index.ts";
 import { surveyFile } from "../datasets/layout.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { Reject, RowReader } from "../datasets/row-reader.ts";
 import { InputError } from "../errors.ts";
+import type { Kind } from "../lake/manifest.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { trimBytes } from "../text/trim.ts";
 import type { RunOptions } from "./options.ts";

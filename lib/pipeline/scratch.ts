@@ -23,7 +23,7 @@ export function scratchKey(run: string, name: string): string {
   return `${scratchFolder(jobOfRun(run))}${run}/${name}`;
 }
 
-export function membersKey(job: string): string {
+export function unpackedKey(job: string): string {
   return `${scratchFolder(job)}members.json`;
 }
 

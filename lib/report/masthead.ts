@@ -13,7 +13,7 @@ import { genreLayers } from "./sections/genres.ts";
 const NOUNS: Record<Kind, string> = { songs: "song", tracks: "track", charts: "chart position", artists: "artist" };
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const FEWEST_YEARS = 10;
-const STRAGGLER_SHARE = 0.005;
+const OUTLIER_SHARE = 0.005;
 
 /** "1,800 songs and 3,084 tracks". */
 export function headline({ lake }: Contents): string {
@@ -43,8 +43,8 @@ export function masthead(contents: Contents): Html {
 }
 
 /** A few very old songs would leave half of the picture blank. */
-function withoutStragglers(layers: Required<Column>[]): Required<Column>[] {
-  let spare = total(layers, ({ count }) => count) * STRAGGLER_SHARE;
+function withoutEarlyOutliers(layers: Required<Column>[]): Required<Column>[] {
+  let spare = total(layers, ({ count }) => count) * OUTLIER_SHARE;
   const first = layers
     .toSorted((a, b) => a.at - b.at)
     .find(({ count }) => {
@@ -56,7 +56,7 @@ function withoutStragglers(layers: Required<Column>[]): Required<Column>[] {
 
 /** The songs per year, mirrored like a sound wave. The Genres section has the same numbers on full axes. */
 function waveform(contents: Contents): Maybe<Html> {
-  const layers = withoutStragglers(genreLayers(contents));
+  const layers = withoutEarlyOutliers(genreLayers(contents));
   const years = [...grouped(layers, ({ at }) => at).values()].map((own) => total(own, ({ count }) => count));
   if (years.length < FEWEST_YEARS) return undefined;
   const chart = draw(`Songs per year, up to ${whole(Math.max(...years))}`, {

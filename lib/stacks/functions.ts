@@ -17,7 +17,7 @@ const WORKERS: readonly FunctionName[] = ["unpack", "plan", "clean", "deduplicat
 const MEMORY_MIB: Record<FunctionName, number> = { ...LAMBDA_TASKS, start: 512, "record-failure": 512, sweep: 512 };
 
 /** What the functions and the training task share. */
-export interface Surroundings {
+export interface ComputeContext {
   configuration: Configuration;
   storage: Storage;
   deployment: Deployment;
@@ -31,13 +31,13 @@ export class Functions extends Construct {
   constructor(
     scope: Construct,
     id: string,
-    private readonly surroundings: Surroundings,
+    private readonly context: ComputeContext,
   ) {
     super(scope, id);
   }
 
   add(name: FunctionName, deadLetterQueue?: IQueue): LambdaFunction {
-    const { configuration, storage, deployment, logGroup } = this.surroundings;
+    const { configuration, storage, deployment, logGroup } = this.context;
     const role = new Role(this, `${name}-role`, { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
     logGroup.grantWrite(role);
     grantAccess(role, ACCESS[name], storage, deployment);

@@ -33,9 +33,9 @@ export class Pipeline extends Construct {
       retention: logRetentionDays,
       removalPolicy: RemovalPolicy.DESTROY,
     });
-    const surroundings = { configuration, storage, deployment, logGroup };
-    const functions = new Functions(this, "Functions", surroundings);
-    this.stateMachine = this.orchestrate(configuration, functions, new Training(this, "Training", surroundings));
+    const context = { configuration, storage, deployment, logGroup };
+    const functions = new Functions(this, "Functions", context);
+    this.stateMachine = this.orchestrate(configuration, functions, new Training(this, "Training", context));
     const { deadLetters } = new Triggers(this, "Triggers", {
       lakeName: name,
       landing: storage.buckets.landing,

@@ -18,7 +18,7 @@ import { spellDeployment } from "../lake/aws/deployment.ts";
 import { ACCESS } from "./access.ts";
 import { built } from "./bundles.ts";
 import { exceptFrom } from "./exceptions.ts";
-import type { Surroundings } from "./functions.ts";
+import type { ComputeContext } from "./functions.ts";
 import { grantAccess } from "./grants.ts";
 
 const NODE_IMAGE = "public.ecr.aws/docker/library/node:24-slim";
@@ -36,7 +36,7 @@ export class Training extends Construct {
   private readonly cluster: Cluster;
   private readonly securityGroup: SecurityGroup;
 
-  constructor(scope: Construct, id: string, { configuration, storage, deployment, logGroup }: Surroundings) {
+  constructor(scope: Construct, id: string, { configuration, storage, deployment, logGroup }: ComputeContext) {
     super(scope, id);
     const { name, trainingCpus, trainingMemoryGiB } = configuration;
     const vpc = this.network();

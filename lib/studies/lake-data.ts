@@ -12,7 +12,7 @@ export function lakeData(buckets: Buckets, { sources }: Pick<Manifest, "sources"
     const listings = sources
       .filter((source) => source.tables.includes(table.name))
       .map(async (source) =>
-        (await store.list(tableFolder(table, source.run))).map(({ key }) => ({
+        (await store.list(tableFolder(table, source.run))).map((key) => ({
           source,
           range: Number(PART_NUMBER.exec(key)?.[1]),
           open: () => openRequired(store, key),

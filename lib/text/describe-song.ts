@@ -7,7 +7,7 @@ import rhymes from "./rhymes.bin";
 import { WordKernel, type WordMeasures } from "./word-kernel.ts";
 import { yearBucket } from "./year-buckets.ts";
 
-export interface Song {
+export interface SongText {
   title: string | null;
   artist: string | null;
   year: number | null;
@@ -42,7 +42,7 @@ let kernel: WordKernel | undefined;
  * Every feature of one song. Extracting and predicting both come here, so they cannot drift apart. Given an arena, the
  * terms lie in it.
  */
-export function describeSong({ title, artist, year, lyrics }: Song, arena?: Arena): SongDescription {
+export function describeSong({ title, artist, year, lyrics }: SongText, arena?: Arena): SongDescription {
   kernel ??= new WordKernel().loadLexicons({
     scores: packLexicon(Object.entries(afinn111)),
     rhymes: Buffer.from(rhymes, "base64"),

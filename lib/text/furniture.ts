@@ -11,8 +11,8 @@ export interface Page {
 const HEADING_MARK = Buffer.from("Lyrics");
 const ADVERT_MARK = Buffer.from("You might also like");
 /** A heading may follow a long list of translations. */
-const HEADING_REACH = 2000;
-const FOOTER_REACH = 100;
+const HEADING_WINDOW = 2000;
+const FOOTER_WINDOW = 100;
 /** The last bytes that a footer can have: those of "Embed", "Copy", a row of stars and "(1409618)". */
 const FOOTER_ENDS = new Set(Buffer.from("dy*)"));
 
@@ -48,13 +48,13 @@ export function removeFurniture(lyrics: Uint8Array, title: string | null): Page 
 
 function mayHaveFurniture(lyrics: Buffer): boolean {
   const heading = lyrics.indexOf(HEADING_MARK);
-  if ((heading !== -1 && heading < HEADING_REACH) || lyrics.includes(ADVERT_MARK)) return true;
+  if ((heading !== -1 && heading < HEADING_WINDOW) || lyrics.includes(ADVERT_MARK)) return true;
   if (!FOOTER_ENDS.has(lyrics[lyrics.length - 1])) return false;
-  return /Embed(?:Copy)?$|Commercial use/.test(lyrics.toString("latin1", Math.max(0, lyrics.length - FOOTER_REACH)));
+  return /Embed(?:Copy)?$|Commercial use/.test(lyrics.toString("latin1", Math.max(0, lyrics.length - FOOTER_WINDOW)));
 }
 
 function withoutFooter(page: string): string {
-  const tail = page.slice(-FOOTER_REACH);
+  const tail = page.slice(-FOOTER_WINDOW);
   const footer = LICENCE_NOTICE.exec(tail) ?? EMBED.exec(tail);
   // The button is glued to the last line. After a space, "Embed" is a word of the song.
   if (!footer || (footer[0] === "Embed" && tail.endsWith(" Embed") && !HEADING.test(page))) return page;

@@ -221,7 +221,7 @@ describe("retry", () => {
     expect(await lake.query("select status from runs")).toEqual([{ status: "succeeded" }]);
   });
 
-  it("gives way to a later upload of the same name", async () => {
+  it("is superseded by a later upload of the same name", async () => {
     let isBroken = true;
     const lake = testLake({
       intercept: (invoke) => (task, event) =>

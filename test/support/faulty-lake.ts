@@ -124,7 +124,7 @@ export function faultyLake(seed: number) {
       const names = Object.keys(table.columns);
       const rows: string[] = [];
       for (const { folder } of partitions.get(table.name) ?? []) {
-        for (const { key } of await store.list(folder)) {
+        for (const key of await store.list(folder)) {
           for await (const batch of readBatches(sourceOf(await getRequired(store, key)), table.columns, names)) {
             rows.push(...batch[names[0]].map((_, row) => names.map((name) => textOf(batch[name][row])).join("|")));
           }

@@ -10,7 +10,7 @@ export async function collect(body: Body) {
 }
 
 export class MemoryStore implements ObjectStore {
-  readonly objects = new Map<string, { bytes: Uint8Array; modified: number }>();
+  readonly objects = new Map<string, { bytes: Uint8Array }>();
 
   async get(key: string) {
     const object = this.objects.get(key);
@@ -41,7 +41,7 @@ export class MemoryStore implements ObjectStore {
   }
 
   async list(prefix: string) {
-    return this.keysUnder(prefix).map(([key, { bytes, modified }]) => ({ key, size: bytes.length, modified }));
+    return this.keysUnder(prefix).map(([key]) => key);
   }
 
   async folders(prefix: string) {
@@ -62,7 +62,7 @@ export class MemoryStore implements ObjectStore {
   }
 
   private write(key: string, bytes: Uint8Array) {
-    this.objects.set(key, { bytes: new Uint8Array(bytes), modified: Date.now() });
+    this.objects.set(key, { bytes: new Uint8Array(bytes) });
     return true;
   }
 }

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { describeSong, type Song } from "../../lib/text/describe-song.ts";
+import { describeSong, type SongText } from "../../lib/text/describe-song.ts";
 import { termHash } from "../../lib/text/terms.ts";
 import { termHashesOf, wordsOf } from "../../lib/text/words.ts";
 import { referenceLines, referenceMeasures, unpackTerms } from "./reference.ts";
 
-function song(lyrics: string | Uint8Array, rest: Partial<Song> = {}) {
+function song(lyrics: string | Uint8Array, rest: Partial<SongText> = {}) {
   const described = describeSong({ title: null, artist: null, year: null, lyrics: Buffer.from(lyrics), ...rest });
   return { ...described, terms: unpackTerms(described.terms) };
 }

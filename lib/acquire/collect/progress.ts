@@ -24,8 +24,8 @@ export class Progress {
 
   /** Reads the songs that it does not know yet. */
   async refresh(): Promise<void> {
-    const unknown = (await this.store.list(SONGS)).filter(({ key }) => !this.songs.has(key));
-    await pLimit(READS_AT_ONCE).map(unknown, async ({ key }) => {
+    const unknown = (await this.store.list(SONGS)).filter((key) => !this.songs.has(key));
+    await pLimit(READS_AT_ONCE).map(unknown, async (key) => {
       const settled = await readDocument<SettledSong>(this.store, key);
       if (settled) this.songs.set(key, settled);
     });

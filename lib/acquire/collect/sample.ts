@@ -2,10 +2,10 @@ import { InputError } from "../../errors.ts";
 import { type QueryEngine, queryRecords } from "../../lake/lake.ts";
 import { digest } from "../../lake/manifest.ts";
 import { foldName } from "../../text/names.ts";
-import type { Song } from "../genius/match.ts";
+import type { SongName } from "../genius/match.ts";
 import chartSongsSql from "./chart-songs.sql";
 
-export interface ChartSong extends Song {
+export interface ChartSong extends SongName {
   /** When it entered the charts. Counting it in its later years too would favour the songs that lasted. */
   year: number;
 }
@@ -18,7 +18,7 @@ export interface Sampling {
 }
 
 /** The same for every spelling of a song, in any chart file. */
-export function songKey({ title, artist }: Song): string {
+export function songKey({ title, artist }: SongName): string {
   return digest(foldName(title), foldName(artist));
 }
 

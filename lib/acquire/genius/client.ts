@@ -5,7 +5,7 @@ import { rateLimit } from "../http/rate-limit.ts";
 import { type RetryPolicy, withRetries } from "../http/retry.ts";
 import { parseJson, requestText } from "../http/text.ts";
 import { baseUrl, bearer, type Environment, timingFrom } from "../settings.ts";
-import type { Song } from "./match.ts";
+import type { SongName } from "./match.ts";
 import { readPage, type SongPage } from "./page.ts";
 
 const TOKEN = "GENIUS_ACCESS_TOKEN";
@@ -27,7 +27,7 @@ const SongResults = z.array(
   }),
 );
 
-export interface Hit extends Song {
+export interface Hit extends SongName {
   /** Of the song's page. */
   path: string;
   hasLyrics: boolean;

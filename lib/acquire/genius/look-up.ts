@@ -1,5 +1,5 @@
 import type { Genius, Hit } from "./client.ts";
-import { matchesOf, queriesFor, type Song } from "./match.ts";
+import { matchesOf, queriesFor, type SongName } from "./match.ts";
 
 const MOST_PAGES = 2;
 
@@ -14,7 +14,7 @@ export type Outcome = Lyrics | { reason: string };
 /** Final, unlike the other reasons: any further match would be someone's words to an instrumental. */
 const NO_LYRICS: Outcome = { reason: "an instrumental, or not transcribed" };
 
-export async function lookUp(genius: Genius, song: Song): Promise<Outcome> {
+export async function lookUp(genius: Genius, song: SongName): Promise<Outcome> {
   let outcome: Outcome = { reason: "no search results" };
   const tried = new Set<string>();
   for await (const hits of searchResults(genius, song)) {
@@ -30,7 +30,7 @@ export async function lookUp(genius: Genius, song: Song): Promise<Outcome> {
 }
 
 /** Every query's first page comes before any second page, where a song seldom is. */
-async function* searchResults(genius: Genius, song: Song): AsyncGenerator<Hit[]> {
+async function* searchResults(genius: Genius, song: SongName): AsyncGenerator<Hit[]> {
   const queries = new Set(queriesFor(song));
   for (let page = 1; page <= MOST_PAGES; page++) {
     for (const query of queries) {
@@ -41,7 +41,7 @@ async function* searchResults(genius: Genius, song: Song): AsyncGenerator<Hit[]>
   }
 }
 
-async function readHit(genius: Genius, song: Song, { path, views, hasLyrics }: Hit): Promise<Outcome> {
+async function readHit(genius: Genius, song: SongName, { path, views, hasLyrics }: Hit): Promise<Outcome> {
   if (!hasLyrics) return NO_LYRICS;
   const page = await genius.page(path);
   if (!page) return { reason: "its page is gone" };

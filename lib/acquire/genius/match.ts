@@ -1,6 +1,6 @@
 import { creditParts, foldName, leadArtist } from "../../text/names.ts";
 
-export interface Song {
+export interface SongName {
   title: string;
   artist: string;
 }
@@ -26,7 +26,7 @@ enum Likeness {
 }
 
 /** The candidates that are this song, those with the very title first. */
-export function matchesOf<T extends Song>(wanted: Song, candidates: readonly T[]): T[] {
+export function matchesOf<T extends SongName>(wanted: SongName, candidates: readonly T[]): T[] {
   const byArtist = candidates.filter(({ artist }) => isCredited(wanted.artist, artist));
   return [Likeness.Same, Likeness.Close].flatMap((likeness) =>
     byArtist.filter(({ title }) => titleLikeness(wanted.title, title) === likeness),
@@ -34,7 +34,7 @@ export function matchesOf<T extends Song>(wanted: Song, candidates: readonly T[]
 }
 
 /** What to search for, in order: the title with the whole credit, then with each of the credit's parts. */
-export function queriesFor({ title, artist }: Song): string[] {
+export function queriesFor({ title, artist }: SongName): string[] {
   const parts = namedParts(artist).map((part) => asWritten(part, artist));
   const shortTitle = firstSide(title).replace(ASIDE, " ").trim() || title;
   const queries = [artist, ...parts].map((credit) => `${title} ${credit}`);

@@ -1,5 +1,5 @@
 import { Parser } from "htmlparser2";
-import type { Song } from "./match.ts";
+import type { SongName } from "./match.ts";
 
 const HEADING = /^(.+?)\s–\s(.+)\sLyrics\s\|\sGenius/;
 const CHALLENGE_TITLE = /^(just a moment|attention required|access denied|verify you are (a )?human)/i;
@@ -11,7 +11,7 @@ export interface SongPage {
   /** Empty for an instrumental, and for a song that nobody has transcribed. */
   lyrics: string;
   /** The song that the page says it is about, if it says so. */
-  about?: Song;
+  about?: SongName;
 }
 
 /** What the text inside an element is. An element without a role of its own has its parent's. */

@@ -95,7 +95,7 @@ async function exchange({ url, authorization, headers, json, silenceMs }: HttpRe
     },
   });
   const close = (): void => void outgoing.destroy();
-  const watch = <T>(arrival: Promise<T>): Promise<T> => unlessSilent(arrival, url.host, silenceMs, close);
+  const watch = <T>(arrival: Promise<T>): Promise<T> => withIdleTimeout(arrival, url.host, silenceMs, close);
   const incoming = await watch(
     new Promise<IncomingMessage>((resolve, reject) => {
       outgoing.on("response", resolve).on("error", reject);
@@ -126,7 +126,7 @@ async function* chunksOf(
   }
 }
 
-function unlessSilent<T>(arrival: Promise<T>, host: string, silenceMs: number, close: () => void): Promise<T> {
+function withIdleTimeout<T>(arrival: Promise<T>, host: string, silenceMs: number, close: () => void): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
       reject(new TransientError(`${host} sent nothing for ${silenceMs / 1000} s`));

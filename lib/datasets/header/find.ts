@@ -84,7 +84,9 @@ function bestHeader(lines: Line[], map: ColumnMap): Header | undefined {
       ? [{ ...match, dialect: line.dialect, names: line.cells, end: line.end, linesAbove: line.above.length }]
       : [];
   });
-  return headers.length > 0 ? greatest(headers, ({ positions, names }) => merit(positions.size, names)) : undefined;
+  return headers.length > 0
+    ? greatest(headers, ({ positions, names }) => headerScore(positions.size, names))
+    : undefined;
 }
 
 function refuse(lines: Line[], map: ColumnMap, isWholeFile: boolean): never {
@@ -93,7 +95,7 @@ function refuse(lines: Line[], map: ColumnMap, isWholeFile: boolean): never {
     throw new InputError(isWholeFile ? "the file is empty." : limit);
   }
   const likely = lines.filter((line) => line.above.length === 0 || countKnownNames(line.cells) > 1);
-  const header = greatest(likely, ({ cells }) => merit(countKnownNames(cells), cells));
+  const header = greatest(likely, ({ cells }) => headerScore(countKnownNames(cells), cells));
   throw explainMismatch(header.cells, map, cellsOf(lines.filter(({ above }) => above.includes(header))));
 }
 
@@ -102,7 +104,7 @@ function cellsOf(lines: Line[]): string[][] {
 }
 
 /** More known names, and among equals more cells. */
-function merit(knownNames: number, cells: string[]): number {
+function headerScore(knownNames: number, cells: string[]): number {
   return knownNames * (MAX_COLUMNS + 2) + cells.length;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
+import type { Kind } from "../../lake/manifest.ts";
 import { type Dataset, fieldsOf } from "../dataset.ts";
-import { DATASETS, type Kind } from "../index.ts";
+import { DATASETS } from "../index.ts";
 import { hasAlias, indexOfAlias, plainName } from "./names.ts";
 
 /** Songlake's column name to the file's. */

@@ -1,4 +1,4 @@
-import type { ColumnSample, Finding, ReadContext } from "../dataset.ts";
+import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { readDecimal, readInteger } from "./numbers.ts";
 
 const PITCHES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
@@ -60,7 +60,7 @@ export function readDuration(cell: string, { notation }: ReadContext): number | 
 }
 
 /** The unit is the one that the header names. Under a bare "duration", it is the one that gives tracks' lengths. */
-export function surveyDurations({ header, cells }: ColumnSample): Finding {
+export function surveyDurations({ header, cells }: ColumnSample): ColumnFormat {
   const named = UNITS.find((unit) => unit.header.test(header));
   if (named) return { notation: named.name };
   const values = cells.map(readDecimal).filter((value) => value !== undefined);

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.ts";
-import type { ColumnSample, Finding, ReadContext } from "../dataset.ts";
+import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { monthNamed } from "./months.ts";
 import { readInteger } from "./numbers.ts";
 
@@ -43,12 +43,12 @@ export function readYear(cell: string, { notation, thisYear }: ReadContext): num
 }
 
 /** Five digits are a spreadsheet's date under "Release Date", and a typing mistake under "Year". */
-export function surveyYears({ header }: ColumnSample): Finding {
+export function surveyYears({ header }: ColumnSample): ColumnFormat {
   return /year/i.test(header) ? {} : { notation: DATES };
 }
 
 /** Finds whether the day or the month comes first, from a date that can be read only one way. */
-export async function surveyDates({ header, cells, all }: ColumnSample): Promise<Finding> {
+export async function surveyDates({ header, cells, all }: ColumnSample): Promise<ColumnFormat> {
   const shown = new Map(cells.map((cell) => [orderOf(cell), cell]));
   if (shown.has(DAY_FIRST) && shown.has(MONTH_FIRST)) {
     throw new InputError(

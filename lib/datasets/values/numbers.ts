@@ -1,4 +1,4 @@
-import type { ColumnSample, Finding } from "../dataset.ts";
+import type { ColumnFormat, ColumnSample } from "../dataset.ts";
 
 const PLAIN_INTEGER = /^\d{1,15}$/;
 const PLAIN_DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -45,7 +45,7 @@ export function readShare(cell: string, notation?: string): number | undefined {
 }
 
 /** In a column of whole numbers, 1.234 can only be thousands. So is 12.000, unless every number ends like that. */
-export function surveyIntegers({ header, cells }: ColumnSample): Finding {
+export function surveyIntegers({ header, cells }: ColumnSample): ColumnFormat {
   const numbers = cells.filter((cell) => /^\d/.test(cell));
   if (numbers.length === 0 || !numbers.every((cell) => /^\d+\.000$/.test(cell))) return {};
   const ambiguous = numbers.every((cell) => GROUPED.test(cell));
@@ -53,7 +53,7 @@ export function surveyIntegers({ header, cells }: ColumnSample): Finding {
   return { notation: THREE_DECIMALS, warning: ambiguous ? warning : undefined };
 }
 
-export function surveyShares({ header, cells }: ColumnSample): Finding {
+export function surveyShares({ header, cells }: ColumnSample): ColumnFormat {
   const values = cells.map(readDecimal).filter((value) => value !== undefined);
   const whole = values.every((value) => Number.isInteger(value) && value <= 100);
   if (!header.includes("%") && !(whole && values.some((value) => value > 1))) return {};

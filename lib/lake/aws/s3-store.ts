@@ -10,7 +10,7 @@ import {
   type S3Client,
 } from "@aws-sdk/client-s3";
 import type { Body, ByteSource } from "../../bytes.ts";
-import type { ObjectInfo, ObjectStore, TaggedObject } from "../objects.ts";
+import type { ObjectStore, TaggedObject } from "../objects.ts";
 import { httpStatusOf, isNamed } from "./errors.ts";
 import { download, ifFound, rangedSource, uploadStream } from "./s3.ts";
 
@@ -58,15 +58,15 @@ export class S3Store implements ObjectStore {
     return this.putIf({ ...this.target(key), Body: bytes, IfMatch: etag });
   }
 
-  async list(prefix: string): Promise<ObjectInfo[]> {
-    const objects: ObjectInfo[] = [];
+  async list(prefix: string): Promise<string[]> {
+    const keys: string[] = [];
     for await (const { Contents = [] } of this.pages(prefix)) {
-      for (const { Key = "", Size = 0, LastModified } of Contents) {
+      for (const { Key = "" } of Contents) {
         // The console makes an empty object for each folder that someone creates in it.
-        if (!Key.endsWith("/")) objects.push({ key: Key, size: Size, modified: Number(LastModified) });
+        if (!Key.endsWith("/")) keys.push(Key);
       }
     }
-    return objects;
+    return keys;
   }
 
   async folders(prefix: string): Promise<string[]> {

@@ -50,7 +50,7 @@ export class DuckDbEngine implements QueryEngine {
           const files = await filesOf(this.buckets, snapshot, table);
           return viewOf(
             table,
-            files.map(({ key }) => this.buckets[table.zone].pathOf(key)),
+            files.map((key) => this.buckets[table.zone].pathOf(key)),
           );
         }),
       );

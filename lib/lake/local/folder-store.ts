@@ -3,7 +3,7 @@ import { readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Body, ByteSource } from "../../bytes.ts";
 import { digest } from "../manifest.ts";
-import type { ObjectInfo, ObjectStore, TaggedObject } from "../objects.ts";
+import type { ObjectStore, TaggedObject } from "../objects.ts";
 import { fileSource, ifPresent, Staging } from "./files.ts";
 import { withLock } from "./lock.ts";
 
@@ -48,17 +48,15 @@ export class FolderStore implements ObjectStore {
     return this.putIf(key, bytes, async () => (await this.getTagged(key))?.etag === etag);
   }
 
-  async list(prefix: string): Promise<ObjectInfo[]> {
+  async list(prefix: string): Promise<string[]> {
     const entries = (await ifPresent(readdir(this.pathOf(prefix), { withFileTypes: true }))) ?? [];
-    const listings = entries.map(async (entry): Promise<ObjectInfo[]> => {
+    const listings = entries.map(async (entry): Promise<string[]> => {
       const key = prefix + entry.name;
       // A file browser may leave files such as .DS_Store.
       if (entry.name.startsWith(".")) return [];
-      if (entry.isDirectory()) return this.list(`${key}/`);
-      const info = await ifPresent(stat(this.pathOf(key)));
-      return info ? [{ key, size: info.size, modified: info.mtimeMs }] : [];
+      return entry.isDirectory() ? this.list(`${key}/`) : [key];
     });
-    return (await Promise.all(listings)).flat().sort((a, b) => (a.key < b.key ? -1 : 1));
+    return (await Promise.all(listings)).flat().sort();
   }
 
   async folders(prefix: string): Promise<string[]> {

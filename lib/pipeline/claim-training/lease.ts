@@ -43,7 +43,7 @@ export function unmarkLoading(buckets: Buckets, job: Job): Promise<void> {
 }
 
 export async function isAnyLoading(lake: Pick<Lake, "buckets" | "executions">): Promise<boolean> {
-  for (const { key } of await lake.buckets.cleaned.list(LOADING)) {
+  for (const key of await lake.buckets.cleaned.list(LOADING)) {
     if ((await lake.executions.status(key.slice(LOADING.length)))?.state === "running") return true;
     await lake.buckets.cleaned.delete(key);
   }

@@ -1,9 +1,10 @@
 import { type Arena, withArena } from "../../arena.ts";
 import { sourceOf } from "../../bytes.ts";
-import { DATASETS, type Kind } from "../../datasets/index.ts";
+import { DATASETS } from "../../datasets/index.ts";
 import { songFeatures } from "../../datasets/song-features.ts";
 import { songs } from "../../datasets/songs.ts";
 import type { Lake } from "../../lake/lake.ts";
+import type { Kind } from "../../lake/manifest.ts";
 import { type Buckets, getRequired, openRequired } from "../../lake/objects.ts";
 import { partKey, type Table } from "../../lake/table.ts";
 import { type Batch, toBatch } from "../../parquet/columns.ts";

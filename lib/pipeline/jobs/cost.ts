@@ -17,7 +17,7 @@ export const PRICES = {
 };
 
 /** How a laptop's measurements are carried over to AWS. None of these was measured there. */
-export const ASSUMPTIONS = {
+const ASSUMPTIONS = {
   coreSlowdown: 2,
   s3BytesPerSecond: 75e6,
   s3RequestSeconds: 0.03,

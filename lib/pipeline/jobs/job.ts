@@ -136,7 +136,7 @@ export async function readJob(buckets: Buckets, id: string): Promise<Job> {
 }
 
 export async function listJobIds(buckets: Buckets): Promise<string[]> {
-  return (await buckets.cleaned.list(JOBS)).map(({ key }) => key.slice(JOBS.length, -".json".length));
+  return (await buckets.cleaned.list(JOBS)).map((key) => key.slice(JOBS.length, -".json".length));
 }
 
 /** Applies `edit` if `applies` holds, atomically, and returns the job as it then stands. */

@@ -1,24 +1,24 @@
 import type { ByteSource } from "../../bytes.ts";
 import { feedFromRange } from "../../csv/blocks.ts";
 import { type Cuts, cutIntoRanges } from "../../csv/boundaries.ts";
-import type { Kind } from "../../datasets/index.ts";
 import { type Layout, surveyFile } from "../../datasets/layout.ts";
 import { InputError, messageOf } from "../../errors.ts";
 import { createDocument, FORMAT_VERSION } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
+import type { Kind } from "../../lake/manifest.ts";
 import { digest, type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
 import { unknownStudy } from "../../studies/index.ts";
 import { newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { fromMetadata, type RunOptions } from "../options.ts";
-import { takeTurn } from "../publish/precedence.ts";
+import { recordIfLatest } from "../publish/precedence.ts";
 import { blaming, orRefusal } from "../refusal.ts";
 import { DEFAULT_RANGE_BYTES, MAX_RANGES } from "../resources.ts";
 import type { TextLocation } from "../scratch.ts";
-import { membersKey, openText, planKey, readScratch } from "../scratch.ts";
+import { openText, planKey, readScratch, unpackedKey } from "../scratch.ts";
 import { jobTask, type RangeRequest } from "../task.ts";
-import type { Member } from "../unpack/step.ts";
+import type { Unpacked, UnpackedSource } from "../unpack/step.ts";
 
 export interface FilePlan extends Cuts {
   kind: Kind;
@@ -35,7 +35,7 @@ export interface PlannedFile {
   plan: FilePlan;
 }
 
-type TextMember = Exclude<Member, { error: string }>;
+type TextSource = Exclude<UnpackedSource, { error: string }>;
 
 export const task = jobTask(planStep);
 
@@ -56,27 +56,32 @@ async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
 async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunRecord[]> {
   const options = await orRefusal(async () => optionsOf(upload));
   if ("error" in options) return [{ ...newRun(job, upload.key), outcome: "refused", ...options }];
-  const { members } = await readScratch<{ members: Member[] }>(lake.buckets, membersKey(job));
-  const texts = members.filter((member) => "text" in member);
+  const { members: all } = await readScratch<Unpacked>(lake.buckets, unpackedKey(job));
+  const texts = all.filter((unpacked) => "text" in unpacked);
   const unchanged = await claimUnchanged(lake, upload, texts, options);
 
-  async function planMember(member: TextMember, options: RunOptions): Promise<Partial<RunRecord>> {
-    const { run, source, text } = member;
+  async function planSource(unpacked: TextSource, options: RunOptions): Promise<Partial<RunRecord>> {
+    const { run, source, text } = unpacked;
     const same = unchanged.find(({ name }) => name === source);
     if (same) return { outcome: "unchanged", kind: same.kind, rows: same.rows, nulled: same.nulled };
-    const maxRanges = shareOfRanges(member, texts);
+    const maxRanges = shareOfRanges(unpacked, texts);
     const fresh = await planFile(await openText(lake, upload, text), { source, options, maxRanges });
-    const file = { run, source, text, fingerprint: fingerprintOf(member, options), plan: fresh };
+    const file = { run, source, text, fingerprint: fingerprintOf(unpacked, options), plan: fresh };
     const { plan } = await createDocument<PlannedFile>(lake.buckets.cleaned, planKey(run), file);
     return { kind: plan.kind, ranges: plan.boundaries.length - 1, warnings: plan.warnings };
   }
 
   const runs: RunRecord[] = [];
-  for (const member of members) {
+  for (const unpacked of all) {
     const found: Partial<RunRecord> =
-      "error" in member ? { error: member.error } : await orRefusal(() => planMember(member, options));
-    const warnings = [...(member.warnings ?? []), ...(found.warnings ?? [])];
-    runs.push({ ...newRun(member.run, member.source), ...found, ...(found.error && { outcome: "refused" }), warnings });
+      "error" in unpacked ? { error: unpacked.error } : await orRefusal(() => planSource(unpacked, options));
+    const warnings = [...(unpacked.warnings ?? []), ...(found.warnings ?? [])];
+    runs.push({
+      ...newRun(unpacked.run, unpacked.source),
+      ...found,
+      ...(found.error && { outcome: "refused" }),
+      warnings,
+    });
   }
   return runs;
 }
@@ -96,27 +101,29 @@ function optionsOf(upload: Upload): RunOptions {
 async function claimUnchanged(
   lake: Lake,
   upload: Upload,
-  members: TextMember[],
+  texts: TextSource[],
   options: RunOptions,
 ): Promise<PublishedSource[]> {
   let unchanged: PublishedSource[] = [];
   await updateManifest(lake.buckets, async (manifest): Promise<Manifest | undefined> => {
     unchanged = manifest.sources.filter((source) =>
-      members.some((member) => member.source === source.name && fingerprintOf(member, options) === source.fingerprint),
+      texts.some(
+        (unpacked) => unpacked.source === source.name && fingerprintOf(unpacked, options) === source.fingerprint,
+      ),
     );
-    return unchanged.length > 0 && (await takeTurn(lake.landing, manifest, upload)) ? manifest : undefined;
+    return unchanged.length > 0 && (await recordIfLatest(lake.landing, manifest, upload)) ? manifest : undefined;
   });
   return unchanged;
 }
 
-function fingerprintOf(member: TextMember, { map = {}, columns }: RunOptions): string {
-  return digest(member.contentId, Object.entries(map).sort(), columns, FORMAT_VERSION);
+function fingerprintOf(unpacked: TextSource, { map = {}, columns }: RunOptions): string {
+  return digest(unpacked.contentId, Object.entries(map).sort(), columns, FORMAT_VERSION);
 }
 
 /** One range each, and the rest in proportion to size. */
-function shareOfRanges(member: TextMember, members: TextMember[]): number {
-  const total = members.reduce((sum, { text }) => sum + text.size, 0);
-  return 1 + Math.floor((Math.max(0, MAX_RANGES - members.length) * member.text.size) / Math.max(1, total));
+function shareOfRanges(unpacked: TextSource, texts: TextSource[]): number {
+  const total = texts.reduce((sum, { text }) => sum + text.size, 0);
+  return 1 + Math.floor((Math.max(0, MAX_RANGES - texts.length) * unpacked.text.size) / Math.max(1, total));
 }
 
 /** Tells a file's kind and form from its start, and cuts it into ranges from small reads near each cut. */

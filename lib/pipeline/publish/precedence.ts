@@ -12,8 +12,8 @@ export async function isOutdated(landing: Landing, manifest: Manifest, upload: U
   return position < 0 || (standing !== undefined && newestFirst.slice(0, position).includes(standing));
 }
 
-/** Notes in the manifest that this upload now speaks for its key, unless a later one does or it was removed. */
-export async function takeTurn(landing: Landing, manifest: Manifest, upload: Upload): Promise<boolean> {
+/** Records this upload as the current version of its key, and says so, unless a later one is or it was removed. */
+export async function recordIfLatest(landing: Landing, manifest: Manifest, upload: Upload): Promise<boolean> {
   if (await isOutdated(landing, manifest, upload)) return false;
   const others = manifest.uploads.filter(({ key }) => key !== upload.key);
   manifest.uploads = [...others, { key: upload.key, version: upload.version, changedAt: Date.now() }];

@@ -11,7 +11,7 @@ import type { PlannedFile } from "../plan/step.ts";
 import { planKey, readScratch, scratchFolder } from "../scratch.ts";
 import { SOURCE_TABLES, tablesOfKind } from "../tables.ts";
 import { jobTask } from "../task.ts";
-import { takeTurn } from "./precedence.ts";
+import { recordIfLatest } from "./precedence.ts";
 
 export const task = jobTask(publishStep);
 
@@ -39,11 +39,11 @@ async function publish(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[
   const sources = await Promise.all(pending.map((run) => describeSource(lake, upload, run)));
   let runs = job.runs;
   await updateManifest(lake.buckets, async (manifest) => {
-    const hasTurn = await takeTurn(lake.landing, manifest, upload);
-    const gone = hasTurn ? replaceSources(manifest, job, upload, sources) : [];
+    const isLatest = await recordIfLatest(lake.landing, manifest, upload);
+    const gone = isLatest ? replaceSources(manifest, job, upload, sources) : [];
     runs = job.runs.map((run) => settle(run, manifest, sources));
     runs[0].warnings = [...runs[0].warnings, ...gone.map((source) => goneWarning(source, upload))];
-    return hasTurn ? manifest : undefined;
+    return isLatest ? manifest : undefined;
   });
   return runs;
 }

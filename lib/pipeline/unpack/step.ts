@@ -14,7 +14,7 @@ import { isOutdated } from "../publish/precedence.ts";
 import { blaming, orRefusal } from "../refusal.ts";
 import { MAX_UPLOAD_BYTES } from "../resources.ts";
 import type { TextLocation } from "../scratch.ts";
-import { membersKey, scratchKey } from "../scratch.ts";
+import { scratchKey, unpackedKey } from "../scratch.ts";
 import { jobTask } from "../task.ts";
 import { contentsOf } from "./contents.ts";
 
@@ -25,7 +25,12 @@ interface Text {
 }
 
 /** One source of an upload. */
-export type Member = { run: string; source: string; warnings?: string[] } & (Text | { error: string });
+export type UnpackedSource = { run: string; source: string; warnings?: string[] } & (Text | { error: string });
+
+/** What Unpack leaves for Plan. An upload that is no archive has one member: itself. */
+export interface Unpacked {
+  members: UnpackedSource[];
+}
 
 export const task = jobTask(unpackStep);
 
@@ -34,17 +39,17 @@ async function unpackStep(lake: Lake, id: string): Promise<void> {
     const upload = pendingUpload(job);
     if (!upload) return undefined;
     // Its bytes and its working files may be gone already.
-    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload)) return giveWay;
+    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload)) return markSuperseded;
     await markLoading(lake.buckets, job);
-    if (await readDocument(lake.buckets.cleaned, membersKey(id))) return undefined;
+    if (await readDocument(lake.buckets.cleaned, unpackedKey(id))) return undefined;
     const found = await orRefusal(() => unpack(lake, id, withinSizeLimit(upload)));
-    const members: Member[] = "error" in found ? [{ run: id, source: upload.key, ...found }] : found;
-    await createDocument(lake.buckets.cleaned, membersKey(id), { members });
+    const members = "error" in found ? [{ run: id, source: upload.key, ...found }] : found;
+    await createDocument<Unpacked>(lake.buckets.cleaned, unpackedKey(id), { members });
     return undefined;
   });
 }
 
-function giveWay(job: Job): void {
+function markSuperseded(job: Job): void {
   job.runs = job.runs.map((run) => (run.outcome === "pending" ? superseded(run) : run));
   job.loaded = true;
 }
@@ -55,10 +60,14 @@ function withinSizeLimit(upload: Upload): Upload {
   throw new InputError(`${upload.key}: ${gigabytes} GB is over the limit of ${MAX_UPLOAD_BYTES / 1e9} GB. Split it.`);
 }
 
-/** Makes each table in an upload a text that can be read in ranges. A bad member does not hold up the others. */
-export async function unpack(lake: Pick<Lake, "landing" | "buckets">, job: string, upload: Upload): Promise<Member[]> {
+/** Makes each table in an upload a text that can be read in ranges. A bad one does not hold up the others. */
+export async function unpack(
+  lake: Pick<Lake, "landing" | "buckets">,
+  job: string,
+  upload: Upload,
+): Promise<UnpackedSource[]> {
   const { contents, warnings } = await blaming(upload.key, () => contentsOf(lake.landing.open(upload)));
-  const members: Member[] = [];
+  const sources: UnpackedSource[] = [];
   for (const [index, { member, isPlain, open }] of contents.entries()) {
     const run = member === undefined ? job : `${job}-${index + 1}`;
     const source = member === undefined ? upload.key : `${upload.key}/${member}`;
@@ -66,13 +75,13 @@ export async function unpack(lake: Pick<Lake, "landing" | "buckets">, job: strin
       const text = isPlain
         ? { text: { size: upload.size }, contentId: upload.etag }
         : await blaming(source, () => store(lake.buckets.cleaned, scratchKey(run, "text.csv"), open()));
-      members.push({ run, source, ...text, warnings: index === 0 ? warnings : [] });
+      sources.push({ run, source, ...text, warnings: index === 0 ? warnings : [] });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      members.push({ run, source, error: error.message });
+      sources.push({ run, source, error: error.message });
     }
   }
-  return members;
+  return sources;
 }
 
 async function store(objects: ObjectStore, key: string, chunks: Chunks): Promise<Text> {

@@ -20,8 +20,8 @@ export interface BarOptions {
   /** For the number beside each bar. Default: a count. */
   format?: (value: number) => string;
   tickFormat?: (value: number) => string;
-  /** Values that the axis must reach, so that charts side by side share a scale. */
-  reach?: number[];
+  /** Values that the axis must cover, so that charts side by side share a scale. */
+  axisValues?: number[];
   width?: number;
 }
 
@@ -32,9 +32,9 @@ const BARS_DESCRIBED = 8;
 
 /** Bars lie on their side, so that their names can be read. */
 export function barChart(bars: readonly Bar[], options: BarOptions): Html {
-  const { category, measure, format = whole, reach = [], width = WIDTH } = options;
+  const { category, measure, format = whole, axisValues = [], width = WIDTH } = options;
   const labels = bars.map(({ label }) => fitted(label, width * LABEL_SHARE, FONT_SIZE));
-  const ends = [0, ...reach, ...bars.flatMap((bar) => [endOf(bar), bar.value, bar.interval?.low ?? 0])];
+  const ends = [0, ...axisValues, ...bars.flatMap((bar) => [endOf(bar), bar.value, bar.interval?.low ?? 0])];
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   const figures = bars.map(({ value }) => format(value));
   const y = (_: Bar, index: number): number => index;

@@ -90,7 +90,7 @@ function compare(contents: Contents, measures: Measure[], caption: { title: stri
       measure: axis,
       format,
       tickFormat: format === share ? share : undefined,
-      reach: shown.flatMap((other) => (other.axis === axis ? other.bars.map(({ value }) => value) : [])),
+      axisValues: shown.flatMap((other) => (other.axis === axis ? other.bars.map(({ value }) => value) : [])),
       width: PANEL_WIDTH,
     }),
   }));

@@ -81,7 +81,7 @@ const listing = (keys: string[], next?: string) => ({
 
 it("lists every page, without the console's folder markers", async () => {
   await scriptedAws(listing(["t/", "t/a"], "more"), listing(["t/b"]));
-  expect((await store().list("t/")).map(({ key }) => key)).toEqual(["t/a", "t/b"]);
+  expect(await store().list("t/")).toEqual(["t/a", "t/b"]);
 });
 
 it("notices a deletion that failed inside a 200", async () => {

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
-import { DATASETS, type Kind } from "../../../lib/datasets/index.ts";
+import { DATASETS } from "../../../lib/datasets/index.ts";
 import { songFeatures } from "../../../lib/datasets/song-features.ts";
+import type { Kind } from "../../../lib/lake/manifest.ts";
 import { type Buckets, getRequired } from "../../../lib/lake/objects.ts";
 import { partKey, type Table } from "../../../lib/lake/table.ts";
 import { dropDuplicates } from "../../../lib/pipeline/deduplicate/duplicates.ts";

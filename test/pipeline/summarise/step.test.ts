@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { updateDocument } from "../../../lib/lake/documents.ts";
 import type { Lake } from "../../../lib/lake/lake.ts";
 import { readSnapshot } from "../../../lib/lake/snapshot.ts";
 import { removeSource } from "../../../lib/pipeline/remove.ts";
@@ -48,11 +49,12 @@ it("keeps the results, so that reading them takes no query", async () => {
 it("runs again only what a new source touches", async () => {
   const { lake, run } = await unsummarised({ "songs.csv": SONGS });
   await summarise(lake, TABLES);
-  const kept = await lake.buckets.models.list("summary/");
+  // No query gives this count, so it stays only if the analysis does not run again.
+  const rows = [{ songs: -1 }];
+  await updateDocument(lake.buckets.models, "summary/song-count.json", (kept) => ({ ...kept, rows }));
   await run("chart.csv", CHART);
   await summarise(lake, TABLES);
-  const songCount = ({ key }: { key: string }) => key === "summary/song-count.json";
-  expect((await lake.buckets.models.list("summary/")).find(songCount)).toEqual(kept.find(songCount));
+  expect(await rowsOf(lake, "song-count")).toEqual(rows);
   expect(await rowsOf(lake, "longest-chart-runs")).toHaveLength(1);
 });
 
@@ -75,7 +77,7 @@ it("does not keep a result during which its table changed", async () => {
     }),
     TABLES,
   );
-  const kept = (await lake.buckets.models.list("summary/")).map(({ key }) => key);
+  const kept = await lake.buckets.models.list("summary/");
   expect(kept).toContain("summary/chart-nulls.json");
   expect(kept).not.toContain("summary/song-count.json");
 });

@@ -3,9 +3,14 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
-/** The command line or a setting is at fault: exit status 2. */
+/** The command line, a call's arguments or a setting is at fault: exit status 2. */
 export class UsageError extends Error {
   override readonly name = "UsageError";
+}
+
+/** AWS cannot be reached as the user has set things up. The message is one sentence that says what to change. */
+export class ConnectionError extends Error {
+  override readonly name = "ConnectionError";
 }
 
 export function messageOf(error: unknown): string {

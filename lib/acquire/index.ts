@@ -11,12 +11,13 @@ export async function openDownload(
   argument: string,
   env: Environment,
   notify: (message: string) => void = (): void => {},
+  signal?: AbortSignal,
 ): Promise<Download> {
   const timing = timingFrom(env);
   // Loaded here so that a run of local files does not pay for them.
   const { download } = await import("./download/download.ts");
   const file = isHttpUrl(argument)
     ? (await import("./download/address.ts")).fileAtUrl(argument)
-    : await (await import("./kaggle/dataset.ts")).kaggleDataset(argument, env);
-  return download(file, timing, notify);
+    : await (await import("./kaggle/dataset.ts")).kaggleDataset(argument, env, signal);
+  return download(file, timing, notify, signal);
 }

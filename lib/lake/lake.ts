@@ -49,8 +49,8 @@ export interface QueryResult {
 }
 
 export interface QueryEngine {
-  /** Runs one statement in Athena's dialect. A mistake in it is an `InputError`. */
-  query(sql: string): Promise<QueryResult>;
+  /** Runs one statement in Athena's dialect. A mistake in it is an `InputError`. The signal stops the engine's work. */
+  query(sql: string, signal?: AbortSignal): Promise<QueryResult>;
 }
 
 export async function queryRecords(engine: QueryEngine, sql: string): Promise<Record<string, Cell>[]> {

@@ -13,8 +13,17 @@ export interface Upload {
 
 /** The landing bucket: versioned, with keys that users choose. */
 export interface Landing {
-  /** Lands the whole body or, if it throws, nothing. `size` is a hint for choosing the size of parts. */
-  put(key: string, body: AsyncIterable<Uint8Array>, metadata: Record<string, string>, size?: number): Promise<Upload>;
+  /**
+   * Lands the whole body or, if it throws, nothing. `size` is a hint for choosing the size of parts. The signal cuts
+   * off the parts that are still being sent.
+   */
+  put(
+    key: string,
+    body: AsyncIterable<Uint8Array>,
+    metadata: Record<string, string>,
+    size?: number,
+    signal?: AbortSignal,
+  ): Promise<Upload>;
   head(key: string, version: string): Promise<Upload | undefined>;
   open(upload: Upload): ByteSource;
   /** The versions of a key, newest first. This order decides which of two uploads wins. */

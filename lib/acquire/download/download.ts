@@ -37,12 +37,13 @@ export async function download(
   file: RemoteFile,
   { silenceMs, backoffMs }: Timing,
   notify: (message: string) => void,
+  signal?: AbortSignal,
 ): Promise<Download> {
-  const request = { url: file.url, authorization: file.authorization, silenceMs };
+  const request = { url: file.url, authorization: file.authorization, silenceMs, signal };
   try {
-    const first = await withRetries({ attempts: ATTEMPTS_TO_START, backoffMs, notify }, () => send(request));
+    const first = await withRetries({ attempts: ATTEMPTS_TO_START, backoffMs, notify, signal }, () => send(request));
     requireWholeFile(first);
-    const body = new ResumingBody(request, first, { attempts: ATTEMPTS_TO_RESUME, backoffMs, notify });
+    const body = new ResumingBody(request, first, { attempts: ATTEMPTS_TO_RESUME, backoffMs, notify, signal });
     return { name: file.name(first.headers), size: body.size, body: checked(file, first.headers, body) };
   } catch (error) {
     throw explained(file, error);

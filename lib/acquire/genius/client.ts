@@ -56,7 +56,7 @@ export class GeniusClient implements Genius {
   private readonly policy: RetryPolicy;
   private readonly pace: () => Promise<void>;
 
-  constructor(env: Environment, requestsPerSecond: number, notify: (message: string) => void) {
+  constructor(env: Environment, requestsPerSecond: number, notify: (message: string) => void, signal?: AbortSignal) {
     const token = env[TOKEN]?.trim();
     if (!token) throw new UsageError(`Set ${TOKEN} to a client access token from https://genius.com/api-clients.`);
     this.authorization = bearer(token, TOKEN);
@@ -65,8 +65,8 @@ export class GeniusClient implements Genius {
     for (const { hostname } of [this.api, this.web]) requirePoliteRate(requestsPerSecond, hostname);
     const { silenceMs, backoffMs } = timingFrom(env);
     this.silenceMs = silenceMs;
-    this.policy = { attempts: ATTEMPTS, backoffMs, notify };
-    this.pace = rateLimit(requestsPerSecond);
+    this.policy = { attempts: ATTEMPTS, backoffMs, notify, signal };
+    this.pace = rateLimit(requestsPerSecond, signal);
   }
 
   async search(query: string, page: number): Promise<Hit[]> {
@@ -96,8 +96,8 @@ export class GeniusClient implements Genius {
   }
 
   private get(url: URL, authorization?: string): Promise<string> {
-    const { silenceMs, pace } = this;
-    return withRetries(this.policy, () => requestText({ url, authorization, silenceMs, pace }));
+    const { silenceMs, pace, policy } = this;
+    return withRetries(policy, () => requestText({ url, authorization, silenceMs, pace, signal: policy.signal }));
   }
 
   private hitsIn(text: string): Hit[] {

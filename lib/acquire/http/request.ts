@@ -27,6 +27,7 @@ export interface HttpRequest {
   silenceMs: number;
   /** Awaited before every exchange, those of redirects too. */
   pace?: () => Promise<void>;
+  signal?: AbortSignal;
 }
 
 export interface HttpResponse {
@@ -83,9 +84,10 @@ function retryAfterMs({ "retry-after": retryAfter = "", date = "" }: IncomingHtt
   return Math.max(0, Date.parse(retryAfter) - (Date.parse(date) || Date.now())) || 0;
 }
 
-async function exchange({ url, authorization, headers, json, silenceMs }: HttpRequest): Promise<HttpResponse> {
+async function exchange({ url, authorization, headers, json, silenceMs, signal }: HttpRequest): Promise<HttpResponse> {
   const outgoing = (url.protocol === "https:" ? https : http).request(url, {
     method: json ? "POST" : "GET",
+    signal,
     headers: {
       "user-agent": USER_AGENT,
       "accept-encoding": "identity",

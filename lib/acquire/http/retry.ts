@@ -11,6 +11,7 @@ export interface RetryPolicy {
   backoffMs: number;
   /** Told of every wait, in a sentence. */
   notify(message: string): void;
+  signal?: AbortSignal;
 }
 
 export async function withRetries<T>(policy: RetryPolicy, attempt: () => Promise<T>): Promise<T> {
@@ -25,6 +26,7 @@ export async function withRetries<T>(policy: RetryPolicy, attempt: () => Promise
 
 /** Waits until another attempt is due after this many failures in a row, or throws if there is to be none. */
 export async function backOff(policy: RetryPolicy, error: unknown, failures: number): Promise<void> {
+  policy.signal?.throwIfAborted();
   if (!(error instanceof TransientError)) throw error;
   const minutes = error.retryAfterMs / MINUTE_MS;
   if (minutes > LONGEST_WAIT_MINUTES) {
@@ -36,5 +38,5 @@ export async function backOff(policy: RetryPolicy, error: unknown, failures: num
   }
   const waitMs = Math.max(error.retryAfterMs, policy.backoffMs * 2 ** (failures - 1) * (1 + JITTER * Math.random()));
   policy.notify(`${error.message}; trying again in ${(waitMs / 1000).toFixed(1)} s.`);
-  await sleep(waitMs);
+  await sleep(waitMs, undefined, { signal: policy.signal });
 }

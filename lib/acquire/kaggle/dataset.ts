@@ -9,7 +9,7 @@ const HANDLE = /^kaggle:([\w-]+\/\w[\w.-]*)\/?$/i;
 const GeneratedToken = z.object({ token: z.string() });
 
 /** The current version of a dataset, which Kaggle serves as one zip. */
-export async function kaggleDataset(argument: string, env: Environment): Promise<RemoteFile> {
+export async function kaggleDataset(argument: string, env: Environment, signal?: AbortSignal): Promise<RemoteFile> {
   const handle = HANDLE.exec(argument)?.[1];
   if (!handle) {
     throw new UsageError("Write a Kaggle dataset as kaggle:OWNER/DATASET, the two names that end its page's address.");
@@ -22,7 +22,7 @@ export async function kaggleDataset(argument: string, env: Environment): Promise
   return {
     label: `kaggle:${handle}`,
     url: new URL(`datasets/download/${handle}`, api),
-    authorization: credentials && (await authorizationOf(credentials, api, env)),
+    authorization: credentials && (await authorizationOf(credentials, api, env, signal)),
     name: (): string => `${handle}.zip`,
     advice: new Map([
       [401, login],
@@ -33,12 +33,18 @@ export async function kaggleDataset(argument: string, env: Environment): Promise
 }
 
 /** A renewed token is kept only in memory: the file belongs to Kaggle's CLI. */
-async function authorizationOf(credentials: Credentials, api: URL, env: Environment): Promise<string> {
+async function authorizationOf(
+  credentials: Credentials,
+  api: URL,
+  env: Environment,
+  signal?: AbortSignal,
+): Promise<string> {
   if ("authorization" in credentials) return credentials.authorization;
   const request = {
     url: new URL("access-tokens/generate", api),
     json: { refreshToken: credentials.refreshToken, apiVersion: "API_VERSION_V1" },
     silenceMs: timingFrom(env).silenceMs,
+    signal,
   };
   try {
     const { data } = GeneratedToken.safeParse(parseJson(await requestText(request)));

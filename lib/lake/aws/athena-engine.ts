@@ -41,17 +41,18 @@ export class AthenaEngine implements QueryEngine {
     private readonly patienceMs: number,
   ) {}
 
-  async query(sql: string): Promise<QueryResult> {
-    const answer = await this.answer(sql);
+  async query(sql: string, signal?: AbortSignal): Promise<QueryResult> {
+    const answer = await this.answer(sql, signal);
     const { columns, types } = answer;
     // Only a result tells the types, so a query with nested columns has to run a second time.
-    const readable = types.some(isNested) ? await this.answer(withNestedAsJson(sql, types)) : answer;
-    return { columns, pages: this.pages(readable, types) };
+    const readable = types.some(isNested) ? await this.answer(withNestedAsJson(sql, types), signal) : answer;
+    return { columns, pages: this.pages(readable, types, signal) };
   }
 
-  private async answer(sql: string): Promise<Answer> {
+  private async answer(sql: string, signal?: AbortSignal): Promise<Answer> {
+    signal?.throwIfAborted();
     const id = await this.start(sql);
-    const { StatementType } = await this.finished(id);
+    const { StatementType } = await this.finished(id, signal);
     const firstPage = await this.page(id);
     const columns = firstPage.ResultSet?.ResultSetMetadata?.ColumnInfo ?? [];
     return {
@@ -72,16 +73,18 @@ export class AthenaEngine implements QueryEngine {
     }
   }
 
-  private async finished(id: string): Promise<QueryExecution> {
+  private async finished(id: string, signal?: AbortSignal): Promise<QueryExecution> {
     const deadline = Date.now() + this.patienceMs;
     for (let pause = FIRST_POLL_MS; Date.now() < deadline; pause = Math.min(LONGEST_POLL_MS, pause * POLL_GROWTH)) {
-      await sleep(pause);
+      await sleep(pause, undefined, { signal }).catch(() => {});
+      if (signal?.aborted) break;
       const { QueryExecution = {} } = await this.client.send(new GetQueryExecutionCommand({ QueryExecutionId: id }));
       const { Status = {} } = QueryExecution;
       if (Status.State === "SUCCEEDED") return QueryExecution;
       if (Status.State === "FAILED" || Status.State === "CANCELLED") throw failureOf(Status);
     }
     await this.client.send(new StopQueryExecutionCommand({ QueryExecutionId: id }));
+    signal?.throwIfAborted();
     throw new Error(`Athena's query ${id} was stopped after ${this.patienceMs / 1000} seconds.`);
   }
 
@@ -89,7 +92,11 @@ export class AthenaEngine implements QueryEngine {
     return this.client.send(new GetQueryResultsCommand({ QueryExecutionId: id, NextToken: token }));
   }
 
-  private async *pages({ id, firstPage, hasHeader }: Answer, types: string[]): AsyncGenerator<Cell[][]> {
+  private async *pages(
+    { id, firstPage, hasHeader }: Answer,
+    types: string[],
+    signal?: AbortSignal,
+  ): AsyncGenerator<Cell[][]> {
     const readers = types.map(cellReader);
     const cellsOf = ({ ResultSet }: GetQueryResultsCommandOutput, skipped: number): Cell[][] =>
       (ResultSet?.Rows ?? []).slice(skipped).map(({ Data = [] }) =>
@@ -100,6 +107,7 @@ export class AthenaEngine implements QueryEngine {
       );
     yield cellsOf(firstPage, hasHeader ? 1 : 0);
     for (let token = firstPage.NextToken; token; ) {
+      signal?.throwIfAborted();
       const page = await this.page(id, token);
       yield cellsOf(page, 0);
       token = page.NextToken;

@@ -1,9 +1,4 @@
-import { hasCode, messageOf } from "../../errors.ts";
-
-/** AWS cannot be reached as the user has set things up. The message is one sentence that says what to change. */
-export class ConnectionError extends Error {
-  override readonly name = "ConnectionError";
-}
+import { ConnectionError, hasCode, messageOf } from "../../errors.ts";
 
 const EXPIRED = ["ExpiredToken", "ExpiredTokenException", "TokenRefreshRequired"];
 const REFUSED = [

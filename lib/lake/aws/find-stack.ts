@@ -1,8 +1,9 @@
 import { CloudFormationClient, DescribeStacksCommand, type Stack } from "@aws-sdk/client-cloudformation";
 import { ListBucketsCommand } from "@aws-sdk/client-s3";
+import { ConnectionError } from "../../errors.ts";
 import { CLIENT_SETTINGS, explaining } from "./clients.ts";
 import { bucketName, type Deployment, readDeployment } from "./deployment.ts";
-import { ConnectionError, isNamed } from "./errors.ts";
+import { isNamed } from "./errors.ts";
 import { createS3Client } from "./s3.ts";
 
 export async function findDeployment(name: string): Promise<Deployment> {

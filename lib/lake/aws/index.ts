@@ -13,18 +13,18 @@ const USER_PATIENCE_MS = 30 * MINUTE_MS;
 /** The lake of the function or the task that this process is. */
 export function lakeFromEnvironment(): Lake {
   const whenMissing = (name: string): Error => new Error(`${name} is not set. The stack sets it for what it deploys.`);
-  return openLake(readDeployment(process.env, "variable", whenMissing), STEP_PATIENCE_MS);
+  return lakeOf(readDeployment(process.env, "variable", whenMissing), STEP_PATIENCE_MS);
 }
 
 export async function connectToStack(name: string): Promise<Lake> {
   // The SDK's notice about future Node versions is addressed to whoever bundles it, not to the command's user.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   const { findDeployment } = await import("./find-stack.ts");
-  return openLake(await findDeployment(name), USER_PATIENCE_MS);
+  return lakeOf(await findDeployment(name), USER_PATIENCE_MS);
 }
 
 /** Most steps need S3 alone, so each other service's client loads when it is first used. */
-function openLake(deployment: Deployment, patienceMs: number): Lake {
+function lakeOf(deployment: Deployment, patienceMs: number): Lake {
   const { database, workGroup, stateMachine } = deployment;
   const s3 = createS3Client();
   const glue = once(async () => new (await import("./glue-catalog.ts")).GlueCatalog(database, deployment));
@@ -40,7 +40,7 @@ function openLake(deployment: Deployment, patienceMs: number): Lake {
       models: new S3Store(s3, deployment.models),
     },
     catalog: { setPartitions: async (table, partitions) => (await glue()).setPartitions(table, partitions) },
-    sql: { query: async (sql) => (await athena()).query(sql) },
+    sql: { query: async (sql, signal) => (await athena()).query(sql, signal) },
     executions: {
       start: async (name, input) => (await machine()).start(name, input),
       status: async (name) => (await machine()).status(name),

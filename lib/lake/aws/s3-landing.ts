@@ -1,7 +1,7 @@
 import { DeleteObjectCommand, HeadObjectCommand, ListObjectVersionsCommand, type S3Client } from "@aws-sdk/client-s3";
 import type { ByteSource } from "../../bytes.ts";
 import type { Landing, Upload } from "../landing.ts";
-import { ifFound, rangedSource, uploadStream } from "./s3.ts";
+import { abortable, ifFound, rangedSource, uploadStream } from "./s3.ts";
 
 export class S3Landing implements Landing {
   constructor(
@@ -14,8 +14,10 @@ export class S3Landing implements Landing {
     body: AsyncIterable<Uint8Array>,
     metadata: Record<string, string>,
     size?: number,
+    signal?: AbortSignal,
   ): Promise<Upload> {
-    const version = await uploadStream(this.client, { Bucket: this.bucket, Key: key, Metadata: metadata }, body, size);
+    const client = signal ? abortable(this.client, signal) : this.client;
+    const version = await uploadStream(client, { Bucket: this.bucket, Key: key, Metadata: metadata }, body, size);
     if (!version) throw new Error(`The bucket ${this.bucket} does not keep versions. Turn its versioning back on.`);
     const upload = await this.head(key, version);
     if (!upload) throw new Error(`${key} was deleted from ${this.bucket} as soon as it had landed.`);

@@ -1,5 +1,11 @@
 import { Readable } from "node:stream";
-import { GetObjectCommand, type GetObjectCommandInput, type PutObjectCommandInput, S3Client } from "@aws-sdk/client-s3";
+import {
+  AbortMultipartUploadCommand,
+  GetObjectCommand,
+  type GetObjectCommandInput,
+  type PutObjectCommandInput,
+  S3Client,
+} from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import type { Arena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
@@ -16,6 +22,13 @@ export function createS3Client(): S3Client {
   // An emulator has one host name for all its buckets.
   const forcePathStyle = Boolean(process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL);
   return explaining(new S3Client({ ...CLIENT_SETTINGS, forcePathStyle }));
+}
+
+/** `Upload` gives no signal to its requests, so this client does, but for the one that deletes the parts sent so far. */
+export function abortable(client: S3Client, abortSignal: AbortSignal): S3Client {
+  const send = (command: Parameters<S3Client["send"]>[0]): Promise<unknown> =>
+    client.send(command, command instanceof AbortMultipartUploadCommand ? {} : { abortSignal });
+  return Object.create(client, { send: { value: send } });
 }
 
 /** A missing object is undefined. A missing bucket stays an error, where S3 tells the two apart. */

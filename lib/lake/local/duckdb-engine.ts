@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from "@duckdb/node-api";
@@ -26,6 +27,7 @@ const SQL_TYPES: Record<ColumnType, string> = {
 };
 
 const ATTEMPTS = 5;
+const INTERRUPT_EVERY_MS = 20;
 const LISTS_TABLES = /^\s*(show|describe)\b|information_schema|duckdb_/i;
 
 /** SQL on a laptop: views over the Parquet files that the pointers name when the query starts. */
@@ -38,7 +40,7 @@ export class DuckDbEngine implements QueryEngine {
     private readonly threads: number,
   ) {}
 
-  async query(sql: string): Promise<QueryResult> {
+  async query(sql: string, signal?: AbortSignal): Promise<QueryResult> {
     this.instance ??= this.createInstance();
     const instance = await this.instance;
     // A run that publishes meanwhile may delete the files of the snapshot. The query then starts again on the new one.
@@ -58,13 +60,19 @@ export class DuckDbEngine implements QueryEngine {
       const connection = await instance.connect();
       try {
         for (const view of views) await connection.run(view);
-        const result = await connection.stream(sql);
-        return { columns: result.columnNames(), pages: pagesOf(result, connection) };
+        const result = await interruptible(connection, signal, () => connection.stream(sql));
+        return { columns: result.columnNames(), pages: pagesOf(result, connection, signal) };
       } catch (cause) {
         connection.closeSync();
+        signal?.throwIfAborted();
         if (attempt === ATTEMPTS || !(await hasMoved())) throw new InputError(messageOf(cause), { cause });
       }
     }
+  }
+
+  /** Frees the engine's threads and memory. */
+  async close(): Promise<void> {
+    (await this.instance)?.closeSync();
   }
 
   /** A view costs a read of every file's footer, so only those that the query may need are made. */
@@ -79,7 +87,7 @@ export class DuckDbEngine implements QueryEngine {
       threads: String(this.threads),
       autoinstall_known_extensions: "false",
       integer_division: "true",
-      temp_directory: join(tmpdir(), `songlake-duckdb-${process.pid}`),
+      temp_directory: join(tmpdir(), `songlake-duckdb-${randomUUID()}`),
     });
     const connection = await instance.connect();
     // The analyses run side by side over the same files, whose footers would otherwise cost more than their columns.
@@ -99,14 +107,46 @@ function viewOf(table: Table, paths: string[]): string {
   return `create temp view "${table.name}" as ${files.length > 0 ? `${empty} union all by name ${rows}` : empty}`;
 }
 
-async function* pagesOf(result: DuckDBResult, connection: DuckDBConnection): AsyncGenerator<Cell[][]> {
+async function* pagesOf(
+  result: DuckDBResult,
+  connection: DuckDBConnection,
+  signal?: AbortSignal,
+): AsyncGenerator<Cell[][]> {
   try {
     const types = result.columnTypes();
-    for await (const chunk of result)
+    const chunks = result[Symbol.asyncIterator]();
+    for (;;) {
+      const { done, value: chunk } = await interruptible(connection, signal, () => chunks.next());
+      if (done) return;
       yield chunk.getRows().map((row) => row.map((value, at) => cellOf(value, types[at])));
+    }
   } catch (cause) {
+    signal?.throwIfAborted();
     throw new InputError(messageOf(cause), { cause });
   } finally {
     connection.closeSync();
+  }
+}
+
+/** DuckDB forgets an interrupt that comes before it has begun the statement, so the interrupt is repeated. */
+async function interruptible<T>(
+  connection: DuckDBConnection,
+  signal: AbortSignal | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  let timer: NodeJS.Timeout | undefined;
+  const interrupt = (): void => {
+    timer = setInterval(() => connection.interrupt(), INTERRUPT_EVERY_MS);
+  };
+  signal?.addEventListener("abort", interrupt);
+  try {
+    const result = await work();
+    // An interrupted result must not pass for one that has ended.
+    signal?.throwIfAborted();
+    return result;
+  } finally {
+    signal?.removeEventListener("abort", interrupt);
+    clearInterval(timer);
   }
 }

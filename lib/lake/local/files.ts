@@ -3,9 +3,10 @@ import { closeSync, createWriteStream, openSync, readSync, writeFileSync } from 
 import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { threadId } from "node:worker_threads";
 import type { Body, ByteSource } from "../../bytes.ts";
 import { hasCode } from "../../errors.ts";
-import { isAlive, THIS_PROCESS } from "./process.ts";
+import { isAlive, threadPrefix } from "./process.ts";
 
 /** Enough that making one chunk overlaps with writing those before it. */
 const WRITE_AHEAD_BYTES = 16 * 1024 * 1024;
@@ -45,13 +46,13 @@ export function fileSource(path: string, size: number): ByteSource {
   };
 }
 
-/** Where files are written before they are moved into place. Each is named after the process that owns it. */
+/** Where files are written before they are moved into place. Each is named after the thread that owns it. */
 export class Staging {
   constructor(private readonly folder: string) {}
 
   async newPath(): Promise<string> {
     await mkdir(this.folder, { recursive: true });
-    return join(this.folder, `${THIS_PROCESS}_${randomBytes(8).toString("hex")}`);
+    return join(this.folder, threadPrefix(threadId) + randomBytes(8).toString("hex"));
   }
 
   /** Writes the body aside, lets `place` move or link it to `destination`, and leaves nothing else behind. */
@@ -66,10 +67,10 @@ export class Staging {
     }
   }
 
-  /** Deletes what killed processes left. */
-  async sweep(): Promise<void> {
+  /** Deletes what killed processes left, or else the files that `isLeftOver` names. */
+  async sweep(isLeftOver = (name: string): boolean => !isAlive(name.split("_")[0])): Promise<void> {
     for (const name of (await ifPresent(readdir(this.folder))) ?? []) {
-      if (!isAlive(name.split("_")[0])) await rm(join(this.folder, name), { recursive: true, force: true });
+      if (isLeftOver(name)) await rm(join(this.folder, name), { recursive: true, force: true });
     }
   }
 }

@@ -5,7 +5,10 @@ import type { Body, ByteSource } from "../../bytes.ts";
 import { digest } from "../manifest.ts";
 import type { ObjectStore, TaggedObject } from "../objects.ts";
 import { fileSource, ifPresent, Staging } from "./files.ts";
-import { withLock } from "./lock.ts";
+import { breakLocks, withLock } from "./lock.ts";
+import { threadPrefix } from "./process.ts";
+
+const LOCKS = ".locks";
 
 /** A bucket as a folder of the lake. */
 export class FolderStore implements ObjectStore {
@@ -73,7 +76,7 @@ export class FolderStore implements ObjectStore {
   }
 
   private putIf(key: string, bytes: Uint8Array, condition: () => Promise<boolean>): Promise<boolean> {
-    const lock = join(this.lakeFolder, ".locks", digest(this.bucket, key));
+    const lock = join(this.lakeFolder, LOCKS, digest(this.bucket, key));
     return this.staging.write(bytes, this.pathOf(key), (from, to) =>
       withLock(lock, this.staging, async () => {
         const holds = await condition();
@@ -86,4 +89,11 @@ export class FolderStore implements ObjectStore {
 
 export function stagingOf(lakeFolder: string): Staging {
   return new Staging(join(lakeFolder, ".staging"));
+}
+
+/** Frees the locks and staged files of a thread that has ended. While its process lives, nobody else would. */
+export async function cleanUpAfterThread(lakeFolder: string, threadId: number): Promise<void> {
+  const isLeftOver = (name: string): boolean => name.startsWith(threadPrefix(threadId));
+  await breakLocks(join(lakeFolder, LOCKS), isLeftOver);
+  await stagingOf(lakeFolder).sweep(isLeftOver);
 }

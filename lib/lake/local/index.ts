@@ -1,5 +1,6 @@
-import type { Executions, Lake, QueryEngine } from "../lake.ts";
+import type { Executions, Lake } from "../lake.ts";
 import type { Table } from "../table.ts";
+import type { DuckDbEngine } from "./duckdb-engine.ts";
 import { FolderLanding } from "./folder-landing.ts";
 import { FolderStore } from "./folder-store.ts";
 
@@ -11,14 +12,19 @@ export interface FolderLakeOptions {
   tables(): Promise<readonly Table[]>;
 }
 
-export function folderLake({ folder, threads, executions, tables }: FolderLakeOptions): Lake {
+export interface FolderLake extends Lake {
+  /** Frees the SQL engine, if a query has started it. */
+  close(): Promise<void>;
+}
+
+export function folderLake({ folder, threads, executions, tables }: FolderLakeOptions): FolderLake {
   const buckets = {
     cleaned: new FolderStore(folder, "cleaned"),
     trusted: new FolderStore(folder, "trusted"),
     models: new FolderStore(folder, "models"),
   };
-  let engine: Promise<QueryEngine> | undefined;
-  const loadEngine = async (): Promise<QueryEngine> => {
+  let engine: Promise<DuckDbEngine> | undefined;
+  const loadEngine = async (): Promise<DuckDbEngine> => {
     const { DuckDbEngine } = await import("./duckdb-engine.ts");
     return new DuckDbEngine(buckets, await tables(), threads);
   };
@@ -28,12 +34,13 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
     // DuckDB reads the pointers themselves, so one rename switches every table and there is nothing to keep in step.
     catalog: { setPartitions: async () => {} },
     sql: {
-      async query(sql) {
+      async query(sql, signal) {
         engine ??= loadEngine();
-        return (await engine).query(sql);
+        return (await engine).query(sql, signal);
       },
     },
     executions,
     settings: { studySettings: {}, graceSeconds: 0, threads },
+    close: async () => (await engine?.catch(() => undefined))?.close(),
   };
 }

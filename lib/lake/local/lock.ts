@@ -28,6 +28,14 @@ export async function withLock<T>(lock: string, staging: Staging, work: () => Pr
   }
 }
 
+/** Releases those of a folder's locks whose holders `isLeftOver` names. */
+export async function breakLocks(folder: string, isLeftOver: (holder: string) => boolean): Promise<void> {
+  for (const name of (await ifPresent(readdir(folder))) ?? []) {
+    const [holder] = (await ifPresent(readdir(join(folder, name)))) ?? [];
+    if (holder && isLeftOver(holder)) await release(join(folder, name), holder);
+  }
+}
+
 async function acquire(lock: string, claim: string): Promise<void> {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(1 + 4 * Math.random())) {
     try {

@@ -4,6 +4,11 @@ import { hasCode } from "../../errors.ts";
 /** Names this process in locks and records. Where the system tells it, the start time guards against a reused id. */
 export const THIS_PROCESS = `${process.pid}-${linuxStatus(process.pid)?.startTime ?? 0}`;
 
+/** How the names of the files and locks of one of this process's threads start. */
+export function threadPrefix(threadId: number): string {
+  return `${THIS_PROCESS}_${threadId}_`;
+}
+
 export function isAlive(owner: string): boolean {
   const [id, startTime] = owner.split("-");
   const pid = Number(id);

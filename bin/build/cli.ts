@@ -18,12 +18,12 @@ const offlineInterpreter: Plugin = {
   },
 };
 
-/** The command and its worker, in chunks that load on first use so that start-up stays short. */
+/** The command, the library and their worker, in chunks that load on first use so that start-up stays short. */
 export async function buildCli(): Promise<void> {
   await rm(join(ROOT, "dist/chunks"), { recursive: true, force: true });
   const { metafile } = await build({
     ...BUNDLE,
-    entryPoints: { songlake: "bin/songlake.ts", worker: "lib/runner/worker.ts" },
+    entryPoints: { songlake: "bin/songlake.ts", lake: "lib/api/index.ts", worker: "lib/runner/worker.ts" },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     external: ["@duckdb/node-api"],

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { SLOWEST_RATE } from "../api/defaults.ts";
 
 const YEAR_OR_RANGE = /^\s*(\d{4})\s*(?:(?:-|–|\.\.)\s*(\d{4})\s*)?$/;
 
@@ -16,8 +17,6 @@ export function seed(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 0.");
   return Number(text);
 }
-
-const SLOWEST_RATE = 0.001;
 
 export function rate(text: string): number {
   const value = Number(text);

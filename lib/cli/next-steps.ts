@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import type { Run } from "../pipeline/jobs/runs.ts";
+import type { Run } from "../api/types.ts";
 import type { Session } from "./session.ts";
 
 /** What to try after a run, from what it made. */

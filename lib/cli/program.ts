@@ -1,10 +1,11 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
+import { DEFAULT_LAKE, DEFAULTS, SIMILARITY_MEASURES } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import { rate, seed, years } from "./collect-flags.ts";
 import { list, pairs, wholeNumber } from "./flags.ts";
-import { DEFAULT_LAKE, type Session, type SessionFlags, withSession } from "./session.ts";
+import { type Session, type SessionFlags, withSession } from "./session.ts";
 import { printable } from "./terminal.ts";
 
 /** Declares every command and flag. What a command does loads only when it runs, so that `--help` is instant. */
@@ -51,7 +52,7 @@ export function createProgram(): Command {
   program
     .command("report")
     .description("write a report on the lake, as one HTML file")
-    .option("--out <file>", "where to write it", "report.html")
+    .option("--out <file>", "where to write it", DEFAULTS.out)
     .action(lazily(async () => (await import("./commands/report.ts")).report));
 
   program
@@ -66,7 +67,7 @@ export function createProgram(): Command {
     .command("predict")
     .description("apply a study's model to every row of a file, or to some lyrics")
     .argument("[file]", "a CSV, .gz or .zip file of songs or, for popularity, of tracks")
-    .option("--study <name>", "genre, pop-vs-rap, longevity or popularity", "genre")
+    .option("--study <name>", "genre, pop-vs-rap, longevity or popularity", DEFAULTS.study)
     .option("--text <lyrics>", "the lyrics of one song, instead of a file")
     .option("--title <title>", "with --text: the song's title, for a model that uses it")
     .option("--artist <name>", "with --text: its artist, likewise")
@@ -85,10 +86,10 @@ export function createProgram(): Command {
     .option("--text <lyrics>", "lyrics to start from, instead of a title")
     .addOption(
       new Option("--by <measure>", "words finds covers and rewrites, theme songs about the same things")
-        .choices(["words", "theme"])
-        .default("words"),
+        .choices(SIMILARITY_MEASURES)
+        .default(DEFAULTS.by),
     )
-    .option("--top <n>", "how many songs to list", wholeNumber, 10)
+    .option("--top <n>", "how many songs to list", wholeNumber, DEFAULTS.top)
     .action(lazily(async () => (await import("./commands/similar.ts")).similar));
 
   program
@@ -108,9 +109,9 @@ export function createProgram(): Command {
     .command("collect")
     .description("gather lyrics from Genius for a sample of the songs in the charts table")
     .option("--years <years>", "when the songs entered the charts, as in 1965,1990-1999 (default: all)", years)
-    .option("--per-year <n>", "how many songs to sample from each year", wholeNumber, 150)
-    .option("--seed <n>", "chooses the sample", seed, 1)
-    .option("--rate <n>", "requests a second, at most 5", rate, 2)
+    .option("--per-year <n>", "how many songs to sample from each year", wholeNumber, DEFAULTS.perYear)
+    .option("--seed <n>", "chooses the sample", seed, DEFAULTS.seed)
+    .option("--rate <n>", "requests a second, at most 5", rate, DEFAULTS.rate)
     .option("--retry-missing", "look again for the songs that were not found before")
     .addOption(studiesOption())
     .addOption(workersOption())

@@ -1,12 +1,12 @@
-import type { ModelCard, ModelResult } from "../studies/study.ts";
-import { alignColumns } from "./columns.ts";
-import { count, plural } from "./figures.ts";
+import type { ModelScores, TrainedModel } from "../api/types.ts";
+import { count, plural } from "../figures.ts";
+import { alignColumns } from "./formats/table.ts";
 
 const MOST_CLASSES = 12;
 const DRIVERS_SHOWN = 8;
 
 /** A trained study for people: how its models compare, then a closer look at each selected one. */
-export function describeModel(card: ModelCard): string {
+export function describeModel(card: TrainedModel): string {
   const facts = Object.entries(card.facts ?? {}).map(([name, value]) => `  ${name}: ${figure(value)}`);
   const heading = [`${card.study}: ${plural(card.rows, "row")}, saved as ${card.version}`, ...facts].join("\n");
   const tasks = [...new Set(card.models.map(({ task }) => task))].map((task) =>
@@ -19,7 +19,7 @@ export function describeModel(card: ModelCard): string {
   return [heading, ...sections].join("\n\n");
 }
 
-function comparison(models: ModelResult[]): string {
+function comparison(models: ModelScores[]): string {
   const metrics = [...new Set(models.flatMap((model) => Object.keys(model.metrics)))];
   const rows = models.map((model) => [
     model.name,
@@ -29,7 +29,7 @@ function comparison(models: ModelResult[]): string {
   return alignColumns([models[0].task, ...metrics, ""], rows);
 }
 
-function closerLook({ name, headline, classes, confusion, drivers }: ModelResult): string[] {
+function closerLook({ name, headline, classes, confusion, drivers }: ModelScores): string[] {
   const parts: string[] = [];
   if (headline)
     parts.push(`${name}: ${headline.metric} ${figure(headline.low)} to ${figure(headline.high)} (95% interval)`);

@@ -1,42 +1,25 @@
-import type { Cell, QueryResult } from "../lake/lake.ts";
-import type { Driver, Prediction } from "../studies/study.ts";
-import { alignColumns } from "./columns.ts";
+import type { Cell, Driver, PredictedRow, Prediction, PredictionPages, QueryPages } from "../api/types.ts";
+import { alignColumns } from "./formats/table.ts";
 import type { Format } from "./formats/write.ts";
 
-export interface Scored {
-  /** Counted from 1, in the file's order. */
-  number: number;
-  /** Null for a row that a run would reject. */
-  row: Record<string, unknown> | null;
-  prediction: Prediction;
-}
-
 interface Layout {
-  format: Format;
   hasValue: boolean;
   explain: boolean;
 }
 
-type Columns = Record<string, (scored: Scored) => Cell>;
+type Columns = Record<string, (row: PredictedRow) => Cell>;
 
-const PAGE_ROWS = 500;
 const LABELS_SHOWN = 10;
 const DRIVERS_PER_CELL = 5;
 
 /** Predictions as rows to print: whole as JSON, and otherwise beside each song's name. */
-export function predictionRows(predictions: AsyncIterable<Scored>, layout: Layout): QueryResult {
-  const columns = layout.format === "json" ? jsonColumns(layout) : flatColumns(layout);
+export function predictionRows({ hasValue, pages }: PredictionPages, format: Format, explain: boolean): QueryPages {
+  const columns = (format === "json" ? jsonColumns : flatColumns)({ hasValue, explain });
   const cells = Object.values(columns);
-  async function* pages(): AsyncGenerator<Cell[][]> {
-    let page: Cell[][] = [];
-    for await (const scored of predictions) {
-      if (page.push(cells.map((cell) => cell(scored))) < PAGE_ROWS) continue;
-      yield page;
-      page = [];
-    }
-    yield page;
+  async function* pagesOfCells(): AsyncGenerator<Cell[][]> {
+    for await (const page of pages) yield page.map((row) => cells.map((cell) => cell(row)));
   }
-  return { columns: Object.keys(columns), pages: pages() };
+  return { columns: Object.keys(columns), pages: pagesOfCells() };
 }
 
 /** One prediction, for people. */
@@ -65,27 +48,23 @@ function jsonColumns({ hasValue, explain }: Layout): Columns {
 
 function flatColumns({ hasValue, explain }: Layout): Columns {
   return {
-    row: ({ number }) => number,
-    title: ({ row }) => textOrNull(row?.title),
-    artist: ({ row }) => textOrNull(row?.artist),
+    row: ({ row }) => row,
+    title: ({ title }) => title,
+    artist: ({ artist }) => artist,
     label: ({ prediction }) => prediction.label,
     probability: ({ prediction: { label, probabilities } }) => (label === null ? null : rounded(probabilities[label])),
-    ...(hasValue && { value: ({ prediction: { value } }) => (value === undefined ? null : rounded(value)) }),
-    ...(explain && { because: ({ prediction }) => reasons(prediction) }),
+    ...(hasValue && { value: ({ prediction: { value } }) => (typeof value === "number" ? rounded(value) : null) }),
+    ...(explain && { because: ({ prediction }) => (prediction.label === null ? null : reasons(prediction)) }),
   };
 }
 
-function reasons({ label, drivers }: Prediction): string | null {
+function reasons({ label, drivers = [] }: Prediction): string {
   const describe = (driver: Driver): string => {
     if (driver.label === undefined)
       return `${driver.feature} ${driver.weight > 0 ? "+" : ""}${driver.weight.toFixed(1)}`;
     return driver.label === label ? driver.feature : `despite ${driver.feature}`;
   };
-  return drivers?.slice(0, DRIVERS_PER_CELL).map(describe).join(", ") ?? null;
-}
-
-function textOrNull(value: unknown): string | null {
-  return typeof value === "string" ? value : null;
+  return drivers.slice(0, DRIVERS_PER_CELL).map(describe).join(", ");
 }
 
 function rounded(value: number): number {

@@ -1,12 +1,25 @@
-import type { Job } from "../pipeline/jobs/job.ts";
-import { type Run, runsOf } from "../pipeline/jobs/runs.ts";
-import { count, duration, plural } from "./figures.ts";
+import { RunError } from "../api/errors.ts";
+import type { Run } from "../api/types.ts";
+import { count, duration, plural } from "../figures.ts";
 import type { Session } from "./session.ts";
 import { print, printJson, warn } from "./terminal.ts";
 
-/** Tells how the runs of ended jobs went, and throws if any failed. */
-export function showEnded(session: Session, jobs: Job[]): Run[] {
-  const runs = jobs.flatMap(runsOf);
+/** Shows the runs of a call, whether or not it fails. */
+export async function showOutcome(call: Promise<{ runs: Run[] }>, show: (runs: Run[]) => void): Promise<Run[]> {
+  try {
+    const { runs } = await call;
+    show(runs);
+    return runs;
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    show(error.runs);
+    // Where only a later input is at fault, its own error decides the exit status.
+    throw error.runs.some((run) => run.error) ? error : error.cause;
+  }
+}
+
+/** Tells how runs that have ended went. */
+export function showEnded(session: Session, runs: Run[]): void {
   for (const { source, warnings } of runs) for (const warning of warnings) warn(`${source}: ${warning}`);
   if (session.json) {
     for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run)}`);
@@ -19,21 +32,6 @@ export function showEnded(session: Session, jobs: Job[]): Run[] {
     ];
     if (lines.length > 0) print(lines.join("\n"));
   }
-  throwIfFailed(session, jobs);
-  return runs;
-}
-
-export function throwIfFailed(session: Session, jobs: Job[]): void {
-  const failures = jobs.flatMap((job) =>
-    runsOf(job).flatMap((run) => (run.error ? [failureOf(session, job, run)] : [])),
-  );
-  if (failures.length > 0) throw new Error(failures.join("\n"));
-}
-
-function failureOf({ lakeFlag }: Session, job: Job, run: Run): string {
-  if (job.runs.some(({ id, outcome }) => id === run.id && outcome === "refused")) return `${run.error}`;
-  const tables = run.published ? "Its rows are published." : "The tables are as they were.";
-  return `${run.source}: ${run.error}\n${tables} To finish the run: songlake retry ${run.id}${lakeFlag}`;
 }
 
 export function rowLines(run: Run): string[] {

@@ -10,6 +10,7 @@ export function printable(text: string): string {
 
 /** The command's answer, on standard output. */
 export function print(text: string): void {
+  clearProgress();
   process.stdout.write(`${printable(text)}\n`);
 }
 
@@ -38,7 +39,7 @@ const BAR_WIDTH = 24;
 
 let showsProgress = false;
 
-export function canShowProgress(): boolean {
+function canShowProgress(): boolean {
   return process.stderr.isTTY === true && process.env.TERM !== "dumb";
 }
 

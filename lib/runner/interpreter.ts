@@ -2,15 +2,18 @@ import { StateMachine } from "aws-local-stepfunctions";
 import { defineStateMachine, type State, taskStates } from "../../stepfunctions/definition.ts";
 import { messageOf } from "../errors.ts";
 import type { ExecutionInput, ExecutionStatus } from "../lake/lake.ts";
-import type { Invoke, TaskName } from "./handlers.ts";
+import type { TaskName } from "./handlers.ts";
+import type { AbortableInvoke } from "./pool.ts";
 
 export interface InterpreterOptions {
-  invoke: Invoke;
+  invoke: AbortableInvoke;
   concurrency: number;
   /** Replaces the pauses of Wait states, which are sized for Step Functions' history limit. */
   waitMs: number;
   /** Replaces the pauses between retries. */
   retryMs?: number;
+  /** Stops the execution, which then ends as soon as its tasks have. */
+  signal?: AbortSignal;
 }
 
 type Json = Parameters<StateMachine["run"]>[0];
@@ -40,30 +43,45 @@ export async function interpret(input: ExecutionInput, options: InterpreterOptio
   const perTask = <T>(value: (state: State) => T): Record<string, T> =>
     Object.fromEntries(taskStates(definition).map(([name, state]) => [name, value(state)]));
   const waits = Object.keys(definition.States).filter((name) => definition.States[name].Type === "Wait");
-  const { retryMs } = options;
+  const { retryMs, signal } = options;
+  const tasks: Promise<Json>[] = [];
+  const start = (state: State, event: Json): Promise<Json> => {
+    const task = runTask(state, event, options);
+    tasks.push(task);
+    return task;
+  };
   const machine = new StateMachine(definition as never, { validationOptions: { noValidate: true } });
-  const { result } = machine.run(
+  const { result, abort } = machine.run(
     { ...input },
     {
       overrides: {
-        taskResourceLocalHandlers: perTask((state) => (event: Json) => runTask(state, event, options.invoke)),
+        taskResourceLocalHandlers: perTask((state) => (event: Json) => start(state, event)),
         waitTimeOverrides: Object.fromEntries(waits.map((name) => [name, options.waitMs])),
         retryIntervalOverrides: retryMs === undefined ? undefined : perTask(() => retryMs),
       },
     },
   );
+  signal?.addEventListener("abort", abort);
   try {
     await result;
     return { state: "succeeded" };
   } catch (error) {
-    return { state: "failed", cause: causeOf(error) };
+    if (!signal?.aborted) return { state: "failed", cause: causeOf(error) };
+    // The end of an execution frees its training lease, so none of its tasks may outlive it.
+    await Promise.allSettled(tasks);
+    return { state: "failed", cause: "The execution was stopped." };
   }
 }
 
-async function runTask({ Resource = "" }: State, event: Json, invoke: Invoke): Promise<Json> {
+async function runTask({ Resource = "" }: State, event: Json, { invoke, signal }: InterpreterOptions): Promise<Json> {
+  signal?.throwIfAborted();
   const result = Resource.startsWith(FUNCTION_ARN)
-    ? await invoke(Resource.slice(FUNCTION_ARN.length) as TaskName, event)
-    : await invoke("train", { job: (event as RunTaskInput).Overrides.ContainerOverrides[0].Environment[0].Value });
+    ? await invoke(Resource.slice(FUNCTION_ARN.length) as TaskName, event, signal)
+    : await invoke(
+        "train",
+        { job: (event as RunTaskInput).Overrides.ContainerOverrides[0].Environment[0].Value },
+        signal,
+      );
   // The interpreter ignores this limit, and Step Functions does not.
   const payload = JSON.stringify(result);
   if (Buffer.byteLength(payload) > PAYLOAD_LIMIT_BYTES) throw new Error(`${Resource} returned more than 256 KiB.`);

@@ -1,9 +1,9 @@
-import { EventEmitter, once } from "node:events";
+import { setMaxListeners } from "node:events";
 import type { ExecutionInput, ExecutionStatus, Executions } from "../lake/lake.ts";
 import { ExecutionLog } from "../lake/local/execution-log.ts";
 import type { InterpreterOptions } from "./interpreter.ts";
 
-export interface LocalExecutionOptions extends Omit<InterpreterOptions, "waitMs"> {
+export interface LocalExecutionOptions extends Omit<InterpreterOptions, "waitMs" | "signal"> {
   /** What the rule on Step Functions' status events does on AWS. */
   onFailure(execution: string): Promise<unknown>;
 }
@@ -14,8 +14,8 @@ const WAIT_MS_PER_EXECUTION = 40;
 /** Step Functions on a laptop: an execution runs in this process, and other processes can see how it stands. */
 export class LocalExecutions implements Executions {
   private readonly log: ExecutionLog;
-  private readonly started: Promise<void>[] = [];
-  private readonly events = new EventEmitter();
+  private readonly started = new Map<string, { controller: AbortController; ending: Promise<void> }>();
+  private running = 0;
 
   constructor(
     lakeFolder: string,
@@ -27,30 +27,44 @@ export class LocalExecutions implements Executions {
   async start(name: string, input: ExecutionInput): Promise<void> {
     const { interpret } = await import("./interpreter.ts");
     if (!(await this.log.begin(name))) return;
-    const waitMs = WAIT_MS_PER_EXECUTION * (this.started.length + 1);
-    this.started.push(interpret(input, { ...this.options, waitMs }).then((status) => this.end(name, status)));
+    const controller = new AbortController();
+    // Each task of a Map listens, and Node would warn of more than ten.
+    setMaxListeners(0, controller.signal);
+    this.running++;
+    const waitMs = WAIT_MS_PER_EXECUTION * this.running;
+    const status = interpret(input, { ...this.options, waitMs, signal: controller.signal });
+    this.started.set(name, { controller, ending: status.then((ended) => this.end(name, ended)) });
   }
 
   status(name: string): Promise<ExecutionStatus | undefined> {
     return this.log.status(name);
   }
 
-  /** Waits until one of this process's executions ends, or for so long. */
-  async nextEnd(milliseconds: number): Promise<void> {
-    // This timer keeps the process alive while it follows another process's execution.
-    const timer = setTimeout(() => this.events.emit("end"), milliseconds);
-    await once(this.events, "end");
-    clearTimeout(timer);
+  /** Resolves when the execution has ended and its failure, if any, is recorded. Undefined unless it was started here. */
+  ending(name: string): Promise<void> | undefined {
+    return this.started.get(name)?.ending;
+  }
+
+  /** Fails an execution that was started here, and waits for its tasks to end. */
+  async stop(name: string): Promise<void> {
+    this.started.get(name)?.controller.abort();
+    await this.ending(name);
   }
 
   async settled(): Promise<void> {
-    await Promise.all(this.started);
+    await Promise.all([...this.started.values()].map(({ ending }) => ending));
+  }
+
+  /** Waits for the executions. A Map that failed may have left tasks running, and those are stopped. */
+  async close(): Promise<void> {
+    await this.settled();
+    for (const { controller } of this.started.values()) controller.abort();
   }
 
   /** With a full disk neither write may succeed. The log still knows the status, and whoever follows the job reads that. */
   private async end(name: string, status: ExecutionStatus): Promise<void> {
+    this.running--;
     await Promise.allSettled([this.log.end(name, status)]);
     if (status.state === "failed") await Promise.allSettled([this.options.onFailure(name)]);
-    this.events.emit("end");
   }
 }

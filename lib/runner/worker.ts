@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { ExecutionLog } from "../lake/local/execution-log.ts";
@@ -8,18 +9,20 @@ import { loadTables } from "./tables.ts";
 
 const { preloaded, ...setup }: WorkerData = workerData;
 const log = new ExecutionLog(setup.folder);
-const invoke = invokeInThisThread(
-  folderLake({
-    ...setup,
-    tables: loadTables,
-    executions: {
-      status: (name) => log.status(name),
-      start: () => Promise.reject(new Error("A task may not start an execution.")),
-    },
-  }),
-);
+const lake = folderLake({
+  ...setup,
+  tables: loadTables,
+  executions: {
+    status: (name) => log.status(name),
+    start: () => Promise.reject(new Error("A task may not start an execution.")),
+  },
+});
+let running = new AbortController();
+const invoke = invokeInThisThread({ ...lake, sql: { query: (sql) => lake.sql.query(sql, running.signal) } });
 
 async function answer({ task, event }: TaskMessage): Promise<ResultMessage> {
+  running = new AbortController();
+  setMaxListeners(0, running.signal);
   try {
     return { result: await invoke(task, event) };
   } catch (error) {
@@ -30,4 +33,7 @@ async function answer({ task, event }: TaskMessage): Promise<ResultMessage> {
 }
 
 await loadHandlers(preloaded);
-parentPort?.on("message", async (message: TaskMessage) => parentPort?.postMessage(await answer(message)));
+parentPort?.on("message", async (message: TaskMessage | "abort") => {
+  if (message === "abort") running.abort();
+  else parentPort?.postMessage(await answer(message));
+});

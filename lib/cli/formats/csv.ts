@@ -1,4 +1,4 @@
-import type { Cell, QueryResult } from "../../lake/lake.ts";
+import type { Cell, QueryPages } from "../../api/types.ts";
 import { printable } from "../terminal.ts";
 
 /** A spreadsheet runs a cell that starts like this, even in quotes, and some drop leading spaces first. */
@@ -9,7 +9,7 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /[",;\t\n]|^\s|\s$|^$/;
 
 /** A null is an empty field, and an empty string a pair of quotes. Arrays and maps are JSON. */
-export async function* csvText({ columns, pages }: QueryResult): AsyncGenerator<string> {
+export async function* csvText({ columns, pages }: QueryPages): AsyncGenerator<string> {
   let header = lineOf(columns);
   for await (const page of pages) {
     yield header + page.map(lineOf).join("");

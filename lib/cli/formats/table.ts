@@ -1,6 +1,6 @@
 import stringWidth from "string-width";
-import type { Cell, QueryResult } from "../../lake/lake.ts";
-import { plural } from "../figures.ts";
+import type { Cell, QueryPages } from "../../api/types.ts";
+import { plural } from "../../figures.ts";
 import { printable } from "../terminal.ts";
 
 export interface TableOptions {
@@ -25,10 +25,11 @@ const GAP = "  ";
 /** Text whose every character takes one column, which spares the slow measuring. */
 const PLAIN = /^[ -~¡-¬®-ÿ‘’“”…]*$/;
 const LONG_INTEGER = /^-?\d{16,39}$/;
+const FORMATTED_FIGURE = /^(-?[\d,.]+)?$/;
 const GRAPHEMES = new Intl.Segmenter();
 
 /** Aligns a batch of rows at a time. A later batch may widen a column, but never narrows one. */
-export async function* tableText({ columns, pages }: QueryResult, options: TableOptions): AsyncGenerator<string> {
+export async function* tableText({ columns, pages }: QueryPages, options: TableOptions): AsyncGenerator<string> {
   const header = columns.map(textOf);
   let layout: Layout | undefined;
   let count = 0;
@@ -42,15 +43,25 @@ export async function* tableText({ columns, pages }: QueryResult, options: Table
     const printed = lines.map((line) => {
       const cells = line.map((text, at) => cut(text, widths[at]));
       wasCut ||= cells.some((cell, at) => cell !== line[at]);
-      return cells.map((cell, at) => pad(cell, widths[at], isFigure[at])).join(GAP);
+      return lineOf(cells, { widths, isFigure });
     });
     if (isFirst) printed.splice(1, 0, widths.map((width) => "-".repeat(width)).join(GAP));
     count += rows.length;
-    yield printed.map((line) => `${line.trimEnd()}\n`).join("");
+    yield printed.map((line) => `${line}\n`).join("");
   }
   options.onEnd?.(
     `${plural(count, "row")}.${wasCut ? " Long cells are cut: --format csv or json has them whole." : ""}`,
   );
+}
+
+/** A short table in memory, with no cell cut and no rule under its header. Its figures are text already. */
+export function alignColumns(header: string[], rows: string[][]): string {
+  const lines = [header, ...rows].map((row) => row.map((cell) => printable(cell).replace(/\s/g, " ")));
+  const layout = {
+    widths: header.map((_, at) => lines.reduce((most, line) => Math.max(most, widthOf(line[at])), 0)),
+    isFigure: header.map((_, at) => rows.every((row) => FORMATTED_FIGURE.test(row[at]))),
+  };
+  return lines.map((line) => lineOf(line, layout)).join("\n");
 }
 
 /** At least one batch, so that an empty result still has its header. */
@@ -110,7 +121,10 @@ function cut(text: string, width: number): string {
   return text;
 }
 
-function pad(text: string, width: number, toRight: boolean): string {
-  const gap = " ".repeat(Math.max(0, width - widthOf(text)));
-  return toRight ? gap + text : text + gap;
+function lineOf(cells: string[], { widths, isFigure }: Layout): string {
+  const padded = cells.map((text, at) => {
+    const gap = " ".repeat(Math.max(0, widths[at] - widthOf(text)));
+    return isFigure[at] ? gap + text : text + gap;
+  });
+  return padded.join(GAP).trimEnd();
 }

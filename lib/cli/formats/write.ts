@@ -1,5 +1,5 @@
+import type { QueryPages } from "../../api/types.ts";
 import { hasCode, UsageError } from "../../errors.ts";
-import type { QueryResult } from "../../lake/lake.ts";
 import type { Session } from "../session.ts";
 import { noteJsonPrinted, warn } from "../terminal.ts";
 import { csvText } from "./csv.ts";
@@ -14,7 +14,7 @@ export function formatOf({ json }: Session, { format }: { format?: Format }): Fo
 }
 
 /** A page is read only when the reader has taken the one before, so a result of any size fits in memory. */
-export async function writeRows(result: QueryResult, format: Format): Promise<void> {
+export async function writeRows(result: QueryPages, format: Format): Promise<void> {
   for await (const text of textOf(result, format)) {
     if (format === "json") noteJsonPrinted();
     const failure = await new Promise<unknown>((resolve) => process.stdout.write(text, resolve));
@@ -24,7 +24,7 @@ export async function writeRows(result: QueryResult, format: Format): Promise<vo
   }
 }
 
-function textOf(result: QueryResult, format: Format): AsyncIterable<string> {
+function textOf(result: QueryPages, format: Format): AsyncIterable<string> {
   switch (format) {
     case "csv":
       return csvText(result);

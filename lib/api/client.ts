@@ -1,0 +1,56 @@
+import { Calls } from "./calls.ts";
+import type { Connection } from "./location.ts";
+import { ModelCache } from "./model-cache.ts";
+import { recordMaker } from "./records.ts";
+import type { CallOptions, LakeClient, Query } from "./types.ts";
+
+/** Each use case loads when it is first called, so that a command starts with no more code than it runs. */
+export function createClient(connection: Connection): LakeClient {
+  const calls = new Calls(connection);
+  const models = new ModelCache(connection.lake.buckets);
+
+  const client: LakeClient = {
+    run: (inputs, options = {}) =>
+      calls.run(options, async (call) => (await import("./run.ts")).run(call, inputs, options)),
+    runs: ((id?: string) =>
+      calls.run({}, async (call) => {
+        const { listRuns, showRuns } = await import("./runs.ts");
+        return id === undefined ? listRuns(call) : showRuns(call, id);
+      })) as LakeClient["runs"],
+    usage: (id) => calls.run({}, async (call) => (await import("./runs.ts")).usage(call, id)),
+    retry: (id, options = {}) =>
+      calls.run(options, async (call) => (await import("./run.ts")).retry(call, id, options)),
+    remove: (source, options = {}) =>
+      calls.run(options, async (call) => (await import("./remove.ts")).remove(call, source, options)),
+    collect: (options = {}) =>
+      calls.run(options, async (call) => (await import("./collect.ts")).collect(call, options)),
+
+    query: <Shape>(query: Query, options: CallOptions = {}) =>
+      calls.run(options, async (call) => (await import("./query.ts")).query<Shape>(call, query, options)),
+    async *stream<Shape>(query: Query, options: CallOptions = {}) {
+      const { columns, pages } = await client.queryPages(query, options);
+      const toRecord = recordMaker<Shape>(columns);
+      for await (const cells of calls.items(pages, options)) yield toRecord(cells);
+    },
+    queryPages: (query, options = {}) =>
+      calls.paged(options, async (call) => (await import("./query.ts")).queryPages(call, query, options)),
+    analyses: () => calls.run({}, async () => (await import("./query.ts")).analyses()),
+    report: (options = {}) => calls.run(options, async (call) => (await import("./report.ts")).report(call, options)),
+
+    train: (study, options = {}) =>
+      calls.run(options, async (call) => (await import("./train.ts")).train(call, study, options)),
+    predict: (input, options = {}) =>
+      calls.run(options, async (call) => (await import("./predict.ts")).predict(call, models, input, options)),
+    async *predictStream(input, options = {}) {
+      const { pages } = await client.predictPages(input, options);
+      for await (const { prediction } of calls.items(pages, options)) yield prediction;
+    },
+    predictPages: (input, options = {}) =>
+      calls.paged(options, async (call) => (await import("./predict.ts")).predictPages(call, models, input, options)),
+    similar: (song, options = {}) =>
+      calls.run(options, async (call) => (await import("./similar.ts")).similar(call, models, song, options)),
+
+    close: () => calls.close().finally(() => models.clear()),
+  };
+  return client;
+}

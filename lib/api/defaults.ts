@@ -1,0 +1,17 @@
+/** The defaults of the library's options, and so of the commands' flags. */
+export const DEFAULTS = {
+  out: "report.html",
+  study: "genre",
+  by: "words",
+  top: 10,
+  perYear: 150,
+  seed: 1,
+  rate: 2,
+} as const;
+
+export const SIMILARITY_MEASURES = ["words", "theme"] as const;
+
+export const SLOWEST_RATE = 0.001;
+
+/** Where a command looks when it is given no lake. The library has no such default. */
+export const DEFAULT_LAKE = "./lake";

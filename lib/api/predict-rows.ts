@@ -1,0 +1,121 @@
+import { type Dataset, type Field, fieldsOf } from "../datasets/dataset.ts";
+import { DATASETS } from "../datasets/index.ts";
+import type { AnyRow } from "../datasets/row-cleaner.ts";
+import { InputError, UsageError } from "../errors.ts";
+import { plural } from "../figures.ts";
+import { fileSource } from "../lake/local/files.ts";
+import { cleanLyrics, type FileRows, readRows } from "../pipeline/read-rows.ts";
+import type { Predictor } from "../studies/study.ts";
+import { trimBytes, trimText } from "../text/trim.ts";
+import {
+  check,
+  checkFields,
+  isIterable,
+  isRecord,
+  listOf,
+  mismatch,
+  type Rule,
+  TEXT,
+  wholeNumber,
+} from "./arguments.ts";
+import { type Call, untilAborted } from "./calls.ts";
+import { statOf } from "./inputs.ts";
+import type { HeaderOptions, PredictInput, SongText } from "./types.ts";
+
+export type CleanRow = Record<string, unknown>;
+
+type Rows = Omit<FileRows, "kind">;
+type Kind = Predictor["kind"];
+type Options = HeaderOptions & { study: string };
+
+/** Text is allowed for any column, as in a file: a CSV parser gives nothing else, and a query gives it above 2^53. */
+const NUMBER: Rule = {
+  expected: "a number",
+  accepts: (value) => ["number", "bigint", "string"].includes(typeof value),
+};
+const VALUE_RULES: Partial<Record<Field["type"], Rule>> = {
+  int: NUMBER,
+  bigint: NUMBER,
+  double: NUMBER,
+  boolean: { expected: "true or false", accepts: (value) => ["boolean", "string"].includes(typeof value) },
+  "string[]": { expected: "an array of text", accepts: (value) => TEXT.accepts(value) || listOf(TEXT).accepts(value) },
+};
+
+/** The rows of any input that `predict` takes, cleaned for a model of this kind. */
+export async function rowsToScore(call: Call, input: PredictInput, kind: Kind, options: Options): Promise<Rows> {
+  if (typeof input === "string") return fileRows(input, kind, options);
+  if ((options.map ?? options.columns) !== undefined) throw new UsageError("map and columns go with a file.");
+  if (isIterable(input)) return givenRows(untilAborted<unknown>(input, call.signal), kind, options);
+  if (isRecord(input) && "text" in input) return textRows(input, kind, options);
+  throw mismatch("The input", input, 'an array of rows, the path of a file, or lyrics as in { text: "..." }');
+}
+
+async function fileRows(path: string, kind: Kind, { study, map, columns }: Options): Promise<Rows> {
+  const info = await statOf(path);
+  if (!info.isFile())
+    throw new InputError(`${path}: this is ${info.isDirectory() ? "a folder, " : ""}not a plain file.`);
+  const file = await readRows(fileSource(path, info.size), { source: path, options: { map, columns } });
+  if (file.kind !== kind) {
+    throw new InputError(
+      `${path}: this file holds ${file.kind}, and the ${study} study scores ${kind}.\n` +
+        "Choose another study with --study, or name the file's columns with --map.",
+    );
+  }
+  return file;
+}
+
+function textRows(song: SongText, kind: Kind, { study }: Options): Rows {
+  checkFields("The song", song, { text: TEXT, title: TEXT, artist: TEXT, year: wholeNumber(1) });
+  const { text, title = null, artist = null, year = null } = song;
+  check("text", text, TEXT);
+  if (kind !== "songs")
+    throw new UsageError(`The ${study} study scores ${kind}, not lyrics. Give it a file of ${kind}.`);
+  async function* rows(): Rows["rows"] {
+    yield { lyrics: cleanLyrics(text), title, artist, year };
+  }
+  return { rows: rows(), warnings: [] };
+}
+
+/** Each value goes through its column's reader as a file's cell does. Keys that are no column are passed over. */
+function givenRows(given: AsyncIterable<unknown>, kind: Kind, { study }: Options): Rows {
+  const dataset: Dataset = DATASETS[kind];
+  const fields = fieldsOf(dataset);
+  const blank: AnyRow = Object.fromEntries(Object.keys(dataset.columns).map((name) => [name, null]));
+  // A row with none of these keys is a mistake, such as a misspelt key or the wrong study, and not a row with gaps.
+  const inputs = fields.filter(([, { type }]) => type === "text" || type === "double").map(([name]) => name);
+  const nulled = new Map<string, number>();
+  const warnings: string[] = [];
+
+  function clean(row: unknown, number: number): AnyRow {
+    if (!isRecord(row)) throw mismatch(`Row ${number}`, row, "an object");
+    if (!inputs.some((name) => name in row)) {
+      const lacking = inputs.length > 1 ? `none of ${inputs.join(", ")}` : `no ${inputs[0]}`;
+      throw new UsageError(`Row ${number} has ${lacking}, and the ${study} study scores ${kind}.`);
+    }
+    const cleaned = { ...blank };
+    for (const [name, field] of fields) {
+      if (row[name] === undefined || row[name] === null) continue;
+      check(`Row ${number}: ${name}`, row[name], VALUE_RULES[field.type] ?? TEXT);
+      const value = readValue(field, row[name]);
+      if (value === undefined) nulled.set(name, (nulled.get(name) ?? 0) + 1);
+      else cleaned[name] = value;
+    }
+    dataset.derive?.(cleaned);
+    return cleaned;
+  }
+
+  async function* rows(): Rows["rows"] {
+    let number = 0;
+    for await (const row of given) yield clean(row, ++number);
+    for (const [name, bad] of nulled) warnings.push(`${name}: ${plural(bad, "bad value")} set to null.`);
+  }
+  return { rows: rows(), warnings };
+}
+
+/** Null for an empty value, and undefined for a bad one. */
+function readValue({ read }: Field, value: unknown): AnyRow[string] | undefined {
+  const text = (Array.isArray(value) ? JSON.stringify(value) : String(value)).replace(/\r\r\n|\r\n?/g, "\n");
+  const cell = read ? trimText(text) : trimBytes(Buffer.from(text));
+  if (cell.length === 0) return null;
+  return typeof cell === "string" ? read?.(cell, { notation: undefined, thisYear: new Date().getUTCFullYear() }) : cell;
+}

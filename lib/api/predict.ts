@@ -1,0 +1,109 @@
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { InputError, UsageError } from "../errors.ts";
+import { count, plural } from "../figures.ts";
+import { loadStudy } from "../studies/index.ts";
+import type { Predictor, StoredModel } from "../studies/study.ts";
+import { BOOLEAN, checkOptions, HEADER_RULES, TEXT } from "./arguments.ts";
+import type { Call } from "./calls.ts";
+import { DEFAULTS } from "./defaults.ts";
+import type { ModelCache } from "./model-cache.ts";
+import { type CleanRow, rowsToScore } from "./predict-rows.ts";
+import type { PredictedRow, PredictInput, Prediction, PredictionPages, PredictOptions } from "./types.ts";
+
+interface LoadedModel {
+  /** Undefined if another revision of the study made the model. */
+  predictor: Predictor | undefined;
+  hasValue: boolean;
+}
+
+const PAGE_ROWS = 500;
+
+export async function predict(
+  call: Call,
+  models: ModelCache,
+  input: PredictInput,
+  options: PredictOptions,
+): Promise<Prediction[]> {
+  const predictions: Prediction[] = [];
+  for await (const page of (await predictPages(call, models, input, options)).pages) {
+    for (const { prediction } of page) predictions.push(prediction);
+  }
+  return predictions;
+}
+
+/** Every row is scored by the model that was current when the call began. */
+export async function predictPages(
+  call: Call,
+  models: ModelCache,
+  input: PredictInput,
+  options: PredictOptions,
+): Promise<PredictionPages> {
+  checkOptions(options, { ...HEADER_RULES, study: TEXT, explain: BOOLEAN });
+  const { study = DEFAULTS.study, explain = false } = options;
+  const { predictor, hasValue } = await currentPredictor(call, models, study);
+  const { rows, warnings } = await rowsToScore(call, input, predictor.kind, { ...options, study });
+
+  function score(row: CleanRow | null): Prediction {
+    const {
+      label = null,
+      probabilities = {},
+      value = null,
+      drivers = [],
+    } = row ? predictor.predict(row, { explain }) : {};
+    return { label, probabilities, ...(hasValue && { value }), ...(explain && { drivers }) };
+  }
+
+  async function* pages(): AsyncGenerator<PredictedRow[]> {
+    let page: PredictedRow[] = [];
+    let scored = 0;
+    let unlabelled = 0;
+    call.signal.throwIfAborted();
+    for await (const row of rows) {
+      call.signal.throwIfAborted();
+      const prediction = score(row);
+      if (prediction.label === null) unlabelled++;
+      page.push({ row: ++scored, title: textOrNull(row?.title), artist: textOrNull(row?.artist), prediction });
+      if (page.length < PAGE_ROWS) continue;
+      yield page;
+      page = [];
+      // Neither reading nor scoring waits for anything, so other calls and an abort would not get a turn.
+      await yieldToEventLoop();
+    }
+    yield page;
+    call.signal.throwIfAborted();
+    const file = typeof input === "string" ? `${input}: ` : "";
+    for (const warning of warnings) call.warn(file + warning);
+    if (file && unlabelled > 0) {
+      const lacking = predictor.kind === "songs" ? "words" : "audio features";
+      call.warn(`${file}no label for ${count(unlabelled)} of ${plural(scored, "row")}, damaged or without ${lacking}.`);
+    }
+  }
+  return { hasValue, pages: pages() };
+}
+
+async function currentPredictor(
+  { lakeFlag }: Call,
+  models: ModelCache,
+  name: string,
+): Promise<{ predictor: Predictor; hasValue: boolean }> {
+  if (!(await loadStudy(name)).predictor) throw new UsageError(`The ${name} study makes no predictions.`);
+  const model = await models.use(name, loadPredictor, (loaded) => loaded);
+  const train = `songlake train ${name}${lakeFlag}`;
+  if (!model) throw new InputError(`The lake has no ${name} model. To make one, or see what it lacks: ${train}`);
+  if (!model.predictor) {
+    throw new InputError(`The ${name} model was made by another version of Songlake. Make it again with: ${train}`);
+  }
+  return { ...model, predictor: model.predictor };
+}
+
+async function loadPredictor(model: StoredModel): Promise<LoadedModel> {
+  const study = await loadStudy(model.card.study);
+  return {
+    predictor: model.card.revision === study.revision ? await study.predictor?.(model) : undefined,
+    hasValue: model.card.models.some(({ selected, metrics }) => selected && "r2" in metrics),
+  };
+}
+
+function textOrNull(value: unknown): string | null {
+  return typeof value === "string" ? value : null;
+}

@@ -1,0 +1,111 @@
+import { InputError, messageOf, UsageError } from "../errors.ts";
+import type { Upload } from "../lake/landing.ts";
+import type { Job } from "../pipeline/jobs/job.ts";
+import { runsOf } from "../pipeline/jobs/runs.ts";
+import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
+import { toMetadata } from "../pipeline/options.ts";
+import { STUDY_NAMES, unknownStudy } from "../studies/index.ts";
+import { checkOptions, HEADER_RULES, listOf, type Rule, TEXT, wholeNumber } from "./arguments.ts";
+import { type Call, untilAborted } from "./calls.ts";
+import { RunError } from "./errors.ts";
+import { follow, followOwn } from "./follow.ts";
+import { findInputs, type Incoming } from "./inputs.ts";
+import { findJob } from "./runs.ts";
+import type { CallOptions, Run, RunInput, RunOptions, Studies } from "./types.ts";
+
+const LANDING_EVENT_MS = 100;
+
+export const STUDIES: Rule = {
+  expected: 'an array of the studies\' names, "all" or "none"',
+  accepts: (value) => value === "all" || value === "none" || listOf(TEXT).accepts(value),
+};
+
+/** Lands the inputs, starts their jobs together so that one training covers them all, and follows them to their end. */
+export async function run(call: Call, inputs: readonly RunInput[], options: RunOptions): Promise<{ runs: Run[] }> {
+  checkOptions(options, { ...HEADER_RULES, studies: STUDIES, as: TEXT, rangeBytes: wholeNumber(1) });
+  const metadata = toMetadata({ ...options, studies: chosenStudies(options.studies) });
+  const uploads: Upload[] = [];
+  let notLanded: unknown;
+  try {
+    for (const open of await findInputs(call, inputs, options.as))
+      uploads.push(await land(call, await open(), metadata));
+    call.signal.throwIfAborted();
+  } catch (error) {
+    // On AWS the bucket's own event starts their jobs. On a laptop nothing would.
+    if (call.signal.aborted && call.laptop) {
+      for (const { key, version } of uploads) await call.lake.landing.delete(key, version);
+    }
+    if (call.signal.aborted || uploads.length === 0) throw error;
+    notLanded = error;
+  }
+  // A deployed lake's trigger may be minutes away. It gives the job the same name, so only one of the two starts it.
+  const jobs = await Promise.all(uploads.map((upload) => submitUpload(call.lake, upload)));
+  return runsUnlessFailed(call, await followOwn(call, jobs), notLanded);
+}
+
+export async function retry(call: Call, id: string, options: CallOptions): Promise<{ runs: Run[] }> {
+  checkOptions(options, {});
+  const job = await findJob(call, id);
+  if (!job.upload) throw new InputError(`${id} was a training, not a run. Start another with: songlake train STUDY`);
+  if (job.state === "succeeded") call.warn(`Run ${id} did not fail, so there is nothing to finish.`);
+  if (job.state === "running") call.warn(`Run ${id} is still going. Following it.`);
+  const current = await resubmit(call.lake, job.id);
+  return runsUnlessFailed(call, await (current.attempt > job.attempt ? followOwn : follow)(call, [current]));
+}
+
+/** Undefined leaves the choice to the lake. */
+export function chosenStudies(studies: Studies | undefined): string[] | undefined {
+  if (studies === undefined) return undefined;
+  const names = [studies].flat();
+  if (names.join() === "none") return [];
+  if (names.join() === "all") return STUDY_NAMES;
+  const problem = unknownStudy(names);
+  if (problem) throw new UsageError(problem);
+  return [...new Set(names)];
+}
+
+async function land(
+  { lake, laptop, signal, emit }: Call,
+  { name, size, body }: Incoming,
+  metadata: Record<string, string>,
+): Promise<Upload> {
+  signal.throwIfAborted();
+  if (size) laptop?.prepareFor(size);
+  async function* withProgress(): AsyncGenerator<Uint8Array> {
+    const tell = (bytes: number): void =>
+      emit({ type: "landing", source: name, bytes, ...(size !== undefined && { totalBytes: size }) });
+    let bytes = 0;
+    let toldAt = performance.now();
+    tell(bytes);
+    for await (const chunk of untilAborted(body, signal)) {
+      bytes += chunk.length;
+      if (performance.now() - toldAt > LANDING_EVENT_MS) {
+        toldAt = performance.now();
+        tell(bytes);
+      }
+      yield chunk;
+    }
+    tell(bytes);
+  }
+  try {
+    return await lake.landing.put(name, withProgress(), metadata, size, signal);
+  } catch (cause) {
+    if (cause instanceof Error && "syscall" in cause)
+      throw new Error(`${name}: it was not landed. ${messageOf(cause)}`, { cause });
+    throw cause;
+  }
+}
+
+function runsUnlessFailed(call: Call, jobs: Job[], notLanded?: unknown): { runs: Run[] } {
+  const runs = jobs.flatMap(runsOf);
+  const failures = jobs.flatMap((job) => runsOf(job).flatMap((run) => (run.error ? [failureOf(call, job, run)] : [])));
+  if (notLanded) throw new RunError([...failures, messageOf(notLanded)].join("\n"), runs, { cause: notLanded });
+  if (failures.length > 0) throw new RunError(failures.join("\n"), runs);
+  return { runs };
+}
+
+function failureOf({ lakeFlag }: Call, job: Job, run: Run): string {
+  if (job.runs.some(({ id, outcome }) => id === run.id && outcome === "refused")) return `${run.error}`;
+  const tables = run.published ? "Its rows are published." : "The tables are as they were.";
+  return `${run.source}: ${run.error}\n${tables} To finish the run: songlake retry ${run.id}${lakeFlag}`;
+}

@@ -1,0 +1,37 @@
+import { InputError, UsageError } from "../errors.ts";
+import { NeighbourSearch, type Subject } from "../studies/similar/neighbours.ts";
+import { checkFields, checkOptions, oneOf, TEXT, wholeNumber } from "./arguments.ts";
+import type { Call } from "./calls.ts";
+import { DEFAULTS, SIMILARITY_MEASURES } from "./defaults.ts";
+import type { ModelCache } from "./model-cache.ts";
+import type { Neighbour, SimilarOptions, SimilarTo } from "./types.ts";
+
+export async function similar(
+  call: Call,
+  models: ModelCache,
+  song: SimilarTo,
+  options: SimilarOptions,
+): Promise<Neighbour[]> {
+  const subject = subjectOf(song);
+  checkOptions(options, { by: oneOf(SIMILARITY_MEASURES), top: wholeNumber(1) });
+  const { by = DEFAULTS.by, top = DEFAULTS.top } = options;
+  const neighbours = await models.use("similar", NeighbourSearch.open, (search) => {
+    call.signal.throwIfAborted();
+    return search.nearest(subject, { by, top });
+  });
+  call.signal.throwIfAborted();
+  if (!neighbours) {
+    const command = `songlake train similar${call.lakeFlag}`;
+    throw new InputError(`The lake has no index of songs yet. Once it has two songs, make one with: ${command}`);
+  }
+  if (neighbours.length === 0) call.warn("No other song in the lake has any of these words.");
+  return neighbours;
+}
+
+function subjectOf(song: SimilarTo): Subject {
+  checkFields("The song", song, { title: TEXT, artist: TEXT, text: TEXT });
+  const { title, artist, text } = song;
+  if (text !== undefined && title === undefined && artist === undefined) return { lyrics: text };
+  if (text === undefined && title?.trim()) return { title, artist };
+  throw new UsageError('Give either a title or lyrics, as in { title: "Dancing Queen" } or { text: "you can dance" }.');
+}

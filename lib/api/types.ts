@@ -1,0 +1,328 @@
+/*
+ * The types of `songlake/lake`. This file imports nothing: its declarations are checked in users' projects, which have
+ * neither the libraries that the build bundles nor, perhaps, Node's types. The use cases return the lower layers' values
+ * as these types, so the compiler keeps the two in step.
+ */
+
+export type LakeLocation =
+  | {
+      /** A lake's folder. It is created by the first run. */
+      dir: string;
+      /** Threads for jobs and queries. Default: one per core, up to 8. */
+      workers?: number;
+      stack?: undefined;
+    }
+  | {
+      /** The name of a deployed lake, reached with the environment's AWS credentials and region. */
+      stack: string;
+      dir?: undefined;
+    };
+
+/** An open lake. Its calls may overlap, and each returns what its command prints with `--json`. */
+export interface LakeClient {
+  /** Loads files, folders, URLs or text, then trains. Throws `RunError` if a run fails. */
+  run(inputs: readonly RunInput[], options?: RunOptions): Promise<{ runs: Run[] }>;
+  /** Every run, newest first. */
+  runs(): Promise<{ runs: Run[] }>;
+  /** The run with this id, or the runs of the one upload whose id starts so. */
+  runs(id: string): Promise<{ runs: RunDetails[] }>;
+  /** What the job of this id used, stage by stage. */
+  usage(id: string): Promise<JobUsage>;
+  /** Finishes a failed run. Throws `RunError` if it fails again. */
+  retry(id: string, options?: CallOptions): Promise<{ runs: Run[] }>;
+  /** Takes a source out, then brings the models and the report up to date. */
+  remove(source: string, options?: CallOptions): Promise<Removal>;
+  /** Gathers lyrics from Genius for a sample of the charts table, and loads them. */
+  collect(options?: CollectOptions): Promise<Collection & { runs: Run[] }>;
+
+  /** The whole result, in memory. `Shape` is the caller's word, and is not checked. */
+  query<Shape = Row>(query: Query, options?: CallOptions): Promise<Shape[]>;
+  /** A result of any size. The query starts with the first read; read to the end, or break out. */
+  stream<Shape = Row>(query: Query, options?: CallOptions): AsyncIterable<Shape>;
+  /** The same as columns and pages of cells, for a caller that formats a table. */
+  queryPages(query: Query, options?: CallOptions): Promise<QueryPages>;
+  /** The named analyses. */
+  analyses(): Promise<{ name: string; description: string }[]>;
+  /** Writes the report as one HTML file, and returns its absolute path. */
+  report(options?: ReportOptions): Promise<{ path: string }>;
+
+  /** Trains a study afresh, and makes the result its current model. */
+  train(study: string, options?: TrainOptions): Promise<TrainedModel>;
+  /** One prediction for each row, in their order. */
+  predict(input: PredictInput, options?: PredictOptions): Promise<Prediction[]>;
+  /** The same for input of any size. */
+  predictStream(input: PredictInput, options?: PredictOptions): AsyncIterable<Prediction>;
+  /** The same in pages and beside each row's name, for a caller that formats a table. */
+  predictPages(input: PredictInput, options?: PredictOptions): Promise<PredictionPages>;
+  /** The nearest songs, best first. */
+  similar(song: SimilarTo, options?: SimilarOptions): Promise<Neighbour[]>;
+
+  /** Waits for the calls in progress, ends unfinished streams, and frees the lake's threads and models. */
+  close(): Promise<void>;
+}
+
+export interface CallOptions {
+  onProgress?(event: Progress): void;
+  /** The call then throws `AbortError`. A job in a folder is stopped, and a job on AWS goes on. */
+  signal?: AbortSignal;
+}
+
+export type Progress =
+  | { type: "landing"; source: string; bytes: number; totalBytes?: number }
+  | StageProgress
+  | { type: "lookup"; done: number; total: number; found: number }
+  | ({ type: "collected" } & Collection)
+  | ({ type: "removed" } & Removal)
+  | { type: "warning"; message: string };
+
+export interface StageProgress {
+  type: "stage";
+  /** The job's id, which `runs`, `usage` and `retry` take. */
+  id: string;
+  /** Absent for a job that only trains. */
+  source?: string;
+  /** Which of the call's jobs it is, from 1. */
+  position: number;
+  jobs: number;
+  stage: Stage;
+  /** Since the job started. */
+  seconds: number;
+  /** In the stages that work range by range. */
+  ranges?: { done: number; total: number };
+}
+
+export type Stage =
+  | "unpack"
+  | "plan"
+  | "clean"
+  | "deduplicate"
+  | "extract"
+  | "publish"
+  | "wait"
+  | "train"
+  | "summarise"
+  | "report"
+  | "finish";
+
+/** A file, a folder, a URL or `kaggle:OWNER/DATASET`; or a file's content under a source's name. */
+export type RunInput = string | { name: string; content: string | Uint8Array | AsyncIterable<Uint8Array> };
+
+export interface HeaderOptions {
+  /** Songlake's column name to the file's, as in `{ lyrics: "paroles" }`. */
+  map?: Record<string, string>;
+  /** The header of a file that has none. */
+  columns?: string[];
+}
+
+/** Some studies by name. The default is the lake's own choice, which is all that apply unless a stack says otherwise. */
+export type Studies = readonly string[] | "all" | "none";
+
+export interface RunOptions extends CallOptions, HeaderOptions {
+  /** What to train afterwards. */
+  studies?: Studies;
+  /** The source's name, instead of the file's. For a folder, a prefix of its files' names. */
+  as?: string;
+  /** How much of a file one task reads. */
+  rangeBytes?: number;
+}
+
+export interface Run {
+  id: string;
+  source: string;
+  kind: "songs" | "charts" | "tracks" | "artists" | null;
+  status: "running" | "succeeded" | "unchanged" | "failed";
+  /** `read` is the sum of the others. */
+  rows: { read: number; kept: number; duplicates: number; rejected: number };
+  /** False in a run that succeeded: a later upload or a removal overtook it. */
+  published: boolean;
+  studies: Record<string, "trained" | "unchanged" | "skipped" | "failed">;
+  /** Why a study was skipped or failed. */
+  studyNotes: Record<string, string>;
+  ranges: number;
+  /** Per stage. */
+  seconds: Record<string, number>;
+  startedAt: string;
+  /** Rows of the version before. */
+  replaced: number;
+  /** Rejected rows, per reason. */
+  reasons: Record<string, number>;
+  /** Bad optional values, per column. */
+  nulled: Record<string, number>;
+  warnings: string[];
+  error?: string;
+}
+
+export interface RunDetails extends Run, Pick<JobUsage, "usage" | "estimate"> {}
+
+export interface JobUsage {
+  /** In the order of the stages. */
+  usage: Partial<Record<Stage, StageUsage>>;
+  /** From each stage's start to its end. */
+  seconds: Partial<Record<Stage, number>>;
+  /** The time and cost of the same job on AWS. */
+  estimate: { minutes: number; dollars: number; dollarsByService: Record<string, number> };
+  /** How many ranges at once the estimate assumes. */
+  concurrency: number;
+}
+
+export interface StageUsage {
+  tasks: number;
+  /** Summed over the tasks. */
+  seconds: number;
+  reads: number;
+  writes: number;
+  bytesRead: number;
+  bytesWritten: number;
+  queries: number;
+}
+
+export interface Removal {
+  source: string;
+  rows: number;
+}
+
+export interface CollectOptions extends CallOptions {
+  /** When the songs entered the charts. Default: all years. */
+  years?: readonly number[];
+  /** How many songs to sample from each year. Default: 150. */
+  perYear?: number;
+  /** Chooses the sample. Default: 1. */
+  seed?: number;
+  /** Requests a second, at most 5. Default: 2. */
+  rate?: number;
+  /** Looks again for the songs that were not found before. */
+  retryMissing?: boolean;
+  studies?: Studies;
+}
+
+export interface Collection {
+  asked: number;
+  found: number;
+  missing: number;
+  notFound: { title: string; artist: string; year: number; reason: string }[];
+}
+
+/** One statement in Athena's dialect, or a named analysis. */
+export type Query = string | { name: string };
+
+/** Integers are numbers up to 2^53 and strings above, dates are `YYYY-MM-DD`, and binary values are hexadecimal. */
+export type Cell = string | number | boolean | null | Cell[] | { [field: string]: Cell };
+
+export type Row = Record<string, Cell>;
+
+export interface QueryPages {
+  columns: string[];
+  /** Read to the end, or break out. */
+  pages: AsyncIterable<Cell[][]>;
+}
+
+export interface ReportOptions extends CallOptions {
+  /** Default: `report.html`. */
+  out?: string;
+}
+
+export interface TrainOptions extends CallOptions {
+  /** Settings of the study, as in `{ folds: 5 }`. */
+  set?: Record<string, string | number | boolean>;
+}
+
+export interface TrainedModel {
+  study: string;
+  version: string;
+  revision: number;
+  trainedAt: string;
+  /** With every default filled in. */
+  settings: Record<string, unknown>;
+  inputs: { source: string; run: string; rows: number }[];
+  /** How many rows the study selected, before any balancing or split. */
+  rows: number;
+  models: ModelScores[];
+  facts?: Record<string, number | string>;
+}
+
+export interface ModelScores {
+  name: string;
+  /** What is predicted. One model per task is selected. */
+  task: string;
+  role: "trivial" | "original" | "candidate";
+  selected: boolean;
+  /** Measured on held-out rows. */
+  metrics: Record<string, number>;
+  /** Which metric matters most, with its 95% interval. */
+  headline?: { metric: string; low: number; high: number };
+  parameters?: Record<string, number | string>;
+  classes?: { label: string; rows: number; precision: number; recall: number; f1: number }[];
+  /** `counts[actual][predicted]`. */
+  confusion?: { labels: string[]; counts: number[][] };
+  /** Points are [false positive rate, true positive rate]. */
+  roc?: { label: string; points: [number, number][] }[];
+  drivers?: Driver[];
+}
+
+/** A word or a feature that weighs: for one label, or for the whole model. */
+export interface Driver {
+  feature: string;
+  weight: number;
+  label?: string;
+}
+
+/** Rows keyed by the columns of `songs` or of `tracks`; the path of a file of them; or one song's lyrics. */
+export type PredictInput = Iterable<object> | AsyncIterable<object> | string | SongText;
+
+export interface SongText {
+  text: string;
+  title?: string;
+  artist?: string;
+  year?: number;
+}
+
+export interface PredictOptions extends CallOptions, HeaderOptions {
+  /** Default: `genre`. */
+  study?: string;
+  /** Adds `drivers` to each prediction. */
+  explain?: boolean;
+}
+
+export interface Prediction {
+  /** Null for a row that cannot be scored. */
+  label: string | null;
+  probabilities: Record<string, number>;
+  /** Only from a study that estimates a quantity. */
+  value?: number | null;
+  drivers?: Driver[];
+}
+
+export interface PredictedRow {
+  /** Counted from 1. */
+  row: number;
+  title: string | null;
+  artist: string | null;
+  prediction: Prediction;
+}
+
+export interface PredictionPages {
+  /** Whether the predictions have a `value`. */
+  hasValue: boolean;
+  /** Read to the end, or break out. */
+  pages: AsyncIterable<PredictedRow[]>;
+}
+
+/** A song of the lake, or some lyrics. */
+export type SimilarTo =
+  { title: string; artist?: string; text?: undefined } | { text: string; title?: undefined; artist?: undefined };
+
+export interface SimilarOptions extends CallOptions {
+  /** `words` finds covers and rewrites, and `theme` songs about the same things. Default: `words`. */
+  by?: "words" | "theme";
+  /** Default: 10. */
+  top?: number;
+}
+
+export interface Neighbour {
+  title: string | null;
+  artist: string | null;
+  /** The cosine: 1 for the same words, or the same theme. */
+  score: number;
+  /** For a song without a title. */
+  song_id?: string;
+}

@@ -7,13 +7,14 @@ import { observeJob } from "../../lib/pipeline/jobs/observe.ts";
 import { type RunOptions, toMetadata } from "../../lib/pipeline/options.ts";
 import { type Invoke, invokeInThisThread } from "../../lib/runner/handlers.ts";
 import { createLaptop } from "../../lib/runner/laptop.ts";
+import type { AbortableInvoke } from "../../lib/runner/pool.ts";
 import { storedModel } from "../../lib/studies/model-store.ts";
 import { temporaryFolder } from "./folders.ts";
 
 interface Setup {
   settings?: Partial<LakeSettings>;
   /** Stands between the state machine and the handlers, to watch or disturb them. */
-  intercept?: (invoke: Invoke, lake: Lake) => Invoke;
+  intercept?: (invoke: Invoke, lake: Lake) => AbortableInvoke;
 }
 
 /** The library on a lake in a temporary folder, with the real state machine and handlers in this thread. */
@@ -21,7 +22,7 @@ export function testLake({ settings, intercept = (invoke) => invoke }: Setup = {
   const folder = temporaryFolder();
   const laptop = createLaptop(
     { folder, threads: 1 },
-    { invoke: (task, event) => invoke(task, event), concurrency: 4, retryMs: 0 },
+    { invoke: (...args) => invoke(...args), concurrency: 4, retryMs: 0 },
   );
   const lake: Lake = { ...laptop.lake, settings: { ...laptop.lake.settings, ...settings } };
   const invoke = intercept(invokeInThisThread(lake), lake);
@@ -58,4 +59,9 @@ export function testLake({ settings, intercept = (invoke) => invoke }: Setup = {
       return storedModel(lake.buckets, (await client.train(study, { set })).version);
     },
   };
+}
+
+/** Leaves out the analyses and the report, which take most of a small job's time. */
+export function withoutReport(invoke: Invoke): Invoke {
+  return async (task, event) => (task === "summarise" || task === "report" ? null : invoke(task, event));
 }

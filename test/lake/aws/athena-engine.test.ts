@@ -69,6 +69,17 @@ describe("failures", () => {
     await expect(ask(50)).rejects.toThrow("was stopped");
     expect(requests.map(operationOf).at(-1)).toBe("StopQueryExecution");
   });
+
+  it("stop a query whose signal is aborted", async () => {
+    const controller = new AbortController();
+    const requests = await fakeAws((request) => {
+      if (operationOf(request) === "GetQueryExecution") controller.abort(new Error("enough"));
+      return json({ QueryExecutionId: "q", QueryExecution: { Status: { State: "RUNNING" } } });
+    });
+    const engine = new AthenaEngine("lake", "group", 60_000);
+    await expect(engine.query("SELECT 1", controller.signal)).rejects.toThrow("enough");
+    expect(requests.map(operationOf)).toEqual(["StartQueryExecution", "GetQueryExecution", "StopQueryExecution"]);
+  });
 });
 
 it.each([

@@ -6,8 +6,9 @@ import { fakeAws, scriptedAws } from "../../support/aws/scripted.ts";
 const MIB = 2 ** 20;
 const landing = () => new S3Landing(createS3Client(), "landing");
 
-function multipartS3() {
+function multipartS3(onPart = () => {}) {
   return fakeAws(({ method, url }) => {
+    if (method === "PUT") onPart();
     if (url.includes("?uploads")) return { body: "<Result><UploadId>u</UploadId></Result>" };
     if (method === "HEAD") return { headers: { "content-length": 7, etag: '"e-3"', "x-amz-meta-songlake-map": "a=b" } };
     return { headers: { etag: '"part"', "x-amz-version-id": "v1" }, body: method === "POST" ? "<Result/>" : "" };
@@ -44,6 +45,15 @@ it("lands nothing when the body fails", async () => {
   );
   expect(requests.filter(({ method, url }) => method === "POST" && url.includes("uploadId"))).toEqual([]);
   expect(requests.at(-1)?.method).toBe("DELETE");
+});
+
+it("cuts off the parts on their way when its signal is aborted, and deletes those that were sent", async () => {
+  const controller = new AbortController();
+  const requests = await multipartS3(() => controller.abort());
+  const put = landing().put("a.csv", mebibytes(17), {}, undefined, controller.signal);
+  await expect(put).rejects.toMatchObject({ name: "AbortError" });
+  expect(requests.filter(({ method, url }) => method === "POST" && url.includes("uploadId"))).toEqual([]);
+  expect(requests.map(({ method }) => method)).toContain("DELETE");
 });
 
 it("says so when the bucket has stopped keeping versions", async () => {

@@ -1,0 +1,148 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { AbortError, InputError, openLake, type Progress, UsageError } from "../../lib/api/index.ts";
+import { FolderStore } from "../../lib/lake/local/folder-store.ts";
+import { ROOT } from "../support/cli.ts";
+import { temporaryFolder } from "../support/folders.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
+import { csvOf } from "../support/studies.ts";
+import { HANDFUL, songsCsv } from "../support/themes.ts";
+
+/** Twenty songs of each genre, which has the one word that tells it. */
+function songsOf(words: Record<string, string>) {
+  const songs = Object.entries(words).flatMap(([genre, word]) =>
+    Array.from({ length: 20 }, (_, n) => ({
+      title: `${genre} ${n}`,
+      genre,
+      lyrics: `${word} ${word} la${n} na${n % 3}`,
+    })),
+  );
+  return csvOf(songs);
+}
+
+describe("predict", () => {
+  const { client, run } = testLake({ intercept: withoutReport });
+
+  beforeAll(async () => {
+    await run("songs.csv", songsOf({ pop: "neon", rap: "mic" }), { studies: ["genre"] });
+    const tracks = readFileSync(join(ROOT, "samples/tracks.csv"), "utf8").split("\n").slice(0, 80).join("\n");
+    await run("tracks.csv", tracks);
+    await client.train("popularity", { set: { folds: 2 } });
+  });
+
+  it("cleans rows as it does a file's", async () => {
+    const rows = [
+      { title: " Neon ", year: 1999, lyrics: "Neon Lyrics\r\nmic mic la1\r\n3Embed" },
+      { title: "Neon", year: "1999", lyrics: "mic mic la1" },
+      { title: "Plain", year: 3, lyrics: "neon" },
+      { title: "Empty", year: null, lyrics: " " },
+      { title: "Intro", year: null, lyrics: "[Intro]" },
+    ];
+    const path = join(temporaryFolder(), "new.csv");
+    writeFileSync(path, csvOf(rows));
+    const events: Progress[] = [];
+    const predictions = await client.predict(rows, { explain: true, onProgress: (event) => events.push(event) });
+    expect(predictions.map(({ label }) => label)).toEqual(["rap", "rap", "pop", null, null]);
+    expect(predictions[0]).toEqual(predictions[1]);
+    expect(predictions[3]).toStrictEqual({ label: null, probabilities: {}, drivers: [] });
+    expect(events).toEqual([{ type: "warning", message: "year: 1 bad value set to null." }]);
+    expect(await client.predict(path, { explain: true })).toEqual(predictions);
+    expect(await client.predict({ text: "mic mic la1", year: 1999 }, { explain: true })).toEqual([predictions[1]]);
+  });
+
+  it("takes the rows of a query, as a stream too", async () => {
+    const labels = [];
+    for await (const { label } of client.predictStream(client.stream("select * from songs"))) labels.push(label);
+    expect(labels).toEqual((await client.query("select genre from songs")).map(({ genre }) => genre));
+  });
+
+  it("scores tracks, with a value", async () => {
+    const [track] = await client.query("select * from tracks limit 1");
+    const [known, silent] = await client.predict([track, { tempo: null }], { study: "popularity" });
+    expect(known).toEqual((await client.predict(join(ROOT, "samples/tracks.csv"), { study: "popularity" }))[0]);
+    expect(known.value).toEqual(expect.any(Number));
+    expect(silent).toStrictEqual({ label: null, probabilities: {}, value: null });
+  });
+
+  it.each([
+    [{ lyrics: "la" }, {}, "The input must be an array of rows"],
+    [{ text: 5 }, {}, "text must be text, not 5."],
+    [["la"], {}, "Row 1 must be an object, not 'la'."],
+    [[{ lyrics: "la" }, { text: "la" }], {}, "Row 2 has no lyrics, and the genre study scores songs."],
+    [[{ lyrics: 5 }], {}, "Row 1: lyrics must be text, not 5."],
+    [[{ lyrics: "la", year: [1999] }], {}, "Row 1: year must be a number, not [ 1999 ]."],
+    [[{ lyrics: "la" }], { map: { lyrics: "paroles" } }, "map and columns go with a file."],
+    [[{ lyrics: "la" }], { study: "popularity" }, "Row 1 has none of danceability, energy,"],
+  ])("refuses %j with %j", async (input, options, message) => {
+    const error = await client.predict(input as never, options).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(UsageError);
+    expect(error.message).toContain(message);
+  });
+
+  it("lets a timer abort rows without end", async () => {
+    function* rows() {
+      for (;;) yield { lyrics: "neon" };
+    }
+    await expect(client.predict(rows(), { signal: AbortSignal.timeout(20) })).rejects.toBeInstanceOf(AbortError);
+  });
+});
+
+describe("the models of an open lake", () => {
+  /** Two lakes on one folder share only its files, as two processes do. */
+  async function twoLakes() {
+    const writer = testLake({ intercept: withoutReport });
+    const reader = await openLake({ dir: writer.folder });
+    onTestFinished(() => reader.close());
+    return { writer, reader };
+  }
+
+  function watchModelReads() {
+    const get = vi.spyOn(FolderStore.prototype, "get");
+    onTestFinished(() => get.mockRestore());
+    return () => get.mock.calls.splice(0).flatMap(([key]) => (key.startsWith("studies/") ? [key] : []));
+  }
+
+  it("load once for many calls, and again when they are replaced or removed", async () => {
+    const { writer, reader } = await twoLakes();
+    const labelsOfNeon = () =>
+      Promise.all([reader, writer.client].map(async (lake) => (await lake.predict([{ lyrics: "neon" }]))[0].label));
+    await writer.run("songs.csv", songsOf({ pop: "neon", rap: "mic" }), { studies: ["genre"] });
+
+    const reads = watchModelReads();
+    await Promise.all([1, 2, 3].map(() => reader.predict([{ lyrics: "neon" }])));
+    const loaded = reads();
+    expect(loaded).not.toEqual([]);
+    expect(loaded).toEqual([...new Set(loaded)]);
+    await reader.predict([{ lyrics: "mic" }]);
+    expect(reads()).toEqual([]);
+    expect(await labelsOfNeon()).toEqual(["pop", "pop"]);
+
+    await writer.run("songs.csv", songsOf({ folk: "neon", rap: "mic" }), { studies: ["genre"] });
+    expect(await labelsOfNeon()).toEqual(["folk", "folk"]);
+    await writer.client.remove("songs.csv");
+    for (const lake of [reader, writer.client]) {
+      await expect(lake.predict([{ lyrics: "neon" }])).rejects.toThrow("The lake has no genre model.");
+    }
+  });
+
+  it("include the index of similar songs", async () => {
+    const { writer, reader } = await twoLakes();
+    const nearest = async (text: string) => (await reader.similar({ text }, { top: 1 })).map(({ title }) => title);
+    await writer.run("songs.csv", songsCsv(HANDFUL), { studies: ["similar"] });
+    expect(await Promise.all(["two cups", "engines hum"].map(nearest))).toEqual([
+      ["Café, Déjà Vu!"],
+      ["Rock 'n' Roll Ferry"],
+    ]);
+    const reads = watchModelReads();
+    expect(await reader.similar({ title: "tin roof", artist: "The Gulls" }, { top: 1 })).toMatchObject([
+      { artist: "Mara Vale Featuring Ode" },
+    ]);
+    expect(reads()).toEqual([]);
+
+    await writer.run("songs.csv", songsCsv(HANDFUL.with(2, { ...HANDFUL[2], title: "Tea" })), { studies: ["similar"] });
+    expect(await nearest("two cups")).toEqual(["Tea"]);
+    await writer.client.remove("songs.csv");
+    await expect(nearest("two cups")).rejects.toBeInstanceOf(InputError);
+  });
+});

@@ -5,6 +5,7 @@ import { Bench, type BenchOptions, type Section } from "./bench.ts";
 import { size } from "./markdown.ts";
 import { cloud } from "./sections/cloud.ts";
 import { allStudies, growth } from "./sections/growth.ts";
+import { library } from "./sections/library.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
 import { memory } from "./sections/memory.ts";
 import { serial } from "./sections/serial.ts";
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, Section> = {
   similar: lookUps,
   memory,
   start,
+  library,
   lambdas,
   cloud,
 };

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
@@ -23,6 +24,7 @@ const LAKE = "my-music";
 /** Outside the checkout, where no bundle can find a package that it lacks. It is kept after a failure. */
 const LOGS = mkdtempSync(join(tmpdir(), "songlake-emulation-"));
 const SAMPLES = join(ROOT, "samples");
+const LYRICS = "my dusty truck is on the highway home";
 const PATIENCE_MS = 1_200_000;
 /** Columns that hold a time or a random name. */
 const UNREPEATABLE = ["version", "run_id", "started_at", "seconds"];
@@ -273,6 +275,34 @@ it("collects lyrics for chart songs into the lake", async () => {
     asked: 1,
     found: 1,
     runs: [{ status: "succeeded", rows: { kept: 1 } }],
+  });
+});
+
+it("serves a program through the library, and goes on with a job whose call is aborted", async () => {
+  const program = `import { openLake } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/lake.js")))};
+    const lake = await openLake({ stack: "${LAKE}" });
+    const controller = new AbortController();
+    let id;
+    const onProgress = (event) => event.type === "stage" && ((id = event.id), controller.abort());
+    const song = { name: "program.csv", content: "title,lyrics\\nA,la la\\n" };
+    const aborted = await lake.run([song], { studies: [], onProgress, signal: controller.signal }).catch((error) => error.name);
+    const { runs } = await lake.retry(id);
+    const titles = await lake.query("SELECT title FROM songs WHERE source = 'program.csv'");
+    const predictions = await lake.predict([{ lyrics: "${LYRICS}" }]);
+    const neighbours = await lake.similar({ text: "${LYRICS}" }, { top: 3 });
+    await lake.close();
+    console.log(JSON.stringify({ aborted, runs, titles, predictions, neighbours }));`;
+  const args = ["--input-type=module", "--eval", program];
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, {
+    env: { ...process.env, ...cloud.env },
+  });
+  expect(stderr).toBe("");
+  expect(JSON.parse(stdout)).toEqual({
+    aborted: "AbortError",
+    runs: [expect.objectContaining({ source: "program.csv", status: "succeeded", published: true })],
+    titles: [{ title: "A" }],
+    predictions: await onStack("predict", "--text", LYRICS),
+    neighbours: await onStack("similar", "--text", LYRICS, "--top", "3"),
   });
 });
 

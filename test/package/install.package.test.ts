@@ -1,12 +1,11 @@
-import { exec } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { beforeAll, describe, expect, it } from "vitest";
 import { installFromConda } from "../../bench/conda.ts";
 import { ROOT } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
+import { shellIn } from "../support/shell.ts";
 
 const PATIENCE_MS = 900_000;
 
@@ -16,16 +15,6 @@ const app = new App({ outdir: "cdk.out" });
 new Songlake(app, "Lake", { name: "my-lake" });
 app.synth();
 `;
-
-/** A shell as a user has it: without what npm and vitest add to this process's environment. */
-function shellIn(cwd: string, nodeFolder = dirname(process.execPath)) {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|VITEST|NODE_ENV)/.test(name),
-  );
-  const paths = `${process.env.PATH}`.split(delimiter).filter((path) => !path.includes("node_modules"));
-  const env = { ...Object.fromEntries(inherited), PATH: [nodeFolder, ...paths].join(delimiter) };
-  return async (command: string) => (await promisify(exec)(command, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
-}
 
 const clone = join(temporaryFolder(), "songlake");
 

@@ -3,14 +3,13 @@ import { FolderStore } from "../../lib/lake/local/folder-store.ts";
 import { highest } from "../../lib/ml/search/highest.ts";
 import { readLists } from "../../lib/ml/search/list-file.ts";
 import { dot } from "../../lib/ml/vectors/vectors.ts";
+import { loadModel } from "../../lib/studies/model-file.ts";
 import { currentModel } from "../../lib/studies/model-store.ts";
 import { type SimilarModel, segmentFile } from "../../lib/studies/similar/model.ts";
 import { NeighbourSearch } from "../../lib/studies/similar/neighbours.ts";
-import { readRecord, type SongRecord } from "../../lib/studies/similar/song-record.ts";
-import { ThemeSpace } from "../../lib/studies/similar/theme-space.ts";
-import { WordSpace } from "../../lib/studies/similar/word-space.ts";
+import { readRecord, type SongRecord } from "../../lib/studies/similar/song-index.ts";
+import { ThemeSpace, WordSpace } from "../../lib/studies/similar/spaces.ts";
 import type { StoredModel } from "../../lib/studies/study.ts";
-import { loadModel } from "../../lib/studies/supervised/model-file.ts";
 
 const TOP = 10;
 /** Scores are printed to six places, and songs that tie are equally right. */

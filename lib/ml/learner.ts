@@ -1,24 +1,72 @@
 import type { Random } from "./random.ts";
+import type { TermVector } from "./sparse/term-vector.ts";
 
-/** Numbers of rows. Splits and samples pass these around, and never copy the features. */
+/** Numbers of rows, in rising order. Splits and samples pass these around, and never copy the features. */
 export type Rows = Uint32Array;
 
-/** What to learn from. A target is a quantity, or 0 or 1 for two classes. */
-export interface Examples<Features> {
-  readonly features: Features;
-  readonly targets: Float64Array;
+export type Parameters = Record<string, number | string>;
+
+/** What is known of each row, by name. */
+export interface Features {
+  /** NaN is a missing value. */
+  column(name: string): Float32Array;
+  text(name: string): Text;
 }
 
-/** Learns from `rows` and from no others: that includes any scaling, binning or vocabulary. */
-export type Learner<Features, Fitted extends Model<Features> = Model<Features>> = (
-  examples: Examples<Features>,
-  rows: Rows,
-  random: Random,
-) => Fitted;
+export interface Text {
+  termsOf(row: number): TermVector;
+}
 
-export interface Model<Features> {
-  /** The estimated quantity or, for two classes, the probability of class 1. */
-  predict(features: Features, row: number): number;
+/** What to learn from. Every array is indexed by row number. */
+export interface Examples {
+  readonly features: Features;
+  /** A quantity, or the number of a class. */
+  readonly targets: Float64Array;
+  /** The length of a prediction: 1 for a quantity, and otherwise the number of classes. */
+  readonly outputs: number;
+  /** Rows of one group stay on one side of every split. */
+  readonly groups: Uint32Array;
+  /** The rows that may be held out. Their texts are always in memory. */
+  readonly sample: Rows;
+}
+
+/** The features that must be read for a learner. */
+export interface Needs {
+  readonly columns?: readonly string[];
+  /** Texts that it holds in memory. */
+  readonly texts?: readonly string[];
+  /** A text that it passes over, which must be a `TermCorpus`, and the buckets in which it counts the terms. */
+  readonly stream?: { text: string; buckets: number };
+}
+
+export interface Learner<Fitted extends Model = Model> {
+  readonly needs: Needs;
+  /** Learns from `rows` and from no others: that includes any scaling, binning or vocabulary. */
+  fit(examples: Examples, rows: Rows, random: Random): Fitted | Promise<Fitted>;
+}
+
+/** Hashing forgets the words. This gives the hashes of a text again, each with its name; the first of equals counts. */
+export type TermNames = (text: string) => Iterable<readonly [hash: number, name: string]>;
+
+export interface Model {
+  /** Plain data, so that it can be stored. */
+  readonly fit: object;
+  /** What the learner chose within its training rows. */
+  readonly parameters?: Parameters;
+  /** The probability of each class, or the quantity alone. */
+  predict(features: Features, row: number): ArrayLike<number>;
+  /** How far each feature moved the row's score for one output, against the others. */
+  explain(features: Features, row: number, output: number, names: TermNames): Map<string, number>;
+  /** The model of these rows, which include its own, where that is quicker than starting again. */
+  refit?(rows: Rows): Promise<Model>;
+}
+
+export function joinNeeds(all: readonly Needs[]): Needs {
+  return {
+    columns: [...new Set(all.flatMap(({ columns = [] }) => columns))],
+    texts: [...new Set(all.flatMap(({ texts = [] }) => texts))],
+    stream: all.findLast(({ stream }) => stream)?.stream,
+  };
 }
 
 export function allRows(count: number): Rows {
@@ -30,6 +78,27 @@ export function valuesAt(values: ArrayLike<number>, rows: Rows): Float64Array {
   return new Float64Array(rows.length).map((_, index) => values[rows[index]]);
 }
 
-export function predictRows<Features>(model: Model<Features>, features: Features, rows: Rows): Float64Array {
-  return new Float64Array(rows.length).map((_, index) => model.predict(features, rows[index]));
+export function columnAt(features: Features, name: string, rows: Rows): Float32Array {
+  return new Float32Array(valuesAt(features.column(name), rows));
+}
+
+/** Asked about rows in rising order, says of each whether it is one of `rows`. */
+export function memberOf(rows: Rows): (row: number) => boolean {
+  let next = 0;
+  return (row) => {
+    while (next < rows.length && rows[next] < row) next++;
+    return next < rows.length && rows[next] === row;
+  };
+}
+
+export function without(rows: Rows, removed: Rows): Rows {
+  const isRemoved = memberOf(removed);
+  return rows.filter((row) => !isRemoved(row));
+}
+
+/** A row's outputs side by side, row after row. */
+export function predictRows(model: Model, { features, outputs }: Examples, rows: Rows): Float64Array {
+  const predicted = new Float64Array(rows.length * outputs);
+  for (const [index, row] of rows.entries()) predicted.set(model.predict(features, row), index * outputs);
+  return predicted;
 }

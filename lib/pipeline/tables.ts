@@ -3,24 +3,14 @@ import { rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import type { Kind } from "../lake/manifest.ts";
 import type { Table } from "../lake/table.ts";
+import { STUDY_TABLES } from "../studies/index.ts";
 import { MODEL_FILES } from "../studies/model-store.ts";
-import { confusion, modelMetrics } from "../studies/result-tables.ts";
-import { songClusters, songVectors } from "../studies/similar/tables.ts";
-import { decadeWords, songTopics, topicWords } from "../studies/topics/tables.ts";
 import { documentFrequencies } from "./extract/document-frequencies.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 
 export const SOURCE_TABLES: readonly Table[] = [...Object.values(DATASETS), rejects, songFeatures];
 
-export const MODEL_TABLES: readonly Table[] = [
-  modelMetrics,
-  confusion,
-  songVectors,
-  songClusters,
-  topicWords,
-  songTopics,
-  decadeWords,
-];
+export const MODEL_TABLES: readonly Table[] = STUDY_TABLES;
 
 /** Every table that a query can name. */
 export const TABLES: readonly Table[] = [...SOURCE_TABLES, runsTable, ...MODEL_TABLES];

@@ -1,6 +1,6 @@
 import type { PublishedSource } from "../lake/manifest.ts";
 import type { AnalysisResult } from "../sql/analysis.ts";
-import type { ModelCard } from "../studies/study.ts";
+import type { ModelCard, StudyReport } from "../studies/study.ts";
 import { genrePalette, type Palette } from "./colours.ts";
 
 export interface LakeState {
@@ -8,6 +8,8 @@ export interface LakeState {
   summaries: readonly AnalysisResult[];
   /** Of the current models. */
   cards: readonly ModelCard[];
+  /** By name, in the order in which they are shown. */
+  studies: ReadonlyMap<string, StudyReport>;
   /** When the tables last changed, in milliseconds since the epoch. */
   changedAt?: number;
 }

@@ -39,6 +39,8 @@ export const confusion = defineTable({
   },
 });
 
+export const RESULT_TABLES = [modelMetrics, confusion];
+
 export function metricRows(card: ModelCard): Row<typeof modelMetrics.columns>[] {
   return card.models.flatMap((model) => {
     const base = { ...modelColumns(card, model), role: model.role, label: null, low: null, high: null };

@@ -1,5 +1,30 @@
+import * as z from "zod";
 import { UsageError } from "../errors.ts";
 import type { Study } from "./study.ts";
+
+const LEAST_SAMPLE = 100;
+const MOST_SAMPLE = 1_000_000;
+
+export const SEED = wholeNumber(0, 2 ** 32 - 1)
+  .default(1)
+  .describe("Decides every random choice: the same seed gives the same model.");
+
+export function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const error = `Expected a whole number from ${min} to ${max}`;
+  const digits = z.string().trim().regex(/^\d+$/, { error }).transform(Number);
+  return z.union([z.number(), digits], { error }).pipe(z.int({ error }).min(min, { error }).max(max, { error }));
+}
+
+/** The limit that keeps a study's time and memory the same on a lake of any size. */
+export function sampleSetting(rows: number, description: string): z.ZodType<number> {
+  return wholeNumber(LEAST_SAMPLE, MOST_SAMPLE).default(rows).describe(description);
+}
+
+/** Names split at semicolons if there is one, and otherwise at commas. */
+export function namesIn(list: string): string[] {
+  const names = list.split(list.includes(";") ? ";" : ",").map((name) => name.trim());
+  return [...new Set(names)].filter((name) => name !== "");
+}
 
 /** Reads settings as `--set` spells them, and fills in the defaults. */
 export function parseSettings<Settings>(

@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import type { ByteSource } from "../bytes.ts";
-import type { Kind, PublishedSource } from "../lake/manifest.ts";
+import type { LakeData } from "../lake/lake-data.ts";
+import type { Kind } from "../lake/manifest.ts";
 import type { Table } from "../lake/table.ts";
-import type { Batch, Columns } from "../parquet/columns.ts";
 
 /** One study: which rows, which features, which learners. */
 export interface Study<Settings = unknown> {
@@ -13,11 +13,35 @@ export interface Study<Settings = unknown> {
   /** The kinds of source that it needs. It is skipped without them, and retrained when they change. */
   readonly inputs: readonly Kind[];
   /** Reads the text of `--set key=value`. Every setting has a default and a description. */
-  readonly settings: z.ZodObject & z.ZodType<Settings>;
+  readonly settings: z.ZodObject;
   /** Throws `NotEnoughData` to be skipped. */
   train(context: StudyContext, settings: Settings): Promise<StudyResult>;
   /** For the studies that `predict` can apply. */
   predictor?(model: StoredModel): Promise<Predictor>;
+  /** For the studies that the report lists under Models. */
+  readonly report?: StudyReport;
+}
+
+export interface StudyReport {
+  /** The heading. */
+  question: string;
+  /** What the lake lacks where the study has no model. */
+  needs: string;
+  /** The first task's result in a sentence. A `name` in it is the user's text. Without one, the report gives the score. */
+  finding?(
+    result: TaskResult,
+    percent: (share: number) => string,
+  ): { highlight: string; sentence: (string | { name: string })[] } | undefined;
+}
+
+/** How the models of one task did. */
+export interface TaskResult {
+  models: ModelResult[];
+  selected: ModelResult;
+  /** The metric that they are compared on, the selected model's figure, and the trivial model's. */
+  metric: string;
+  score: number;
+  baseline?: number;
 }
 
 /** Skips the study, with the reason, and lets the run succeed. */
@@ -30,29 +54,6 @@ export interface StudyContext {
   readonly output: ModelOutput;
   /** The study's current model, if it was trained by this revision with these settings. */
   readonly previous: StoredModel | undefined;
-  readonly threads: number;
-}
-
-/** The published tables, as they stood when training began. */
-export interface LakeData {
-  /** Ordered by name. */
-  readonly sources: readonly PublishedSource[];
-  /** The table's Parquet files in the order of its rows. Those of `songs` and `song_features` match row for row. */
-  parts(table: Table): Promise<TablePart[]>;
-  /** Streams some columns of every row, ordered by source and offset. Batch sizes depend on the range size. */
-  batches<C extends Columns, Name extends keyof C & string>(
-    table: Table<C>,
-    names: readonly Name[],
-  ): AsyncIterable<Batch<Pick<C, Name>>>;
-  /** Another object in the trusted zone, such as a part's document frequencies. */
-  trusted(key: string): Promise<Uint8Array | undefined>;
-}
-
-export interface TablePart {
-  source: PublishedSource;
-  /** The number of the range that it came from. */
-  range: number;
-  open(): Promise<ByteSource>;
 }
 
 /** Where a study writes. Nothing is seen until training has succeeded. */
@@ -124,7 +125,7 @@ export interface Predictor {
 }
 
 export interface Prediction {
-  /** Null for a row that cannot be scored. */
+  /** Null for a row that cannot be scored, and from a study that has no classes. */
   label: string | null;
   probabilities: Record<string, number>;
   /** A regression's estimate. */

@@ -1,5 +1,6 @@
 import { messageOf } from "../errors.ts";
 import type { Lake } from "../lake/lake.ts";
+import type { LakeData } from "../lake/lake-data.ts";
 import { digest } from "../lake/manifest.ts";
 import { pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
 import type { Table } from "../lake/table.ts";
@@ -10,7 +11,7 @@ import { currentModel, ModelWriter } from "./model-store.ts";
 import type { StudyOutcome } from "./request.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
-import { type LakeData, type ModelCard, NotEnoughData, type StoredModel, type Study } from "./study.ts";
+import { type ModelCard, NotEnoughData, type StoredModel, type Study } from "./study.ts";
 
 type Trainer = Pick<Lake, "buckets" | "settings">;
 
@@ -50,7 +51,7 @@ async function trainIfDue(
   const settings = parseSettings(study, { ...lakeSettings, ...overrides }) as Record<string, unknown>;
   const previous = overrides ? undefined : await comparableModel(lake, study, settings);
   const output = new ModelWriter(lake.buckets, study.name);
-  const result = await study.train({ data, output, previous, threads: lake.settings.threads }, settings);
+  const result = await study.train({ data, output, previous }, settings);
   const card: ModelCard = {
     study: study.name,
     version: output.version,

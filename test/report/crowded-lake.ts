@@ -4,6 +4,7 @@ import { TABLES } from "../../lib/pipeline/tables.ts";
 import { Contents } from "../../lib/report/contents.ts";
 import { html } from "../../lib/report/html.ts";
 import { renderPage } from "../../lib/report/page.ts";
+import { loadStudyReports } from "../../lib/studies/index.ts";
 import { testLake } from "../support/lake.ts";
 import { card, classifier } from "./cards.ts";
 
@@ -88,8 +89,9 @@ export async function crowdedReport() {
   for (const [name, content] of Object.entries(FILES)) await run(name, content);
   const snapshot = await readSnapshot(lake.buckets);
   const summaries = [...(await readSummaries(lake, TABLES, snapshot)), ...MODEL_SUMMARIES];
+  const studies = await loadStudyReports();
   return {
     lake,
-    page: renderPage(new Contents({ sources: snapshot.manifest.sources, summaries, cards: CARDS }), html``),
+    page: renderPage(new Contents({ sources: snapshot.manifest.sources, summaries, cards: CARDS, studies }), html``),
   };
 }

@@ -1,10 +1,9 @@
-import type { Learner, Model } from "../learner.ts";
+import { columnAt, type Examples, type Features, type Learner, type Model, type Rows, valuesAt } from "../learner.ts";
 import type { Random } from "../random.ts";
 import { type Ensemble, scoreEnsemble } from "../trees/ensemble.ts";
 import { type Linear, scoreLinear } from "./linear.ts";
-import { sigmoid } from "./link.ts";
 import { type NaiveBayes, scoreNaiveBayes } from "./naive-bayes.ts";
-import { columnOf, type DenseTable, medianOf, type TrainingSet } from "./table.ts";
+import { medianOf, sigmoid, type TrainingSet } from "./table.ts";
 
 type Formula = Linear | NaiveBayes | Ensemble;
 
@@ -17,59 +16,74 @@ export interface DenseFit {
   readonly names: readonly string[];
   /** Of the training rows. They stand in for missing values. */
   readonly medians: readonly number[];
-  readonly formula: Formula;
+  readonly outputs: number;
+  /** One for a quantity, and for the second of two classes. With more classes, one for each against the rest. */
+  readonly formulas: readonly Formula[];
 }
 
-/** Learns from the named columns of a table. */
-export function denseLearner(names: readonly string[], method: Method): Learner<DenseTable, DenseModel> {
-  return ({ features, targets }, rows, random) => {
-    const columns = names.map((name) => {
-      const column = columnOf(features, name);
-      return new Float32Array(rows.length).map((_, index) => column[rows[index]]);
-    });
-    const medians = columns.map(medianOf);
-    const training = {
-      columns: columns.map((column, index) => column.map((value) => (Number.isNaN(value) ? medians[index] : value))),
-      targets: new Float64Array(rows.length).map((_, index) => targets[rows[index]]),
-    };
-    return new DenseModel({ kind: "dense", names, medians, formula: method(training, random) });
-  };
+/** Learns from the named columns. */
+export function denseLearner(names: readonly string[], method: Method): Learner<DenseModel> {
+  function fit({ features, targets, outputs }: Examples, rows: Rows, random: Random): DenseModel {
+    const given = names.map((name) => columnAt(features, name, rows));
+    const medians = given.map(medianOf);
+    const columns = given.map((column, index) => column.map((value) => (Number.isNaN(value) ? medians[index] : value)));
+    const own = valuesAt(targets, rows);
+    const tasks =
+      outputs <= 2 ? [own] : Array.from({ length: outputs }, (_, label) => own.map((of) => +(of === label)));
+    const formulas = tasks.map((targets) => method({ columns, targets }, random));
+    return new DenseModel({ kind: "dense", names, medians, outputs, formulas });
+  }
+  return { needs: { columns: names }, fit };
 }
 
-export class DenseModel implements Model<DenseTable> {
+export class DenseModel implements Model {
   private readonly values: Float64Array;
 
   constructor(readonly fit: DenseFit) {
     this.values = new Float64Array(fit.names.length);
   }
 
-  predict(table: DenseTable, row: number): number {
-    const score = this.score(table, row);
-    return this.fit.formula.link === "logit" ? sigmoid(score) : score;
+  predict(features: Features, row: number): number[] {
+    const { formulas, outputs } = this.fit;
+    this.load(features, row);
+    const each = formulas.map((formula) =>
+      formula.link === "logit" ? sigmoid(this.score(formula)) : this.score(formula),
+    );
+    if (outputs <= 2) return outputs === 1 ? each : [1 - each[0], each[0]];
+    const shares = each.map((share) => Math.max(share, Number.EPSILON));
+    const sum = shares.reduce((a, b) => a + b);
+    return shares.map((share) => share / sum);
   }
 
-  /** How far each column moved this row's score from that of an average row. A missing value explains nothing. */
-  explain(table: DenseTable, row: number): Map<string, number> {
-    const effects = new Float64Array(this.values.length);
-    this.score(table, row, effects);
-    const named = this.fit.names.map((name, index): [string, number] => [name, effects[index]]);
-    return new Map(named.filter(([name]) => !Number.isNaN(columnOf(table, name)[row])));
+  /** Each output before the link. The first of two classes scores 0. */
+  scores(features: Features, row: number): number[] {
+    this.load(features, row);
+    const scores = this.fit.formulas.map((formula) => this.score(formula));
+    return this.fit.outputs === 2 ? [0, ...scores] : scores;
   }
 
-  /** Before the link: a quantity, or log odds. */
-  score(table: DenseTable, row: number, effects?: Float64Array): number {
-    const { names, medians, formula } = this.fit;
+  /** Effects are measured from an average row. A missing value explains nothing. */
+  explain(features: Features, row: number, output: number): Map<string, number> {
+    const { names, formulas, outputs } = this.fit;
+    const effects = new Float64Array(names.length);
+    this.load(features, row);
+    this.score(formulas[outputs > 2 ? output : 0], effects);
+    const sign = outputs === 2 && output === 0 ? -1 : 1;
+    const named = names.map((name, index): [string, number] => [name, sign * effects[index]]);
+    return new Map(named.filter(([name]) => !Number.isNaN(features.column(name)[row])));
+  }
+
+  private load(features: Features, row: number): void {
+    const { names, medians } = this.fit;
     for (let index = 0; index < names.length; index++) {
-      const value = columnOf(table, names[index])[row];
+      const value = features.column(names[index])[row];
       this.values[index] = Number.isNaN(value) ? medians[index] : value;
     }
-    switch (formula.kind) {
-      case "linear":
-        return scoreLinear(formula, this.values, effects);
-      case "naive-bayes":
-        return scoreNaiveBayes(formula, this.values, effects);
-      case "trees":
-        return scoreEnsemble(formula, this.values, effects);
-    }
+  }
+
+  private score(formula: Formula, effects?: Float64Array): number {
+    if (formula.kind === "linear") return scoreLinear(formula, this.values, effects);
+    if (formula.kind === "trees") return scoreEnsemble(formula, this.values, effects);
+    return scoreNaiveBayes(formula, this.values, effects);
   }
 }

@@ -1,6 +1,6 @@
 import { binColumn, binOf } from "./bins.ts";
-import { priorLogOdds } from "./link.ts";
 import type { TrainingSet } from "./table.ts";
+import { priorLogOdds } from "./table.ts";
 
 export interface NaiveBayes {
   readonly kind: "naive-bayes";

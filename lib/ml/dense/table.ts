@@ -1,22 +1,12 @@
-/** Named columns of equal length. NaN is a missing value. */
-export interface DenseTable {
-  readonly columns: ReadonlyMap<string, Float32Array>;
-}
-
 /** The training rows alone, with no value missing. */
 export interface TrainingSet {
   readonly columns: readonly Float32Array[];
+  /** A quantity, or 0 and 1 for two classes. */
   readonly targets: Float64Array;
 }
 
 /** Quantiles of this many evenly spaced values are as good as those of a million, and far quicker to sort. */
 const QUANTILE_SAMPLE = 50_000;
-
-export function columnOf(table: DenseTable, name: string): Float32Array {
-  const column = table.columns.get(name);
-  if (!column) throw new Error(`The table has no column named ${name}.`);
-  return column;
-}
 
 /** Known values in rising order, to read quantiles from. */
 export function sortedSample(values: Float32Array): Float32Array {
@@ -35,4 +25,17 @@ export function meanOf(values: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < values.length; index++) sum += values[index];
   return sum / values.length;
+}
+
+/** How a score becomes a prediction: as it is, or from log odds to a probability. */
+export type Link = "identity" | "logit";
+
+export function sigmoid(logOdds: number): number {
+  return 1 / (1 + Math.exp(-logOdds));
+}
+
+/** The log odds of class 1, with half a row added to each class so that they stay finite. */
+export function priorLogOdds(targets: Float64Array): number {
+  const positives = targets.reduce((sum, target) => sum + target, 0);
+  return Math.log((positives + 0.5) / (targets.length - positives + 0.5));
 }

@@ -1,19 +1,39 @@
+import { allRows, type Rows } from "../learner.ts";
+
+/**
+ * For each of `rows`, the first of them that has the same key, indexed by row number. Keys are hashes, such as
+ * `Number(song_key)`; NaN equals nothing. A Map would take ten times the memory, and holds 16 million keys at most.
+ */
+export function firstRowsWithKey(keys: Float64Array, rows: Rows): Uint32Array {
+  const firsts = new Uint32Array(keys.length);
+  const halves = new Int32Array(keys.buffer, keys.byteOffset, 2 * keys.length);
+  const bits = Math.ceil(Math.log2(2 * rows.length + 2));
+  /** One more than a row's number, or 0 for a free slot. */
+  const slots = new Uint32Array(2 ** bits);
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    firsts[row] = row;
+    if (Number.isNaN(keys[row])) continue;
+    let slot = Math.imul(halves[2 * row] ^ halves[2 * row + 1], 0x9e3779b1) >>> (32 - bits);
+    while (slots[slot] !== 0 && keys[slots[slot] - 1] !== keys[row]) slot = (slot + 1) & (slots.length - 1);
+    if (slots[slot] === 0) slots[slot] = row + 1;
+    else firsts[row] = slots[slot] - 1;
+  }
+  return firsts;
+}
+
 /**
  * Numbers the groups of rows that must stay on one side of a split. Rows that share a key in any one column, such as
- * an artist or the same lyrics, are in one group, and so is whatever they link to. A null key links nothing.
+ * an artist or the same lyrics, are in one group, and so is whatever they link to. A group's number is one of its rows.
  */
-export function linkedGroups(rowCount: number, ...keyColumns: ArrayLike<unknown>[]): Uint32Array {
-  const parents = new Uint32Array(rowCount).map((_, row) => row);
+export function linkedGroups(keyColumns: readonly Float64Array[]): Uint32Array {
+  const rows = allRows(keyColumns[0].length);
+  const parents = rows.slice();
   for (const keys of keyColumns) {
-    const firstRows = new Map<unknown, number>();
-    for (let row = 0; row < rowCount; row++) {
-      if (keys[row] === null) continue;
-      const first = firstRows.get(keys[row]);
-      if (first === undefined) firstRows.set(keys[row], row);
-      else parents[rootOf(parents, row)] = rootOf(parents, first);
-    }
+    const firsts = firstRowsWithKey(keys, rows);
+    for (const row of rows) parents[rootOf(parents, row)] = rootOf(parents, firsts[row]);
   }
-  return parents.map((_, row) => rootOf(parents, row));
+  return rows.map((row) => rootOf(parents, row));
 }
 
 function rootOf(parents: Uint32Array, row: number): number {

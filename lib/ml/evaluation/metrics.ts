@@ -51,11 +51,6 @@ export function likeliestClasses(probabilities: ArrayLike<number>, classCount: n
   });
 }
 
-/** Widens the probabilities of class 1 to those of both classes. */
-export function bothClasses(positive: ArrayLike<number>): Float64Array {
-  return new Float64Array(positive.length * 2).map((_, at) => (at % 2 ? positive[at >> 1] : 1 - positive[at >> 1]));
-}
-
 /** `counts[actual][predicted]`. */
 export function confusionCounts(actual: ArrayLike<number>, predicted: ArrayLike<number>, classes: number): number[][] {
   const counts = Array.from({ length: classes }, () => new Array<number>(classes).fill(0));

@@ -1,40 +1,68 @@
-import { type Examples, type Learner, type Model, predictRows, valuesAt } from "../learner.ts";
+import { type Examples, type Learner, type Model, type Parameters, type Rows, valuesAt } from "../learner.ts";
 import { Random } from "../random.ts";
-import { meanSquaredError } from "./metrics.ts";
 import type { Fold } from "./splits.ts";
 
-export type Parameters = Record<string, number | string>;
-
 /** One setting of a learner. */
-export interface Variant<Features, Fitted extends Model<Features> = Model<Features>> {
+export interface Variant {
   readonly parameters: Parameters;
-  readonly learner: Learner<Features, Fitted>;
+  readonly learner: Learner;
 }
 
-export interface Trial<Tried> {
-  readonly variant: Tried;
-  /** Mean squared error. For two classes that is the Brier score, which is steadier than accuracy on few rows. */
+export interface Trial {
+  readonly variant: Variant;
   readonly loss: number;
 }
 
+/** The mean squared error. For classes that is the Brier score, which is steadier than accuracy on few rows. */
+export function lossOf(model: Model, { features, targets, outputs }: Examples, rows: Rows): number {
+  let sum = 0;
+  for (const row of rows) {
+    const predicted = model.predict(features, row);
+    for (let output = 0; output < outputs; output++) {
+      sum += (predicted[output] - (outputs === 1 ? targets[row] : Number(output === targets[row]))) ** 2;
+    }
+  }
+  return sum / (rows.length * outputs);
+}
+
 /** Cross-validates every variant on the same folds with the same seed. Best first; of equals, the earlier. */
-export function gridSearch<Features, Tried extends Variant<Features>>(
-  variants: readonly Tried[],
-  examples: Examples<Features>,
+export async function gridSearch(
+  variants: readonly Variant[],
+  examples: Examples,
   folds: readonly Fold[],
   seed: number,
-): Trial<Tried>[] {
-  const trials = variants.map((variant) => {
-    let error = 0;
-    let rows = 0;
+): Promise<Trial[]> {
+  const rows = folds.reduce((sum, { test }) => sum + test.length, 0);
+  const trials: Trial[] = [];
+  for (const variant of variants) {
+    let loss = 0;
     for (const { train, test } of folds) {
-      const predicted = predictRows(variant.learner(examples, train, new Random(seed)), examples.features, test);
-      error += meanSquaredError(valuesAt(examples.targets, test), predicted)() * test.length;
-      rows += test.length;
+      loss +=
+        (lossOf(await variant.learner.fit(examples, train, new Random(seed)), examples, test) * test.length) / rows;
     }
-    return { variant, loss: rows > 0 ? error / rows : 0 };
-  });
+    trials.push({ variant, loss });
+  }
   return trials.sort((a, b) => a.loss - b.loss);
+}
+
+/**
+ * Permutation importance: for each named column, how far the loss on `rows` rises when the column is shuffled among
+ * them. Unlike a tree's own gains, it does not favour columns with many values, and suits every learner.
+ */
+export function permutationImportance(
+  model: Model,
+  examples: Examples,
+  { names, rows }: { names: readonly string[]; rows: Rows },
+  random: Random,
+): [name: string, rise: number][] {
+  const { features } = examples;
+  const intact = lossOf(model, examples, rows);
+  return names.map((name) => {
+    const shuffled = features.column(name).slice();
+    for (const [index, value] of random.shuffle(valuesAt(shuffled, rows)).entries()) shuffled[rows[index]] = value;
+    const column = (asked: string): Float32Array => (asked === name ? shuffled : features.column(asked));
+    return [name, lossOf(model, { ...examples, features: { ...features, column } }, rows) - intact];
+  });
 }
 
 /** Every combination of the values. */

@@ -1,4 +1,4 @@
-import type { Rows } from "../learner.ts";
+import type { Examples, Rows } from "../learner.ts";
 import type { Random } from "../random.ts";
 
 export interface Fold {
@@ -12,6 +12,10 @@ export interface SplitRules {
   readonly groups?: ArrayLike<number>;
   /** Class numbers, to be spread evenly over the sides. */
   readonly classes?: ArrayLike<number>;
+}
+
+export function splitRules({ groups, targets, outputs }: Pick<Examples, "groups" | "targets" | "outputs">): SplitRules {
+  return { groups, classes: outputs > 1 ? targets : undefined };
 }
 
 /** Every row is tested once. With fewer groups than folds, some folds have no rows to test. */

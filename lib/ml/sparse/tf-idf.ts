@@ -1,11 +1,16 @@
 import { bytesOf } from "../../bytes.ts";
 import { TERM_HASH_BITS } from "../../text/terms.ts";
 import { BucketCounts } from "./bucket-counts.ts";
-import type { SparseRow } from "./rows.ts";
+import type { SparseRow } from "./linear-model.ts";
 import type { TermVector } from "./term-vector.ts";
 
 /** `1 + ln(count)`, for each count that a term can have. */
 export const DAMPED_COUNTS = Float32Array.from({ length: 256 }, (_, count) => 1 + Math.log(Math.max(1, count)));
+
+/** Scikit-learn's smoothed inverse document frequency. */
+export function inverseFrequency(withTerm: number, documents: number): number {
+  return 1 + Math.log((1 + documents) / (1 + withTerm));
+}
 
 /** Turns terms into rows of unit length, with a column for each bucket that it has kept. */
 export class TfIdf {
@@ -29,12 +34,12 @@ export class TfIdf {
     return TfIdf.fromCounts(counts, options.minDocuments);
   }
 
-  /** Keeps the buckets that enough documents have, with scikit-learn's smoothed inverse frequency. */
+  /** Keeps the buckets that enough documents have. */
   static fromCounts(counts: BucketCounts, minDocuments: number): TfIdf {
     const { documents } = counts;
     const kept = counts.bucketsWith(minDocuments);
     // Two words of one document may share a bucket, so a count can pass the number of documents.
-    const idf = kept.map((bucket) => Math.log((1 + documents) / (1 + Math.min(documents, counts.countOf(bucket)))) + 1);
+    const idf = kept.map((bucket) => inverseFrequency(Math.min(documents, counts.countOf(bucket)), documents));
     return new TfIdf(new Uint32Array(kept), new Float32Array(idf), counts.buckets);
   }
 
@@ -47,13 +52,8 @@ export class TfIdf {
     return this.#slots[hash & (this.bucketCount - 1)] - 1;
   }
 
+  /** The next call overwrites the row. */
   transform(terms: TermVector): SparseRow {
-    const { columns, values } = this.glance(terms);
-    return { columns: columns.slice(), values: values.slice() };
-  }
-
-  /** `transform` for a row that is used at once: the next call overwrites it. */
-  glance(terms: TermVector): SparseRow {
     if (this.#scratch.columns.length < terms.length) {
       this.#scratch = { columns: new Uint32Array(2 * terms.length), values: new Float32Array(2 * terms.length) };
     }

@@ -1,4 +1,4 @@
-import type { SparseRow } from "../sparse/rows.ts";
+import type { SparseRow } from "../sparse/linear-model.ts";
 
 /** Keeps the logarithm finite for two words that never meet. */
 const SMOOTHING = 1e-12;

@@ -1,5 +1,5 @@
 import { type Kernel, loadKernel, padded } from "../kernel.ts";
-import type { SparseRow } from "../sparse/rows.ts";
+import type { SparseRow } from "../sparse/linear-model.ts";
 import { countOf, type Vectors, vectorAt } from "../vectors/vectors.ts";
 import base64 from "./lda.wasm";
 

@@ -1,4 +1,4 @@
-import type { BinnedColumn } from "../dense/bins.ts";
+import { type BinnedColumn, binColumn } from "../dense/bins.ts";
 import { allRows } from "../learner.ts";
 import type { Random } from "../random.ts";
 import { LEAF, type Tree } from "./ensemble.ts";
@@ -16,19 +16,21 @@ const SIGN_BIT = 31;
 
 /** Grows the trees of every tree model, for quantities and classes alike. */
 export class TreeBuilder {
+  private readonly columns: readonly BinnedColumn[];
   private readonly histogram: Histogram;
   private readonly columnOrder: Uint32Array;
   /** Holds the right-hand rows while a node is being parted. */
   private readonly spare: Sample;
 
   constructor(
-    private readonly columns: readonly BinnedColumn[],
+    columns: readonly Float32Array[],
     private readonly rules: TreeRules,
     private readonly random: Random,
   ) {
+    this.columns = columns.map((column) => binColumn(column));
     this.histogram = new Histogram(rules);
     this.columnOrder = allRows(columns.length);
-    this.spare = emptySample(columns[0]?.bins.length ?? 0);
+    this.spare = emptySample(columns[0]?.length ?? 0);
   }
 
   /** Reorders the sample. `onLeaf` is told which stretch of it each leaf holds. */

@@ -1,4 +1,4 @@
-import type { Link } from "../dense/link.ts";
+import type { Link } from "../dense/table.ts";
 
 export const LEAF = -1;
 

@@ -106,10 +106,10 @@ class Network {
     for (let centre = 0; centre < text.length; centre++) {
       targets[0] = text[centre];
       for (let target = 1; target <= NOISE_WORDS; target++) targets[target] = noise[random.below(noise.length)];
-      const reach = 1 + random.below(WINDOW);
-      const end = Math.min(text.length, centre + reach + 1);
+      const radius = 1 + random.below(WINDOW);
+      const end = Math.min(text.length, centre + radius + 1);
       let count = 0;
-      for (let at = Math.max(0, centre - reach); at < end; at++) if (at !== centre) contexts[count++] = text[at];
+      for (let at = Math.max(0, centre - radius); at < end; at++) if (at !== centre) contexts[count++] = text[at];
       trainWindow(inputsAt, outputsAt, strideBytes, targetsAt, contextsAt, contextsAt + count * CELL_BYTES, rate);
     }
   }

@@ -19,7 +19,7 @@ export function joinVectors(size: number, rows: readonly ArrayLike<number>[]): V
   return { size, values };
 }
 
-export function dot(a: Float32Array, b: Float32Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
   return sum;

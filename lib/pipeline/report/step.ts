@@ -7,6 +7,7 @@ import type { Buckets } from "../../lake/objects.ts";
 import { readSnapshot, type Snapshot } from "../../lake/snapshot.ts";
 import { Contents } from "../../report/contents.ts";
 import { type Html, html } from "../../report/html.ts";
+import { loadStudyReports } from "../../studies/index.ts";
 import { storedModel } from "../../studies/model-store.ts";
 import { runStage } from "../jobs/stages.ts";
 import { keptSummaries, readSummaries, type Summary } from "../summarise/step.ts";
@@ -53,13 +54,14 @@ export async function renderReport(lake: Lake): Promise<string> {
 
 async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]): Promise<string> {
   const { sources, uploads } = snapshot.manifest;
-  const [models, { renderPage }] = await Promise.all([
+  const [models, studies, { renderPage }] = await Promise.all([
     Promise.all(Object.values(snapshot.models.current).map((model) => storedModel(buckets, model.version))),
+    loadStudyReports(),
     // The charts' libraries are large, and a lake that has not changed needs none of them.
     import("../../report/page.ts"),
   ]);
   const changedAt = uploads.reduce((latest, upload) => Math.max(latest, upload.changedAt), 0);
-  const contents = new Contents({ sources, summaries, cards: models.map(({ card }) => card), changedAt });
+  const contents = new Contents({ sources, summaries, cards: models.map(({ card }) => card), studies, changedAt });
   return renderPage(contents, stampOf(snapshot));
 }
 

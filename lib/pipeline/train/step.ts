@@ -1,8 +1,8 @@
 import { messageOf } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
+import { LakeData } from "../../lake/lake-data.ts";
 import { readManifest } from "../../lake/manifest.ts";
 import { syncCatalog } from "../../lake/snapshot.ts";
-import { lakeData } from "../../studies/lake-data.ts";
 import { trainStudy } from "../../studies/train-study.ts";
 import { isRunning, type Job, updateJob } from "../jobs/job.ts";
 import { runStage } from "../jobs/stages.ts";
@@ -33,7 +33,7 @@ async function trainStep(lake: Lake, id: string): Promise<void> {
 /** One after another. A study that fails keeps its previous model and does not stop the others. */
 async function trainStudies(lake: Lake, job: Job): Promise<void> {
   const request = trainingRequestOf(job, lake.settings);
-  const data = lakeData(lake.buckets, await readManifest(lake.buckets));
+  const data = new LakeData(lake.buckets, await readManifest(lake.buckets));
   for (const name of request?.studies ?? []) {
     const outcome = await trainStudy(lake, data, name, request?.settings);
     // A second try finds the model that the first one trained.

@@ -1,15 +1,11 @@
-import type { ModelCard, ModelResult } from "../../studies/study.ts";
+import type { ModelCard, TaskResult } from "../../studies/study.ts";
 import { decimal, percent } from "../format.ts";
 import { grouped } from "../rows.ts";
 
 /** One thing that a study predicts, and the models that tried. */
-export interface Task {
+export interface Task extends TaskResult {
   study: string;
   name: string;
-  models: ModelResult[];
-  selected: ModelResult;
-  /** The key of the metric that the models are compared on. */
-  metric: string;
 }
 
 const METRIC_NAMES = new Map([
@@ -27,7 +23,9 @@ export function tasksOf({ study, models }: ModelCard): Task[] {
   return [...grouped(models, ({ task }) => task)].flatMap(([name, own]) => {
     const selected = own.find((model) => model.selected);
     const metric = selected?.headline?.metric;
-    return selected && metric && METRIC_NAMES.has(metric) ? [{ study, name, models: own, selected, metric }] : [];
+    if (!selected || !metric || !METRIC_NAMES.has(metric)) return [];
+    const baseline = own.find(({ role }) => role === "trivial")?.metrics[metric];
+    return [{ study, name, models: own, selected, metric, score: selected.metrics[metric], baseline }];
   });
 }
 

@@ -1,4 +1,4 @@
-import type { ClusterSummary, MapPoint, SimilarDetails } from "../../studies/similar/details.ts";
+import type { ClusterSummary, MapPoint, SimilarDetails } from "../../studies/similar/model.ts";
 import { barChart } from "../charts/bars.ts";
 import { wordCloud } from "../charts/cloud.ts";
 import { clusterMap } from "../charts/dots.ts";

@@ -10,25 +10,18 @@ import { confusion, perLabel, roc } from "../models/mistakes.ts";
 import { type Task, tasksOf } from "../models/task.ts";
 import type { Maybe, Section } from "../section.ts";
 
-/** The studies that predict something. Any other that has measured models is shown under its own name. */
-const QUESTIONS = new Map([
-  ["genre", { question: "Can the lyrics tell the genre?", needs: "songs of at least two genres" }],
-  ["pop-vs-rap", { question: "What sets two genres apart?", needs: "English pop and rap songs" }],
-  ["longevity", { question: "Will a hit stay on the chart?", needs: "a weekly chart and the lyrics of its songs" }],
-  ["popularity", { question: "What makes a track popular?", needs: "Exportify playlists with audio features" }],
-]);
-
 const FACT_LENGTH = 200;
 const FACT_DIGITS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 3 });
 
 export function modelsSection(contents: Contents): Section {
-  const order = [...QUESTIONS.keys()];
+  const reports = contents.lake.studies;
+  const order = [...reports.keys()];
   const place = ({ study }: ModelCard): number => (order.includes(study) ? order.indexOf(study) : order.length);
   const studies = contents.lake.cards
     .toSorted((a, b) => place(a) - place(b))
     .map((card) => ({ card, tasks: tasksOf(card) }))
     .filter(({ tasks }) => tasks.length > 0);
-  const absent = [...QUESTIONS]
+  const absent = [...reports]
     .filter(([study]) => !contents.card(study))
     .map(([study, { needs }]) => html`The study <code>${study}</code> needs ${needs}. `);
   return {
@@ -36,12 +29,12 @@ export function modelsSection(contents: Contents): Section {
     title: "Models",
     introduction:
       "Scores are from held-out rows. A model is selected on training rows, so it need not have the best score here.",
-    findings: studies.map(({ tasks }) => findingOf(tasks[0])),
+    findings: studies.map(({ card, tasks }) => findingOf(tasks[0], reports.get(card.study))),
     blocks:
       studies.length > 0
         ? [
             ...studies.flatMap(({ card, tasks }) => [
-              heading(card),
+              heading(card, reports.get(card.study)?.question ?? card.study),
               ...tasks.flatMap((task) => figuresOf(contents, task, tasks.length > 1)),
             ]),
             absent.length > 0 && missing(absent),
@@ -51,12 +44,12 @@ export function modelsSection(contents: Contents): Section {
   };
 }
 
-function heading({ study, rows, facts }: ModelCard): Html {
+function heading({ study, rows, facts }: ModelCard, question: string): Html {
   const items = Object.entries({ study, rows, ...facts }).map(
     ([name, value]) =>
       html`<div><dt>${humanise(name)}</dt><dd>${typeof value === "number" ? FACT_DIGITS.format(value) : shorten(value, FACT_LENGTH)}</dd></div>`,
   );
-  return html`<div class="study wide"><h3>${QUESTIONS.get(study)?.question ?? study}</h3><dl class="facts">${items}</dl></div>`;
+  return html`<div class="study wide"><h3>${question}</h3><dl class="facts">${items}</dl></div>`;
 }
 
 function figuresOf(contents: Contents, task: Task, oneOfSeveral: boolean): Maybe<Html>[] {

@@ -1,4 +1,4 @@
-import type { TopicSummary, TopicsDetails } from "../../studies/topics/details.ts";
+import type { TopicSummary, TopicsDetails } from "../../studies/topics/fit.ts";
 import { wordCloud } from "../charts/cloud.ts";
 import { trendChart } from "../charts/lines.ts";
 import { ACCENT } from "../colours.ts";

@@ -5,12 +5,10 @@ import { trainSkipGram } from "../../ml/vectors/skip-gram.ts";
 import { countOf, joinVectors, normalise, type Vectors, vectorAt } from "../../ml/vectors/vectors.ts";
 import { fitWhitening } from "../../ml/vectors/whitening.ts";
 import { termHash } from "../../text/terms.ts";
-import type { Sample } from "../corpus/sample.ts";
-import { tellingWords } from "./cluster-words.ts";
+import type { Sample } from "../sample.ts";
+import { tellingWords } from "./clusters.ts";
 import type { SimilarFit } from "./model.ts";
-import { type SongTerms, termsOfHashes } from "./song-terms.ts";
-import { ThemeSpace, type ThemeWords } from "./theme-space.ts";
-import { countFrequencies, WordSpace } from "./word-space.ts";
+import { countFrequencies, type SongTerms, ThemeSpace, type ThemeWords, termsOfHashes, WordSpace } from "./spaces.ts";
 
 const MOST_WORDS = 30_000;
 /** In a sample with fewer different words than this, even one that occurs once gets a vector. */

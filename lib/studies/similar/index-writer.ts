@@ -1,13 +1,13 @@
 import { bytesOf } from "../../bytes.ts";
 import { CellList } from "../../ml/search/cell-list.ts";
 import { InvertedIndexBuilder, MOST_DOCUMENTS } from "../../ml/search/inverted-index.ts";
-import { hashOf } from "../../ml/search/term-places.ts";
 import { codeBytes, encodeVector } from "../../ml/search/vector-codes.ts";
+import { hashOf } from "../../ml/sparse/term-vector.ts";
 import type { ModelOutput } from "../study.ts";
 import { type Segment, type SimilarFit, segmentFile } from "./model.ts";
-import { artistTerms, nameKey, spellingTerms, titleTerm } from "./name-terms.ts";
-import { type SongRecord, writeRecord } from "./song-record.ts";
-import { WordSpace } from "./word-space.ts";
+import { type SongRecord, writeRecord } from "./song-index.ts";
+import { WordSpace } from "./spaces.ts";
+import { artistTerms, nameKey, spellingTerms, titleTerm } from "./titles.ts";
 
 /** 480 MB of records, which with their indexes is what building holds in memory. */
 const SEGMENT_CELLS = 120 * 2 ** 20;

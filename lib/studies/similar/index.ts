@@ -1,23 +1,28 @@
 import * as z from "zod";
-import { Random } from "../../ml/random.ts";
+import { songFeatures } from "../../datasets/song-features.ts";
+import { songs as songsTable } from "../../datasets/songs.ts";
+import type { LakeData } from "../../lake/lake-data.ts";
+import { memberOf, type Rows } from "../../ml/learner.ts";
+import { termVectorOf } from "../../ml/sparse/term-vector.ts";
 import { nearestCentre } from "../../ml/vectors/kmeans.ts";
 import { dot, vectorAt } from "../../ml/vectors/vectors.ts";
-import { foldOrFit } from "../corpus/folding.ts";
-import { sampleSongs } from "../corpus/sample.ts";
-import { type Selection, selectSongs } from "../corpus/selection.ts";
-import { SAMPLE_SETTINGS } from "../corpus/settings.ts";
-import { TableWriter } from "../corpus/table-writer.ts";
+import type { Row } from "../../parquet/columns.ts";
+import { saveModel } from "../model-file.ts";
+import { fitToSample, SAMPLE_SETTINGS } from "../sample.ts";
+import { type SelectedSongs, songsWithWords } from "../select.ts";
+import { wholeNumber } from "../settings.ts";
 import { NotEnoughData, type Study, type StudyContext, type StudyResult } from "../study.ts";
-import { saveModel } from "../supervised/model-file.ts";
-import { wholeNumber } from "../supervised/settings.ts";
-import { ClusterTally } from "./cluster-tally.ts";
-import type { SimilarDetails } from "./details.ts";
+import { TableWriter } from "../table-writer.ts";
+import { ClusterTally } from "./clusters.ts";
 import { fitSimilar } from "./fit.ts";
 import { IndexWriter } from "./index-writer.ts";
-import { lakeSongs } from "./lake-songs.ts";
-import type { Segment, SimilarFit, SimilarModel } from "./model.ts";
+import type { Segment, SimilarDetails, SimilarFit, SimilarModel } from "./model.ts";
+import { type SongTerms, ThemeSpace, termsOfLyrics } from "./spaces.ts";
 import { songClusters, songVectors } from "./tables.ts";
-import { ThemeSpace } from "./theme-space.ts";
+
+const NAME_COLUMNS = ["source", "byte_offset", "song_id", "title", "artist"] as const;
+/** The terms of so many songs are held at a time. */
+const SONGS_AT_ONCE = 32_768;
 
 const settings = z.object({
   ...SAMPLE_SETTINGS,
@@ -30,7 +35,7 @@ const settings = z.object({
 });
 type Settings = z.output<typeof settings>;
 
-export const similar: Study<Settings> = {
+export const study: Study<Settings> = {
   name: "similar",
   description: "A vector for every song, clusters of songs, and the index that the similar command reads.",
   revision: 1,
@@ -41,15 +46,13 @@ export const similar: Study<Settings> = {
 
 async function train(context: StudyContext, { seed, sample, pairs, ...options }: Settings): Promise<StudyResult> {
   const { data, output } = context;
-  const selection = await selectSongs(data);
-  const songs = selection.originals.length;
+  const selection = await songsWithWords(data);
+  const songs = selection.distinct.length;
   if (songs < 2) throw new NotEnoughData(`comparing songs needs 2 that have words, and the lake has ${songs}`);
 
-  const { model, how } = await foldOrFit(context, songs > sample, async () => {
-    const random = new Random(seed);
-    const sampled = await sampleSongs(data, selection, sample, random);
-    return fitSimilar(sampled, { ...options, withPairs: songs <= pairs }, random);
-  });
+  const { model, how } = await fitToSample(context, selection.distinct, { seed, sample }, (sampled, random) =>
+    fitSimilar(sampled, { ...options, withPairs: songs <= pairs }, random),
+  );
   const { segments, details, cohesion } = await applyToSongs(context, selection, model);
   await saveModel(output, { ...model, segments } satisfies SimilarModel);
   const clusters = new TableWriter(output, songClusters);
@@ -75,34 +78,60 @@ async function train(context: StudyContext, { seed, sample, pairs, ...options }:
 /** One pass that writes song_vectors and the index. Cohesion is a song's mean cosine with the centre of its cluster. */
 async function applyToSongs(
   { data, output }: StudyContext,
-  selection: Selection,
+  selection: SelectedSongs,
   fit: SimilarFit,
 ): Promise<{ segments: Segment[]; details: SimilarDetails; cohesion: number }> {
   const { centres } = fit;
   const space = new ThemeSpace(fit.themeWords);
   const vectors = new TableWriter(output, songVectors);
   const index = new IndexWriter(output, fit);
-  const tally = new ClusterTally(fit.clusterWords, selection.originals.length);
+  const tally = new ClusterTally(fit.clusterWords, selection.distinct.length);
   const centreLengths = fit.clusterWords.map((_, centre) => Math.hypot(...vectorAt(centres, centre)) || 1);
   let cosines = 0;
-  for await (const batch of lakeSongs(data, selection, fit.withPairs)) {
-    for (const song of batch) {
-      const theme = space.themeOf(song);
+  const isDistinct = memberOf(selection.distinct);
+  await scanSongs(
+    data,
+    selection.all,
+    fit.withPairs,
+    async ({ source, byte_offset, song_id, title, artist }, terms, row) => {
+      const theme = space.themeOf(terms);
       const centre = theme ? nearestCentre({ size: centres.size, values: theme }, 0, centres) : -1;
-      await vectors.add({
-        source: song.source,
-        byte_offset: song.byteOffset,
-        song_id: song.id,
-        cluster: theme ? centre + 1 : null,
-        vector: theme ?? null,
-      });
-      if (!song.isOriginal) continue;
+      await vectors.add({ source, byte_offset, song_id, cluster: theme ? centre + 1 : null, vector: theme ?? null });
+      if (!isDistinct(row)) return;
+      const song = { id: song_id, title, artist, ...terms };
       await index.add(song, theme);
-      if (!theme) continue;
+      if (!theme) return;
       tally.add(song, theme, centre + 1);
       cosines += dot(theme, vectorAt(centres, centre)) / centreLengths[centre];
-    }
-  }
+    },
+  );
   await vectors.flush();
-  return { segments: await index.finish(), details: tally.details(), cohesion: cosines / selection.originals.length };
+  return { segments: await index.finish(), details: tally.details(), cohesion: cosines / selection.distinct.length };
+}
+
+/** Visits each song with its terms. Only pairs of words need the lyrics to be read. */
+async function scanSongs(
+  data: LakeData,
+  all: Rows,
+  withPairs: boolean,
+  visit: (
+    song: Pick<Row<typeof songsTable.columns>, (typeof NAME_COLUMNS)[number]>,
+    terms: SongTerms,
+    row: number,
+  ) => Promise<void>,
+): Promise<void> {
+  if (withPairs) {
+    return data.scan({ table: songsTable, columns: [...NAME_COLUMNS, "lyrics"], rows: all }, (song, at) =>
+      visit(song, termsOfLyrics(song.lyrics ?? "", true), all[at]),
+    );
+  }
+  for (let start = 0; start < all.length; start += SONGS_AT_ONCE) {
+    const rows = all.subarray(start, start + SONGS_AT_ONCE);
+    const stored = await data.collect({ table: songFeatures, columns: ["terms"], rows }, ({ terms }) =>
+      termVectorOf(terms ?? new Uint8Array()),
+    );
+    await data.scan({ table: songsTable, columns: NAME_COLUMNS, rows }, (song, at) =>
+      visit(song, { terms: stored[at], words: stored[at].length }, rows[at]),
+    );
+  }
 }

@@ -1,8 +1,6 @@
 import type { IndexShape } from "../../ml/search/inverted-index.ts";
 import type { Vectors } from "../../ml/vectors/vectors.ts";
-import type { ClusterSummary } from "./details.ts";
-import type { ThemeWords } from "./theme-space.ts";
-import type { TermFrequencies } from "./word-space.ts";
+import type { TermFrequencies, ThemeWords } from "./spaces.ts";
 
 /** What is fitted on the sample. */
 export interface SimilarFit {
@@ -31,4 +29,27 @@ export interface SimilarModel extends SimilarFit {
  */
 export function segmentFile(segment: number, content: "songs" | "words" | "titles" | "themes"): string {
   return `index-${segment}-${content}.bin`;
+}
+
+/** What the model's card holds for the report. */
+export type SimilarDetails = {
+  clusters: ClusterSummary[];
+  /** A sample of songs on a plane, with x and y between -1 and 1. */
+  map: MapPoint[];
+};
+
+export interface ClusterSummary {
+  cluster: number;
+  songs: number;
+  /** Most telling first. */
+  words: { word: string; weight: number }[];
+  artists: { artist: string; songs: number }[];
+}
+
+export interface MapPoint {
+  x: number;
+  y: number;
+  cluster: number;
+  title: string | null;
+  artist: string | null;
 }

@@ -1,14 +1,12 @@
 import { InputError } from "../../errors.ts";
 import { highest } from "../../ml/search/highest.ts";
-import { hashOf } from "../../ml/search/term-places.ts";
+import { hashOf } from "../../ml/sparse/term-vector.ts";
 import { dot } from "../../ml/vectors/vectors.ts";
 import type { StoredModel } from "../study.ts";
-import { findSong } from "./find-song.ts";
+import type { SongName } from "./song-index.ts";
 import { type IndexedSong, SongIndex } from "./song-index.ts";
-import type { SongName } from "./song-record.ts";
-import { type SongTerms, termsOfLyrics } from "./song-terms.ts";
-import { ThemeSpace } from "./theme-space.ts";
-import { WordSpace } from "./word-space.ts";
+import { type SongTerms, ThemeSpace, termsOfLyrics, WordSpace } from "./spaces.ts";
+import { findSong } from "./titles.ts";
 
 /** The index proposes this many songs beyond twice those asked for. Each is then scored exactly, from its record. */
 const SPARE_CANDIDATES = 44;

@@ -1,11 +1,38 @@
+import { asBuffer, bytesOf } from "../../bytes.ts";
+import type { CellList } from "../../ml/search/cell-list.ts";
 import { highest } from "../../ml/search/highest.ts";
 import { scoreByTerms, type WeightedTerm } from "../../ml/search/inverted-index.ts";
 import { readLists } from "../../ml/search/list-file.ts";
 import { scoreByCodes } from "../../ml/search/vector-codes.ts";
+import { loadModel } from "../model-file.ts";
 import type { StoredModel } from "../study.ts";
-import { loadModel } from "../supervised/model-file.ts";
 import { type SimilarModel, segmentFile } from "./model.ts";
-import { readRecord, type SongRecord } from "./song-record.ts";
+import type { SongTerms } from "./spaces.ts";
+
+export interface SongName {
+  title: string | null;
+  artist: string | null;
+  /** The index keeps it only for a song without a title, which has no other name. */
+  id?: string | null;
+}
+
+/** All that a look-up knows of a song. Stored as its counts of words and terms, its terms, and its name as JSON. */
+export type SongRecord = SongName & SongTerms;
+
+const HEADER_CELLS = 2;
+
+export function writeRecord(cells: CellList, { title, artist, id, terms, words }: SongRecord): void {
+  cells.push(words);
+  cells.push(terms.length);
+  cells.append(terms);
+  cells.appendText(JSON.stringify(title === null ? [title, artist, id] : [title, artist]));
+}
+
+export function readRecord(cells: Uint32Array): SongRecord {
+  const end = HEADER_CELLS + cells[1];
+  const [title, artist, id] = JSON.parse(asBuffer(bytesOf(cells.subarray(end))).toString());
+  return { title, artist, id, words: cells[0], terms: cells.subarray(HEADER_CELLS, end) };
+}
 
 export interface IndexedSong extends SongRecord {
   segment: number;

@@ -26,3 +26,5 @@ export const songClusters = defineTable({
     top_artists: column("string[]", "The artists with the most songs in it, most first."),
   },
 });
+
+export const SIMILAR_TABLES = [songVectors, songClusters];

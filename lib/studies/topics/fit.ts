@@ -5,12 +5,26 @@ import { coherenceOf } from "../../ml/topics/coherence.ts";
 import { fitTopics } from "../../ml/topics/online-lda.ts";
 import type { Vectors } from "../../ml/vectors/vectors.ts";
 import { TERM_HASH_BITS, termHash } from "../../text/terms.ts";
-import type { Sample } from "../corpus/sample.ts";
+import type { Sample } from "../sample.ts";
 import { NotEnoughData } from "../study.ts";
-import type { TopicSummary } from "./details.ts";
 import { chooseVocabulary, LemmaCounter, type Vocabulary } from "./vocabulary.ts";
 
 const WORDS_A_TOPIC = 15;
+
+/** What the model's card holds for the report. */
+export type TopicsDetails = {
+  topics: TopicSummary[];
+};
+
+export interface TopicSummary {
+  topic: number;
+  /** Its mean share of a song. */
+  share: number;
+  /** The mean NPMI of the pairs of its words. */
+  coherence: number;
+  /** Heaviest first. */
+  words: { word: string; weight: number }[];
+}
 
 export interface TopicsFit {
   vocabulary: Vocabulary;

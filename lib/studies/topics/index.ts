@@ -1,20 +1,17 @@
 import * as z from "zod";
 import { songFeatures } from "../../datasets/song-features.ts";
-import { Random } from "../../ml/random.ts";
+import { memberOf } from "../../ml/learner.ts";
 import { termVectorOf } from "../../ml/sparse/term-vector.ts";
 import { TopicModel } from "../../ml/topics/topic-model.ts";
+import type { Row } from "../../parquet/columns.ts";
 import { writeSmallTable } from "../../parquet/small-table.ts";
-import { foldOrFit } from "../corpus/folding.ts";
-import { sampleSongs } from "../corpus/sample.ts";
-import { LEFT_OUT, ORIGINAL, type Selection, selectSongs } from "../corpus/selection.ts";
-import { SAMPLE_SETTINGS } from "../corpus/settings.ts";
-import { TableWriter } from "../corpus/table-writer.ts";
+import { saveModel } from "../model-file.ts";
+import { fitToSample, SAMPLE_SETTINGS } from "../sample.ts";
+import { type SelectedSongs, songsWithWords } from "../select.ts";
+import { wholeNumber } from "../settings.ts";
 import { NotEnoughData, type Study, type StudyContext, type StudyResult } from "../study.ts";
-import { saveModel } from "../supervised/model-file.ts";
-import { wholeNumber } from "../supervised/settings.ts";
-import { DecadeTally } from "./decades.ts";
-import type { TopicsDetails } from "./details.ts";
-import { fitTopicsTo, type TopicsFit } from "./fit.ts";
+import { TableWriter } from "../table-writer.ts";
+import { fitTopicsTo, type TopicsDetails, type TopicsFit } from "./fit.ts";
 import { decadeWords, songTopics, topicWords } from "./tables.ts";
 import { LemmaCounter } from "./vocabulary.ts";
 
@@ -26,7 +23,7 @@ const settings = z.object({
 });
 type Settings = z.output<typeof settings>;
 
-export const topics: Study<Settings> = {
+export const study: Study<Settings> = {
   name: "topics",
   description: "What English songs are about, and how that changed over the decades.",
   revision: 1,
@@ -37,16 +34,15 @@ export const topics: Study<Settings> = {
 
 async function train(context: StudyContext, { seed, sample, topics: count }: Settings): Promise<StudyResult> {
   const { data, output } = context;
-  const selection = await selectSongs(data, "en");
-  const songs = selection.originals.length;
+  const selection = await songsWithWords(data, "en");
+  const songs = selection.distinct.length;
   const needed = LEAST_SONGS_A_TOPIC * count;
   if (songs < needed)
     throw new NotEnoughData(`${count} topics need ${needed} English songs, and the lake has ${songs}`);
 
-  const { model, how } = await foldOrFit(context, songs > sample, async () => {
-    const random = new Random(seed);
-    return fitTopicsTo(await sampleSongs(data, selection, sample, random), count, random);
-  });
+  const { model, how } = await fitToSample(context, selection.distinct, { seed, sample }, (sampled, random) =>
+    fitTopicsTo(sampled, count, random),
+  );
   await saveModel(output, model);
   const words = model.topics.flatMap(({ topic, words }) => words.map((word, at) => ({ topic, rank: at + 1, ...word })));
   await output.addPart(topicWords, await writeSmallTable(topicWords.columns, words));
@@ -63,36 +59,53 @@ async function train(context: StudyContext, { seed, sample, topics: count }: Set
 }
 
 /** Writes song_topics and decade_words in one pass over the term vectors, and returns each topic's mean share. */
-async function writeMixes({ data, output }: StudyContext, { roles }: Selection, fit: TopicsFit): Promise<number[]> {
+async function writeMixes(
+  { data, output }: StudyContext,
+  { all: rows, distinct }: SelectedSongs,
+  fit: TopicsFit,
+): Promise<number[]> {
   const model = new TopicModel(fit.lambda);
   const counter = new LemmaCounter(fit.vocabulary);
   const decades = new DecadeTally(fit.vocabulary.lemmas);
   const writer = new TableWriter(output, songTopics);
   const sums = fit.topics.map(() => 0);
   let summed = 0;
-  let row = 0;
-  for await (const batch of data.batches(songFeatures, ["source", "byte_offset", "song_id", "year", "terms"])) {
-    for (const [at, terms] of batch.terms.entries()) {
-      const role = roles[row++];
-      if (role === LEFT_OUT || !terms) continue;
-      const document = counter.documentOf(termVectorOf(terms));
-      const mix = document.columns.length > 0 ? model.mixOf(document) : null;
-      const year = batch.year[at];
-      await writer.add({
-        source: batch.source[at],
-        byte_offset: batch.byte_offset[at],
-        song_id: batch.song_id[at],
-        year,
-        topic: mix && mix.indexOf(mix.reduce((a, b) => Math.max(a, b))) + 1,
-        mix,
-      });
-      if (year !== null) decades.add(year, document.columns);
-      if (role !== ORIGINAL || !mix) continue;
-      for (let topic = 0; topic < sums.length; topic++) sums[topic] += mix[topic];
-      summed++;
-    }
-  }
+  const isDistinct = memberOf(distinct);
+  const columns = ["source", "byte_offset", "song_id", "year", "terms"] as const;
+  await data.scan({ table: songFeatures, columns, rows }, async ({ terms, source, byte_offset, song_id, year }, at) => {
+    const document = counter.documentOf(termVectorOf(terms ?? new Uint8Array()));
+    const mix = document.columns.length > 0 ? model.mixOf(document) : null;
+    const topic = mix && mix.indexOf(mix.reduce((a, b) => Math.max(a, b))) + 1;
+    await writer.add({ source, byte_offset, song_id, year, topic, mix });
+    if (year !== null) decades.add(year, document.columns);
+    if (!isDistinct(rows[at]) || !mix) return;
+    for (let topic = 0; topic < sums.length; topic++) sums[topic] += mix[topic];
+    summed++;
+  });
   await writer.flush();
   await output.addPart(decadeWords, await writeSmallTable(decadeWords.columns, decades.rows()));
   return sums.map((sum) => sum / summed);
+}
+
+/** Counts, for each decade, the songs that have each lemma. */
+class DecadeTally {
+  private readonly decades = new Map<number, { songs: number; withLemma: Uint32Array }>();
+
+  constructor(private readonly lemmas: readonly string[]) {}
+
+  add(year: number, lemmas: Uint32Array): void {
+    const decade = year - (year % 10);
+    const tally = this.decades.get(decade) ?? { songs: 0, withLemma: new Uint32Array(this.lemmas.length) };
+    if (tally.songs++ === 0) this.decades.set(decade, tally);
+    for (let at = 0; at < lemmas.length; at++) tally.withLemma[lemmas[at]]++;
+  }
+
+  rows(): Row<typeof decadeWords.columns>[] {
+    return [...this.decades]
+      .sort(([a], [b]) => a - b)
+      .flatMap(([decade, { songs, withLemma }]) =>
+        this.lemmas.map((word, lemma) => ({ decade, word, songs: withLemma[lemma], share: withLemma[lemma] / songs })),
+      )
+      .filter(({ songs }) => songs > 0);
+  }
 }

@@ -43,3 +43,5 @@ export const decadeWords = defineTable({
     share: column("double", "Those songs as a share of the decade's."),
   },
 });
+
+export const TOPICS_TABLES = [topicWords, songTopics, decadeWords];

@@ -1,9 +1,9 @@
-import { countIn, TermPlaces } from "../../ml/search/term-places.ts";
-import type { SparseRow } from "../../ml/sparse/rows.ts";
+import type { SparseRow } from "../../ml/sparse/linear-model.ts";
 import type { TermVector } from "../../ml/sparse/term-vector.ts";
+import { countIn, TermPlaces } from "../../ml/sparse/term-vector.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { termHash } from "../../text/terms.ts";
-import type { Sample } from "../corpus/sample.ts";
+import type { Sample } from "../sample.ts";
 
 const MOST_WORDS = 5000;
 const LEAST_SHARE = 0.02;

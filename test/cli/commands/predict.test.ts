@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { madeUpSongs } from "../../studies/genre/fixtures.ts";
+import { madeUpSongs } from "../../studies/fixtures.ts";
 import { ROOT, testCli } from "../../support/cli.ts";
 
 const NO_LABEL = { label: null, probabilities: {} };

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { linearRegression } from "../../../lib/ml/dense/linear.ts";
-import { LIBRARY_ROWS, logisticRegression } from "../../../lib/ml/dense/logistic.ts";
+import { LIBRARY_ROWS, linearRegression, logisticRegression } from "../../../lib/ml/dense/linear.ts";
+import { denseLearner } from "../../../lib/ml/dense/model.ts";
 import { naiveBayes } from "../../../lib/ml/dense/naive-bayes.ts";
 import { allRows } from "../../../lib/ml/learner.ts";
-import { boostedTrees } from "../../../lib/ml/trees/boosting.ts";
-import { decisionTree, randomForest } from "../../../lib/ml/trees/forest.ts";
-import { closeToAll, fitDense, tableOf } from "../../support/examples.ts";
+import { Random } from "../../../lib/ml/random.ts";
+import { boostedTrees, decisionTree, randomForest } from "../../../lib/ml/trees/learners.ts";
+import { closeToAll, examplesOf, fitDense, tableOf } from "../../support/examples.ts";
 import expected from "../scikit-learn/expected.json";
 
 const peer = expected.learners;
@@ -66,8 +66,8 @@ describe.each([
   it("explains the whole difference between two rows", () => {
     const { model, predicted } = fitDense(method, features, peer.label);
     const score = (row: number) =>
-      model.fit.formula.link === "logit" ? Math.log(predicted[row] / (1 - predicted[row])) : predicted[row];
-    const explained = (row: number) => [...model.explain(features, row).values()].reduce((sum, part) => sum + part);
+      model.fit.formulas[0].link === "logit" ? Math.log(predicted[row] / (1 - predicted[row])) : predicted[row];
+    const explained = (row: number) => [...model.explain(features, row, 0).values()].reduce((sum, part) => sum + part);
     const other = predicted.findIndex((value) => Math.abs(value - predicted[0]) > 0.1);
     expect(explained(other) - explained(0)).toBeCloseTo(score(other) - score(0), 5);
   });
@@ -77,5 +77,27 @@ it("puts the training rows' median for a missing value, and gives it no credit",
   const table = tableOf({ x: [1, 2, 9, Number.NaN, 100] });
   const { model, predicted } = fitDense(linearRegression, table, [10, 20, 90, 0, 0], allRows(3));
   expect(predicted[3]).toBeCloseTo(20);
-  expect(model.explain(table, 3).size).toBe(0);
+  expect(model.explain(table, 3, 0).size).toBe(0);
+});
+
+describe.each([
+  ["tree", decisionTree(TREE)],
+  ["boosted", boosted],
+])("%s on classes", (_, method) => {
+  it.each([2, 4])("gives a probability to each of %i, and credits the column that decided", async (classes) => {
+    const x = Array.from({ length: 80 }, (_, row) => row % classes);
+    const table = tableOf({ flat: x.map(() => 1), x });
+    const model = await denseLearner(table.names, method).fit(
+      examplesOf(table, x, classes),
+      allRows(80),
+      new Random(1),
+    );
+    for (let label = 0; label < classes; label++) {
+      const probabilities = model.predict(table, label);
+      expect(probabilities).toHaveLength(classes);
+      expect(probabilities.reduce((sum, share) => sum + share)).toBeCloseTo(1, 10);
+      expect(probabilities[label]).toBeGreaterThan(0.8);
+      expect(model.explain(table, label, label).get("x")).toBeGreaterThan(0);
+    }
+  });
 });

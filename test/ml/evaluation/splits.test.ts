@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { linkedGroups } from "../../../lib/ml/evaluation/groups.ts";
 import { balance, holdOut, kFolds, sampleRows } from "../../../lib/ml/evaluation/splits.ts";
 import { allRows, valuesAt } from "../../../lib/ml/learner.ts";
 import { Random } from "../../../lib/ml/random.ts";
@@ -63,9 +62,4 @@ it("samples distinct rows from the whole range, in order", () => {
   expect([...new Set(sample)].sort((a, b) => a - b)).toEqual(sample);
   expect(sample).toHaveLength(100);
   expect(sample[99]).toBeGreaterThan(900);
-});
-
-it("links groups through any shared key, and never through null", () => {
-  const groups = linkedGroups(6, ["a", "a", "b", "b", null, null], [1, 2, 2, 3, 4, null]);
-  expect([...groups].map((group) => groups.indexOf(group))).toEqual([0, 0, 0, 0, 4, 5]);
 });

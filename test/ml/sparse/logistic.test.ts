@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../lib/ml/random.ts";
+import { fitLogistic } from "../../../lib/ml/sparse/learners.ts";
 import { scoresOf, softmax } from "../../../lib/ml/sparse/linear-model.ts";
-import { fitLogistic } from "../../../lib/ml/sparse/logistic.ts";
-import { denseRow } from "../../../lib/ml/sparse/rows.ts";
+import { denseRow } from "../../support/examples.ts";
 
 const WIDTH = 7;
 

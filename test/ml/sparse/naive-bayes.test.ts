@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { fitNaiveBayes } from "../../../lib/ml/sparse/naive-bayes.ts";
-import { denseRow } from "../../../lib/ml/sparse/rows.ts";
+import { fitNaiveBayes } from "../../../lib/ml/sparse/learners.ts";
+import { denseRow } from "../../support/examples.ts";
 
 const matrix = { width: 2, rows: [denseRow([3, 1]), denseRow([3, 1]), denseRow([1, 3])] };
 

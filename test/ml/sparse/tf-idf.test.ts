@@ -1,8 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { columnWords } from "../../../lib/ml/sparse/column-words.ts";
 import { countTerms, termVectorOf } from "../../../lib/ml/sparse/term-vector.ts";
 import { TfIdf } from "../../../lib/ml/sparse/tf-idf.ts";
-import { termHash } from "../../../lib/text/terms.ts";
 
 const documents = [[1, 1, 1, 2], [1, 3], [1, 2, 4], []].map((hashes) => countTerms(hashes, 8));
 
@@ -20,11 +18,6 @@ describe("TfIdf", () => {
     expect([...tfIdf.buckets]).toEqual([1, 2]);
     expect(tfIdf.transform(countTerms([3, 7], 8)).values).toHaveLength(0);
     expect([tfIdf.columnOf(2 + 8), tfIdf.columnOf(3)]).toEqual([1, -1]);
-  });
-
-  it("names a column after its commonest word", () => {
-    const oneBucket = TfIdf.fit([countTerms([termHash("la")], 1)], { buckets: 1, minDocuments: 1 });
-    expect([...columnWords(oneBucket, [["la", "__proto__"], ["__proto__"]])]).toEqual([[0, "__proto__"]]);
   });
 });
 

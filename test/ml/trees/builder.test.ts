@@ -4,8 +4,7 @@ import { binColumn, MOST_BINS } from "../../../lib/ml/dense/bins.ts";
 import { meanSquaredError, rSquared } from "../../../lib/ml/evaluation/metrics.ts";
 import { allRows } from "../../../lib/ml/learner.ts";
 import { Random } from "../../../lib/ml/random.ts";
-import { boostedTrees } from "../../../lib/ml/trees/boosting.ts";
-import { decisionTree, randomForest } from "../../../lib/ml/trees/forest.ts";
+import { boostedTrees, decisionTree, randomForest } from "../../../lib/ml/trees/learners.ts";
 import { fitDense, tableOf, uniform } from "../../support/examples.ts";
 
 function squaredError(targets: number[]) {

@@ -2,13 +2,15 @@ import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
 import { findingOf } from "../../../lib/report/models/finding.ts";
 import { tasksOf } from "../../../lib/report/models/task.ts";
+import { loadStudyReports } from "../../../lib/studies/index.ts";
 import type { ModelResult } from "../../../lib/studies/study.ts";
 import { card, classifier } from "../cards.ts";
 
+const reports = await loadStudyReports();
 const GENRES = ["pop", "rap", "rock"];
 
 function sentenceOf(study: string, models: ModelResult[]) {
-  const { sentence } = findingOf(tasksOf(card(study, { models }))[0]);
+  const { sentence } = findingOf(tasksOf(card(study, { models }))[0], reports.get(study));
   return parseHTML(`<p>${sentence.markup}</p>`).document.querySelector("p")?.textContent;
 }
 
@@ -30,4 +32,10 @@ it("admits it when guessing lies within the model's interval", () => {
 it("claims no explained variation for a negative R²", () => {
   const result = { selected: true, metrics: { r2: -0.2 }, headline: { metric: "r2", low: -0.3, high: 0 } };
   expect(sentenceOf("popularity", [classifier("forest", [], result)])).toContain("explains none of the variation");
+});
+
+it("gives the score of a study that has no words of its own for it", () => {
+  expect(sentenceOf("mood", [guessing(0.4), classifier("words", GENRES, { selected: true, task: "mood" })])).toBe(
+    "On mood, the mood model reaches Accuracy 80.0%.",
+  );
 });

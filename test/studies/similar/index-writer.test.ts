@@ -1,12 +1,11 @@
 import { expect, it } from "vitest";
 import { Random } from "../../../lib/ml/random.ts";
+import { saveModel } from "../../../lib/studies/model-file.ts";
 import { ModelWriter, storedModel } from "../../../lib/studies/model-store.ts";
 import { fitSimilar } from "../../../lib/studies/similar/fit.ts";
 import { IndexWriter } from "../../../lib/studies/similar/index-writer.ts";
 import { NeighbourSearch } from "../../../lib/studies/similar/neighbours.ts";
-import { termsOfLyrics } from "../../../lib/studies/similar/song-terms.ts";
-import { ThemeSpace } from "../../../lib/studies/similar/theme-space.ts";
-import { saveModel } from "../../../lib/studies/supervised/model-file.ts";
+import { ThemeSpace, termsOfLyrics } from "../../../lib/studies/similar/spaces.ts";
 import { memoryBuckets } from "../../support/memory-store.ts";
 import { plantedSongs } from "../../support/themes.ts";
 

@@ -1,0 +1,153 @@
+import { lossOf } from "../evaluation/search.ts";
+import { holdOut, sampleRows, splitRules } from "../evaluation/splits.ts";
+import {
+  type Examples,
+  joinNeeds,
+  type Learner,
+  memberOf,
+  type Rows,
+  type Text,
+  valuesAt,
+  without,
+} from "../learner.ts";
+import type { Random } from "../random.ts";
+import { type Calibration, calibrate } from "../sparse/calibration.ts";
+import { priorScores, weightedSum } from "../sparse/linear-model.ts";
+import { Sgd } from "../sparse/sgd.ts";
+import { TfIdf } from "../sparse/tf-idf.ts";
+import { type Feature, MIN_DOCUMENTS, WORD_BUCKETS } from "./encodings.ts";
+import { Design, type TextFit, TextModel } from "./linear.ts";
+import { TermCorpus } from "./term-corpus.ts";
+
+/** The learning rate falls in a straight line from `rate` to zero over all the epochs. */
+interface Schedule {
+  rate: number;
+  epochs: number;
+}
+
+/** The first learning rate times the epochs. It bounds how far the weights can go, as a penalty would. */
+const TOTAL_RATES = [1.5, 4, 10];
+/** Past this rate a step on a row of unit length overshoots. */
+const HIGHEST_RATE = 4;
+const WANTED_STEPS = 80_000;
+const MOST_EPOCHS = 4;
+const TRIAL_STEPS = 16_000;
+const VALIDATION_SHARE = 0.15;
+const MOST_VALIDATION_ROWS = 3000;
+/** The held-out rows come last, when the rate has fallen, and must not undo what the others taught. */
+const FINISHING_RATE_SHARE = 0.25;
+
+/**
+ * A linear model of a text's TF-IDF and of `numbers`, over any number of rows. Some rows of the sample are set aside, to
+ * choose the learning rate and to calibrate.
+ */
+export function streamedLearner(
+  text: string,
+  { buckets = WORD_BUCKETS, numbers = [] }: { buckets?: number; numbers?: readonly Feature[] } = {},
+): Learner<TextModel> {
+  async function fit(examples: Examples, train: Rows, random: Random): Promise<TextModel> {
+    const corpus = examples.features.text(text);
+    if (!(corpus instanceof TermCorpus)) throw new TypeError(`The text "${text}" cannot be streamed.`);
+    const tfIdf = TfIdf.fromCounts(await corpus.countTerms(train, buckets), MIN_DOCUMENTS);
+    const encodings = numbers.map((feature) => feature.fit(examples, train));
+    const design = new Design([{ kind: "tf-idf", text, vocabulary: tfIdf }, ...encodings]);
+    const priors = priorScores(valuesAt(examples.targets, train), examples.outputs);
+    const start = (): Trainer => new Trainer(examples, corpus, { tfIdf, design }, priors);
+    const sampled = examples.sample.filter(memberOf(train));
+    const share = Math.min(VALIDATION_SHARE, MOST_VALIDATION_ROWS / sampled.length);
+    const inner = holdOut(sampled, share, splitRules(examples), random);
+    const rows = without(train, inner.test);
+
+    const schedules = schedulesFor(rows.length);
+    const trialRows = sampleRows(inner.train, Math.ceil(TRIAL_STEPS / schedules[0].epochs), random);
+    const losses: number[] = [];
+    for (const schedule of schedules) {
+      losses.push(calibrateOn(examples, inner.test, await start().run(trialRows, schedule, random)).loss);
+    }
+    const schedule = schedules[Math.max(0, losses.indexOf(Math.min(...losses)))];
+
+    const trainer = start();
+    const fitted = await trainer.run(rows, schedule, random);
+    const calibration = calibrateOn(examples, inner.test, fitted);
+    const finishing = { ...schedule, rate: FINISHING_RATE_SHARE * schedule.rate };
+    return new TextModel(
+      calibrated(fitted, calibration),
+      { buckets, learningRate: schedule.rate, epochs: schedule.epochs },
+      async (all) => new TextModel(calibrated(await trainer.run(without(all, rows), finishing, random), calibration)),
+    );
+  }
+  return { needs: joinNeeds([{ stream: { text, buckets } }, ...numbers.map(({ needs }) => needs)]), fit };
+}
+
+/** Feeds rows to the optimiser, a window at a time. */
+class Trainer {
+  private readonly sgd: Sgd;
+  private readonly design: Design;
+
+  /** The first columns of `design` are those of `tfIdf`. */
+  constructor(
+    private readonly examples: Examples,
+    private readonly corpus: TermCorpus,
+    { tfIdf, design }: { tfIdf: TfIdf; design: Design },
+    priors: Float32Array,
+  ) {
+    const mostWords = corpus.source.wordCounts.reduce((most, words) => Math.max(most, words), 0);
+    // An encoding gives a row two cells a column at most.
+    this.sgd = new Sgd(tfIdf, design.width, priors, mostWords + 2 * (design.width - tfIdf.width));
+    this.design = design;
+  }
+
+  /** Learns on from where it stands, and gives a copy of the weights. */
+  async run(rows: Rows, { rate, epochs }: Schedule, random: Random): Promise<TextFit> {
+    const fall = rate / (epochs * rows.length);
+    let done = 0;
+    for (let epoch = 0; epoch < epochs; epoch++) {
+      for await (const window of this.corpus.windows(rows)) {
+        this.learn(window.terms, random.shuffle(window.rows.slice()), rate - done * fall, fall);
+        done += window.rows.length;
+      }
+    }
+    const offsets = new Array<number>(this.examples.outputs).fill(0);
+    return { kind: "text", offsets, parts: this.design.partsOf(this.sgd.model()) };
+  }
+
+  private learn(text: Text, rows: Rows, firstRate: number, fall: number): void {
+    const { sgd } = this;
+    const { features, targets } = this.examples;
+    const { encoders } = this.design;
+    for (let index = 0; index < rows.length; index++) {
+      const terms = text.termsOf(rows[index]);
+      const cells = sgd.load(terms);
+      let { length } = terms;
+      for (let at = 1, first = encoders[0].width; at < encoders.length; first += encoders[at++].width) {
+        const { columns, values } = encoders[at].encode(features, rows[index]);
+        for (let cell = 0; cell < columns.length; cell++, length++) {
+          cells.columns[length] = first + columns[cell];
+          cells.values[length] = values[cell];
+        }
+      }
+      sgd.learn(length, targets[rows[index]], firstRate - index * fall);
+    }
+  }
+}
+
+function schedulesFor(rows: number): Schedule[] {
+  const epochs = Math.min(MOST_EPOCHS, Math.ceil(WANTED_STEPS / rows));
+  return TOTAL_RATES.map((total) => ({ rate: total / epochs, epochs })).filter(({ rate }) => rate <= HIGHEST_RATE);
+}
+
+/** A quantity is left as it is. */
+function calibrateOn(examples: Examples, rows: Rows, fit: TextFit): Calibration & { loss: number } {
+  const { features, targets, outputs: classes } = examples;
+  const model = new TextModel(fit);
+  const unchanged = { weights: [1], offsets: [...fit.offsets] };
+  if (classes === 1) return { ...unchanged, loss: lossOf(model, examples, rows) };
+  const scores = new Float64Array(rows.length * classes);
+  for (const [index, row] of rows.entries()) scores.set(model.scores(features, row), index * classes);
+  return calibrate({ scores: [scores], labels: valuesAt(targets, rows), classes }, unchanged);
+}
+
+function calibrated({ parts }: TextFit, { weights, offsets }: Calibration): TextFit {
+  const scaled = parts.map(({ encoding, linear }) => ({ encoding, linear: weightedSum([linear], weights) }));
+  return { kind: "text", offsets, parts: scaled };
+}

@@ -1,0 +1,116 @@
+import * as z from "zod";
+import { UsageError } from "../errors.ts";
+import { sampleRows } from "../ml/evaluation/splits.ts";
+import { type Learner, memberOf } from "../ml/learner.ts";
+import { blendLearner } from "../ml/text/blend.ts";
+import { type Feature, fixed, tfIdf, WORD_BUCKETS } from "../ml/text/encodings.ts";
+import { streamedLearner } from "../ml/text/streamed.ts";
+import { NGRAM_BUCKETS } from "../text/ngrams.ts";
+import { type Candidate, candidate, majority, only, original } from "./predictive/candidates.ts";
+import { classFinding, defineStudy } from "./predictive/define.ts";
+import type { SettingsOf } from "./predictive/description.ts";
+import { CLASS_RULES, type LabelledSongs, labelledSongs } from "./predictive/labels.ts";
+import { ARTIST, ERA, SENTIMENT, SONGS, style } from "./predictive/songs.ts";
+import { wholeNumber } from "./settings.ts";
+
+/** A blend's time and memory grow with the words, and past a few genres with the genres too. */
+const BLEND_WORDS = 3_000_000;
+const BLEND_WORDS_TIMES_GENRES = 24_000_000;
+/** How many times those limits `--set model=blend` may ask for. */
+const BLEND_STRETCH = 10;
+
+const ORIGINAL_BUCKETS = 4096;
+const ORIGINAL_SAMPLE_SHARE = 0.1;
+/** A tenth of a small corpus would make a straw man of the original. */
+const ORIGINAL_FEWEST_ROWS = 10_000;
+
+const flag = z.stringbool({ error: "expected true or false" }).default(false);
+
+const settings = {
+  target: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .default("")
+    .describe("One genre to tell from all the rest, as the original did with rap. By default, every genre."),
+  model: z
+    .enum(["auto", "blend", "streamed"])
+    .default("auto")
+    .describe("blend is the more accurate and holds the lyrics in memory; streamed takes any size; auto goes by size."),
+  buckets: wholeNumber(2 ** 8, 2 ** 22)
+    .refine((count) => Number.isInteger(Math.log2(count)), { error: "expected a power of two, such as 4096" })
+    .default(WORD_BUCKETS)
+    .describe("How many buckets words are hashed into: a power of two, 262144 by default."),
+  yearBucket: flag.describe("true adds the song's era as a feature."),
+  artist: flag.describe("true adds the artist as a feature, which helps only with artists seen in training."),
+  minSongs: wholeNumber(2, 1_000_000)
+    .default(CLASS_RULES.minSongs)
+    .describe("A genre with fewer songs is left out; 5 by default."),
+  maxGenres: wholeNumber(2, 500)
+    .default(CLASS_RULES.maxClasses)
+    .describe("Only so many of the commonest genres are kept; 100 by default."),
+};
+
+export const study = defineStudy({
+  name: "genre",
+  description: "Tells a song's genre from its lyrics.",
+  revision: 1,
+  from: SONGS,
+  settings,
+  select: (data, { target, minSongs, maxGenres }) =>
+    labelledSongs(data, "genre", { target, minSongs, maxClasses: maxGenres }),
+  tasks(settings, songs) {
+    const artist = settings.artist ? [fixed(ARTIST)] : [];
+    const context = [...(settings.yearBucket ? [fixed(ERA)] : []), ...artist];
+    const candidates = [majority, original("original", only(published(artist))), bySize(songs, context, settings)];
+    return [{ name: settings.target || "genre", candidates }];
+  },
+  facts: ({ leftOut }, [outcome]) => ({
+    heldOutSongs: outcome?.heldOut ?? 0,
+    rowsWithoutGenreOrSong: leftOut.unusable,
+    copiesLeftOut: leftOut.copies,
+    songsOfRareGenres: leftOut.ofRareClasses,
+  }),
+  report: {
+    question: "Can the lyrics tell the genre?",
+    needs: "songs of at least two genres",
+    finding: classFinding("genres"),
+  },
+});
+
+function bySize(
+  { words, labels = [] }: LabelledSongs,
+  context: Feature[],
+  { model, buckets }: SettingsOf<typeof settings>,
+): Candidate {
+  const limit = Math.floor(Math.min(BLEND_WORDS, BLEND_WORDS_TIMES_GENRES / labels.length));
+  if (model === "streamed" || (model === "auto" && words > limit)) {
+    return candidate("streamed", only(streamedLearner("lyrics", { buckets, numbers: context })));
+  }
+  if (words > BLEND_STRETCH * limit) {
+    throw new UsageError(
+      `genre: a blend of ${labels.length} genres takes ${BLEND_STRETCH * limit} words at most, and these ` +
+        `songs have ${words}. Use --set model=streamed.`,
+    );
+  }
+  const [pairs, pieces] = ["pairs", "pieces"].map((text) => [tfIdf(text, { buckets: NGRAM_BUCKETS })]);
+  return candidate(
+    "blend",
+    only(blendLearner({ words: [tfIdf("lyrics", { buckets })], pairs, pieces, style: [style], context })),
+  );
+}
+
+/** The published method: few buckets, sentiment and the year bucket, on a tenth of the songs. */
+function published(artist: Feature[]): Learner {
+  const { needs, fit } = streamedLearner("lyrics", {
+    buckets: ORIGINAL_BUCKETS,
+    numbers: [fixed(SENTIMENT), fixed(ERA), ...artist],
+  });
+  return {
+    needs,
+    fit(examples, rows, random) {
+      const size = Math.max(ORIGINAL_FEWEST_ROWS, Math.round(ORIGINAL_SAMPLE_SHARE * rows.length));
+      return fit(examples, sampleRows(examples.sample.filter(memberOf(rows)), size, random), random);
+    },
+  };
+}

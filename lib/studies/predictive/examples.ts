@@ -1,0 +1,82 @@
+import type { LakeData } from "../../lake/lake-data.ts";
+import { linkedGroups } from "../../ml/evaluation/groups.ts";
+import { allRows, type Examples, type Needs, type Rows } from "../../ml/learner.ts";
+import { lottery } from "../../ml/random.ts";
+import type { EvaluationSettings, Measure, RowKind, Selection } from "./description.ts";
+
+/** A fifth of these measures accuracy to within about half a point. */
+const MOST_SAMPLE_ROWS = 125_000;
+/** Each held-out row keeps a probability per class. */
+const MOST_PROBABILITIES = 2_500_000;
+const FEWEST_GROUPS = 100;
+
+/** Reads what the learners need of the selected rows. Where one of them streams, only a sample can be held out. */
+export async function readExamples(
+  data: LakeData,
+  from: RowKind,
+  { positions, targets, labels, fallbacks = {} }: Selection,
+  needs: Needs,
+  { seed, split }: Pick<EvaluationSettings, "seed" | "split">,
+): Promise<Examples> {
+  const outputs = labels?.length ?? 1;
+  const groups = await readGroups(data, from, positions, split);
+  const limit = needs.stream ? Math.min(MOST_SAMPLE_ROWS, MOST_PROBABILITIES / outputs) : positions.length;
+  const sample = sampleGroups(groups, limit, (group) => lottery(seed, positions[group]));
+
+  const names = needs.columns ?? [];
+  const values = await readMeasures(data, positions, names.map(from.measure), Float32Array);
+  const columns = new Map(names.map((name, index) => [name, values[index]]));
+  for (const [name, fallback] of Object.entries(fallbacks)) {
+    columns.get(name)?.forEach((value, row, column) => {
+      if (Number.isNaN(value)) column[row] = fallback[row];
+    });
+  }
+  const features = { column: lookUp(columns), text: lookUp(await from.readTexts?.(data, positions, needs, sample)) };
+  return { features, targets, outputs, groups, sample };
+}
+
+export async function readGroups(
+  data: LakeData,
+  { keys }: RowKind,
+  positions: Rows,
+  split: EvaluationSettings["split"],
+): Promise<Uint32Array> {
+  const linking = split === "grouped" ? [keys.apart, keys.copies] : [keys.copies];
+  return linkedGroups(await readMeasures(data, positions, linking, Float64Array));
+}
+
+/** A column for each measure, in one pass over each table. */
+export async function readMeasures<Column extends Float32Array | Float64Array>(
+  data: LakeData,
+  rows: Rows,
+  measures: readonly Measure[],
+  Column: new (length: number) => Column,
+): Promise<Column[]> {
+  const filling = measures.map((measure) => ({ ...measure, values: new Column(rows.length) }));
+  for (const table of new Set(measures.map(({ table }) => table))) {
+    const own = filling.filter((measure) => measure.table === table);
+    await data.scan({ table, columns: [...new Set(own.flatMap(({ columns }) => columns))], rows }, (record, row) => {
+      for (const { values, of } of own) values[row] = of(record);
+    });
+  }
+  return filling.map(({ values }) => values);
+}
+
+/** All the rows or, of more than `limit`, about that many in whole groups. `draw` gives a group a number below 1. */
+export function sampleGroups(groups: Uint32Array, limit: number, draw: (group: number) => number): Rows {
+  const rows = allRows(groups.length);
+  if (rows.length <= limit) return rows;
+  const sizes = new Uint32Array(groups.length);
+  for (const group of groups) sizes[group]++;
+  // Covers can chain thousands of artists into one group, which would be the whole sample.
+  const eligible = rows.filter((row) => sizes[groups[row]] <= limit / FEWEST_GROUPS);
+  return eligible.length < limit / 2 ? rows : eligible.filter((row) => draw(groups[row]) < limit / eligible.length);
+}
+
+function lookUp<Value>(values: ReadonlyMap<string, Value> | undefined): (name: string) => Value {
+  return (name) => {
+    const value = values?.get(name);
+    if (!value) throw new TypeError(`No feature named "${name}" was read.`);
+    return value;
+  };
+}

@@ -1,0 +1,70 @@
+import { meanOf } from "../../ml/dense/table.ts";
+import { balance } from "../../ml/evaluation/splits.ts";
+import { allRows, type Examples, joinNeeds } from "../../ml/learner.ts";
+import { Random } from "../../ml/random.ts";
+import type { StudyContext, StudyResult } from "../study.ts";
+import type { Description, EvaluationSettings, Selection, Task, TaskOutcome } from "./description.ts";
+import { addTellingWords } from "./drivers.ts";
+import { canSplit, evaluate, type Problem } from "./evaluate.ts";
+import { readExamples, readGroups } from "./examples.ts";
+import { type SavedTask, saveTasks } from "./saved.ts";
+
+const LEAST_ROWS_PER_CLASS = 10;
+
+/** Selects the rows, reads them, evaluates each task's candidates and stores the selected ones. */
+export async function train<Settings extends EvaluationSettings, Selected extends Selection>(
+  study: Description<Settings, Selected>,
+  { data, output }: StudyContext,
+  settings: Settings,
+): Promise<StudyResult> {
+  const selected = await study.select(data, settings);
+  const tasks = study.tasks(settings, selected);
+  const variants = tasks.flatMap(({ candidates }) => candidates.flatMap(({ variants }) => variants));
+  const needs = joinNeeds(variants.map(({ learner }) => learner.needs));
+  const examples = await readExamples(data, study.from, selected, needs, settings);
+
+  const outcomes: (TaskOutcome | undefined)[] = [];
+  const saved: SavedTask[] = [];
+  for (const task of tasks) {
+    const problem = problemOf(task, examples, selected, settings);
+    const { labels, range } = problem;
+    const share = task.threshold && meanOf(problem.examples.targets);
+    if (task.threshold && (problem.rows.length < 2 * LEAST_ROWS_PER_CLASS || !canSplit(problem, settings))) {
+      outcomes.push(undefined);
+      saved.push({ labels, share });
+      continue;
+    }
+    const evaluation = await evaluate(problem, settings);
+    const final = await evaluation.final();
+    if (!labels && settings.split === "random") {
+      const groups = await readGroups(data, study.from, selected.positions, "grouped");
+      await addGroupedR2(evaluation, { ...problem, examples: { ...examples, groups } }, settings);
+    }
+    await addTellingWords(data, selected.positions, { problem, evaluation, final }, study.drivers);
+    outcomes.push(evaluation);
+    saved.push({ labels, range, share, fit: final.fit as SavedTask["fit"] });
+  }
+  await saveTasks(output, saved);
+  return {
+    rows: selected.total,
+    models: outcomes.flatMap((outcome) => outcome?.models ?? []),
+    facts: study.facts?.(selected, outcomes, settings) ?? { rowsUsed: selected.positions.length },
+  };
+}
+
+function problemOf(task: Task, examples: Examples, { labels }: Selection, { seed }: EvaluationSettings): Problem {
+  const all = allRows(examples.targets.length);
+  if (!task.threshold) return { ...task, examples, rows: all, labels };
+  const { above } = task.threshold;
+  const targets = examples.targets.map((value) => Number(value > above));
+  const rows =
+    targets.includes(0) && targets.includes(1) ? balance(all, targets, new Random(seed)) : all.subarray(0, 0);
+  return { ...task, examples: { ...examples, targets, outputs: 2 }, rows, labels: task.threshold.labels };
+}
+
+/** A random split lets a model recognise an album or an artist, whose rows are alike. This shows by how much. */
+async function addGroupedR2({ models }: TaskOutcome, grouped: Problem, settings: EvaluationSettings): Promise<void> {
+  if (!canSplit(grouped, settings)) return;
+  const apart = await evaluate(grouped, settings);
+  for (const [index, { metrics }] of models.entries()) metrics.r2Grouped = apart.models[index].metrics.r2;
+}

@@ -1,0 +1,96 @@
+import { InputError } from "../../errors.ts";
+import type { WeightedTerm } from "../../ml/search/inverted-index.ts";
+import { creditParts, foldName } from "../../text/names.ts";
+import { TERM_HASH_BITS } from "../../text/terms.ts";
+import type { IndexedSong, SongIndex, SongName } from "./song-index.ts";
+
+const GRAM = 3;
+/** Beyond this, a title is told from others by its hash alone. */
+const MOST_GRAMS = 40;
+const SEEDS = { title: 0x811c9dc5, gram: 0x2545f491, artist: 0x5bd1e995 };
+/** A matching title outweighs any artist, and an artist decides between equal titles. */
+const ARTIST_WEIGHT = 0.5;
+
+/** What two spellings of a name share: "Rock 'n' Roll" and "rock-n-roll" are both "rocknroll". */
+export function nameKey(name: string): string {
+  return foldName(name).replaceAll(" ", "");
+}
+
+/** One term for the whole title, by its key. */
+export function titleTerm(key: string): WeightedTerm {
+  return { term: hashText(key, 0, key.length, SEEDS.title), weight: 1 };
+}
+
+/** A term for every three letters in a row of a title's key, by which a misspelt title finds the right one. */
+export function spellingTerms(key: string): WeightedTerm[] {
+  const marked = `^${key}$`;
+  const grams = new Set<number>();
+  for (let at = 0; at + GRAM <= marked.length && at < MOST_GRAMS; at++) {
+    grams.add(hashText(marked, at, at + GRAM, SEEDS.gram));
+  }
+  return weighEvenly(grams, 1);
+}
+
+export function artistTerms(artist: string): WeightedTerm[] {
+  const words = foldName(artist).split(" ");
+  return weighEvenly(new Set(words.map((word) => hashText(word, 0, word.length, SEEDS.artist))), ARTIST_WEIGHT);
+}
+
+function weighEvenly(terms: Set<number>, length: number): WeightedTerm[] {
+  const weight = length / Math.sqrt(terms.size);
+  return [...terms].map((term) => ({ term, weight }));
+}
+
+/** FNV-1a over a slice, which makes no string for each of a lake's hundred million grams. */
+function hashText(text: string, start: number, end: number, seed: number): number {
+  let hash = seed;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> (32 - TERM_HASH_BITS);
+}
+
+const MOST_NAMESAKES = 50;
+const MOST_LISTED = 10;
+
+/** The one song of that name. An unknown or ambiguous name is an error that lists the nearest. */
+export async function findSong(index: SongIndex, title: string, artist?: string): Promise<IndexedSong> {
+  const key = nameKey(title);
+  const byArtist = artist === undefined ? [] : artistTerms(artist);
+  const found = await index.withTerms("titles", [titleTerm(key), ...byArtist], MOST_NAMESAKES);
+  let matches = found.filter((song) => song.title !== null && nameKey(song.title) === key);
+  if (artist !== undefined) {
+    matches = matches.filter((song) => isCredited(artist, song.artist));
+    matches = preferring(matches, (song) => nameKey(song.artist ?? "") === nameKey(artist));
+  }
+  matches = preferring(matches, (song) => foldName(song.title ?? "") === foldName(title));
+  if (matches.length === 1) return matches[0];
+
+  const asked = describe({ title, artist: artist ?? null });
+  if (matches.length > 1) {
+    const advice = matches.some((song) => song.artist !== matches[0].artist)
+      ? "Choose one with --artist"
+      : "They have no artists to tell them apart, so give the lyrics with --text";
+    throw new InputError(`More than one song is called ${asked}. ${advice}:${list(matches)}`);
+  }
+  const nearest = await index.withTerms("titles", [...spellingTerms(key), ...byArtist], MOST_LISTED);
+  const advice = nearest.length > 0 ? `The nearest are:${list(nearest)}` : "To search by lyrics, use --text.";
+  throw new InputError(`No song is called ${asked}. ${advice}`);
+}
+
+/** True for the whole credit, and for any one of the artists in it, with or without "The". */
+function isCredited(artist: string, credit: string | null): boolean {
+  const keyOf = (name: string): string => nameKey(foldName(name).replace(/^the /, ""));
+  return credit !== null && [credit, ...creditParts(credit)].map(keyOf).includes(keyOf(artist));
+}
+
+function preferring(songs: IndexedSong[], isBetter: (song: IndexedSong) => boolean): IndexedSong[] {
+  return songs.some(isBetter) ? songs.filter(isBetter) : songs;
+}
+
+function list(songs: readonly SongName[]): string {
+  const lines = songs.slice(0, MOST_LISTED).map(describe);
+  return [...lines, ...(songs.length > MOST_LISTED ? ["and more"] : [])].map((line) => `\n  ${line}`).join("");
+}
+
+function describe({ title, artist }: SongName): string {
+  return artist === null ? JSON.stringify(title) : `${JSON.stringify(title)} by ${JSON.stringify(artist)}`;
+}

@@ -1,0 +1,49 @@
+import fc from "fast-check";
+import { expect, it, vi } from "vitest";
+import { songs as table } from "../../lib/datasets/songs.ts";
+import { partKey } from "../../lib/lake/table.ts";
+import { madeUpSongs, songLake } from "../studies/fixtures.ts";
+
+const songs = madeUpSongs({ pop: 40 });
+
+it("visits the rows asked for, in order, however they are cut into parts and row groups", async () => {
+  const size = fc.integer({ min: 1, max: 45 });
+  const subset = fc.subarray([...songs.keys()]);
+  const property = fc.asyncProperty(size, size, subset, subset, async (partRows, groupRows, first, second) => {
+    const { data } = await songLake(songs, { partRows, groupRows });
+    for (const rows of [first, second, undefined]) {
+      const seen: unknown[] = [];
+      await data.scan({ table, columns: ["title"], rows: rows && Uint32Array.from(rows) }, ({ title }, index) => {
+        seen[index] = title;
+      });
+      expect(seen).toEqual((rows ?? [...songs.keys()]).map((row) => songs[row].title));
+    }
+  });
+  await fc.assert(property, { seed: 1, numRuns: 15 });
+});
+
+it("waits for each visit, so that its bytes are still its own", async () => {
+  const { data } = await songLake(songs, { groupRows: 3 });
+  const seen: string[] = [];
+  await data.scan({ table, columns: ["lyrics"] }, async ({ lyrics }) => {
+    await new Promise(setImmediate);
+    seen.push(Buffer.from(lyrics ?? []).toString());
+  });
+  expect(seen).toEqual(songs.map(({ lyrics }) => lyrics));
+});
+
+it("opens only the part that holds a row, once it knows their sizes", async () => {
+  const { data, buckets } = await songLake(songs, { partRows: 10 });
+  await data.scan({ table, columns: ["title"] }, () => {});
+  const open = vi.spyOn(buckets.cleaned, "open");
+  await data.scan({ table, columns: ["title"], rows: Uint32Array.of(25) }, () => {});
+  expect(open.mock.calls.map(([key]) => key)).toEqual([partKey(table, "run", 2)]);
+});
+
+it.each([[undefined], [Uint32Array.of(2, 15)]])("refuses a table that lacks a part, for rows %s", async (rows) => {
+  const { data, buckets } = await songLake(songs, { partRows: 10 });
+  await buckets.cleaned.delete(partKey(table, "run", 1));
+  await expect(data.scan({ table, columns: ["title"], rows }, () => {})).rejects.toThrow(
+    "songs holds 30 rows where the lake's manifest counts 40.",
+  );
+});

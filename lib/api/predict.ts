@@ -61,7 +61,7 @@ export async function predictPages(
     for await (const row of rows) {
       call.signal.throwIfAborted();
       const prediction = score(row);
-      if (prediction.label === null) unlabelled++;
+      if ((prediction.label ?? prediction.value ?? null) === null) unlabelled++;
       page.push({ row: ++scored, title: textOrNull(row?.title), artist: textOrNull(row?.artist), prediction });
       if (page.length < PAGE_ROWS) continue;
       yield page;

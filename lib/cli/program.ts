@@ -67,7 +67,7 @@ export function createProgram(): Command {
     .command("predict")
     .description("apply a study's model to every row of a file, or to some lyrics")
     .argument("[file]", "a CSV, .gz or .zip file of songs or, for popularity, of tracks")
-    .option("--study <name>", "genre, pop-vs-rap, longevity or popularity", DEFAULTS.study)
+    .option("--study <name>", "a study that predicts, such as longevity or popularity", DEFAULTS.study)
     .option("--text <lyrics>", "the lyrics of one song, instead of a file")
     .option("--title <title>", "with --text: the song's title, for a model that uses it")
     .option("--artist <name>", "with --text: its artist, likewise")

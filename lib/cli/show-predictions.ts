@@ -23,13 +23,14 @@ export function predictionRows({ hasValue, pages }: PredictionPages, format: For
 }
 
 /** One prediction, for people. */
-export function describePrediction({ label, probabilities, drivers }: Prediction): string {
-  if (label === null) return "No prediction: the text has no words outside [...] and {...}.";
+export function describePrediction({ label, probabilities, value, drivers }: Prediction): string {
+  const answer = label ?? (typeof value === "number" ? String(rounded(value)) : undefined);
+  if (answer === undefined) return "No prediction: the text has no words outside [...] and {...}.";
   const likeliest = Object.entries(probabilities)
     .sort(([, a], [, b]) => b - a)
     .slice(0, LABELS_SHOWN)
     .map(([name, probability]) => [name, probability.toFixed(3)]);
-  const sections = [label, alignColumns(["label", "probability"], likeliest)];
+  const sections = label === null ? [answer] : [answer, alignColumns(["label", "probability"], likeliest)];
   if (drivers?.length) {
     const rows = drivers.map((driver) => [driver.feature, driver.label ?? "", driver.weight.toFixed(2)]);
     sections.push(alignColumns(["because of", "speaks for", "weight"], rows));
@@ -54,7 +55,10 @@ function flatColumns({ hasValue, explain }: Layout): Columns {
     label: ({ prediction }) => prediction.label,
     probability: ({ prediction: { label, probabilities } }) => (label === null ? null : rounded(probabilities[label])),
     ...(hasValue && { value: ({ prediction: { value } }) => (typeof value === "number" ? rounded(value) : null) }),
-    ...(explain && { because: ({ prediction }) => (prediction.label === null ? null : reasons(prediction)) }),
+    ...(explain && {
+      because: ({ prediction }) =>
+        (prediction.label ?? prediction.value ?? null) === null ? null : reasons(prediction),
+    }),
   };
 }
 

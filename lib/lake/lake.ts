@@ -19,8 +19,6 @@ export interface LakeSettings {
   studySettings: Record<string, Record<string, string>>;
   /** How long superseded data stays, for the queries that are still reading it. */
   graceSeconds: number;
-  /** How many threads training may use. */
-  threads: number;
 }
 
 export interface Partition {

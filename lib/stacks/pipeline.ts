@@ -79,8 +79,8 @@ export class Pipeline extends Construct {
 }
 
 function describeDeployment(stack: Stack, configuration: Configuration, { buckets, catalog }: Storage): Deployment {
-  const { name, studies, studySettings, trainingCpus } = configuration;
-  const settings: LakeSettings = { studies, studySettings, graceSeconds: GRACE_SECONDS, threads: trainingCpus };
+  const { name, studies, studySettings } = configuration;
+  const settings: LakeSettings = { studies, studySettings, graceSeconds: GRACE_SECONDS };
   return {
     landing: buckets.landing.bucketName,
     cleaned: buckets.cleaned.bucketName,

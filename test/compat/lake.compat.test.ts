@@ -175,6 +175,20 @@ describe.each(releases)("release $commit", ({ release }) => {
     });
   });
 
+  it.each([
+    ["genre", "songs.csv", "model=streamed", "yearBucket=true", "artist=true"],
+    ["genre", "songs.csv", "model=blend", "target=rap", "yearBucket=true", "artist=true"],
+    ["popularity", "tracks.csv", "threshold=99"],
+  ])("has a %s model that predicts %s as it did, trained with %s", async (study, file, ...settings) => {
+    const lake = join(temporaryFolder(), "lake");
+    cpSync(original, lake, { recursive: true });
+    await release.on(lake)(["train", study, ...settings.flatMap((setting) => ["--set", setting])]);
+    const args = ["predict", join(samples, file), "--study", study, "--explain"];
+    const [was, is] = await both([release.on(lake), today.on(lake)], (cli) => cli(args));
+    expect(was[0].drivers).not.toEqual([]);
+    expect(changedValues(was, is)).toEqual([]);
+  });
+
   describe("its lake, changed by today's code", () => {
     let clis: [Cli, Cli];
 

@@ -65,7 +65,7 @@ export function faultyLake(seed: number) {
     buckets: memoryBuckets(),
     catalog: { setPartitions: async (table, given) => void partitions.set(table.name, given) },
     sql: { query: async () => ({ columns: [], pages: Readable.from([]) }) },
-    settings: { studySettings: {}, graceSeconds: 0, threads: 1 },
+    settings: { studySettings: {}, graceSeconds: 0 },
     executions: {
       status: async (name) => statuses.get(name),
       async start(name, input) {

@@ -40,7 +40,7 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
       },
     },
     executions,
-    settings: { studySettings: {}, graceSeconds: 0, threads },
+    settings: { studySettings: {}, graceSeconds: 0 },
     close: async () => (await engine?.catch(() => undefined))?.close(),
   };
 }

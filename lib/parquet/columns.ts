@@ -10,6 +10,8 @@ export interface ValueTypes {
   double: number;
   /** Days since 1970-01-01. */
   date: number;
+  /** Whole milliseconds since 1970-01-01 in UTC. */
+  timestamp: number;
   "string[]": string[];
   "float[]": ArrayLike<number>;
 }

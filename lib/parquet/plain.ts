@@ -24,6 +24,7 @@ const ENCODERS: Record<ColumnType, Encoder<never>> = {
   bigint: writeBigints,
   double: writeDoubles,
   date: writeInts,
+  timestamp: (page, values: number[]) => writeBigints(page, values.map(BigInt)),
   "string[]": writeStrings,
   "float[]": writeFloats,
 };

@@ -16,7 +16,7 @@ const FOOTER_GUESS_BYTES = 64 * 1024;
 /** Reading over a gap this small is cheaper than another request to S3. */
 const LARGEST_GAP_BYTES = 256 * 1024;
 
-const DAYS_AS_NUMBERS = { ...DEFAULT_PARSERS, dateFromDays: (days: number): number => days };
+const TIMES_AS_NUMBERS = { ...DEFAULT_PARSERS, dateFromDays: Number, timestampFromMilliseconds: Number };
 const TEXT_AS_BYTES = { ...DEFAULT_PARSERS, stringFromBytes: (bytes: Uint8Array): Uint8Array => bytes };
 
 interface Chunk {
@@ -139,7 +139,7 @@ function decode(
   const { path_in_schema: pathInSchema, codec } = metadata;
   const schemaPath = getSchemaPath(schema, pathInSchema);
   const { element } = schemaPath[schemaPath.length - 1];
-  const parsers = type === "text" ? TEXT_AS_BYTES : DAYS_AS_NUMBERS;
+  const parsers = type === "text" ? TEXT_AS_BYTES : TIMES_AS_NUMBERS;
   const compressors = { SNAPPY: (stream: Uint8Array, length: number): Uint8Array => uncompress(stream, length, arena) };
   const pages = readColumn(
     { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 },

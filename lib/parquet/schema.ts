@@ -17,6 +17,12 @@ const LEAVES: Record<ColumnType, Leaf> = {
   bigint: { type: "INT64" },
   double: { type: "DOUBLE" },
   date: { type: "INT32", converted_type: "DATE", logical_type: { type: "DATE" } },
+  // Glue's timestamp has no zone. One marked as UTC would be shown by DuckDB in the laptop's.
+  timestamp: {
+    type: "INT64",
+    converted_type: "TIMESTAMP_MILLIS",
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MILLIS" },
+  },
   "string[]": STRING,
   "float[]": { type: "FLOAT" },
 };

@@ -60,6 +60,16 @@ describe("a written file, in DuckDB", () => {
     expect(await withNaN("from read_parquet($file) where share > 2")).toEqual([{ share: Number.NaN }]);
   });
 
+  it("has timestamps without a zone, which a filter finds and the reader reads back", async () => {
+    const columns = { moment: column("timestamp", "") };
+    const rows = [{ moment: -1 }, { moment: null }, { moment: Date.UTC(2023, 3, 1, 9, 15, 0, 250) }];
+    const file = parquetOf(columns, rows);
+    const sql =
+      "select typeof(moment) as type, moment::varchar as text from read_parquet($file) where moment > '2023-04-01'";
+    expect(await inDuckDb(file)(sql)).toEqual([{ type: "TIMESTAMP", text: "2023-04-01 09:15:00.25" }]);
+    expect(await rowsOf(file, columns)).toEqual(rows);
+  });
+
   it("can have no rows", async () => {
     expect(await inDuckDb(parquetOf(EVERY_TYPE, []))("select name, tags from read_parquet($file)")).toEqual([]);
   });

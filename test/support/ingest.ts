@@ -72,5 +72,6 @@ async function readPart(store: MemoryStore, table: Table, range: number, run: st
 
 function plain(value: unknown, type: string) {
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
+  if (type === "timestamp" && value !== null) return new Date(Number(value)).toISOString();
   return type === "date" && value !== null ? new Date(Number(value) * 86_400_000).toISOString().slice(0, 10) : value;
 }

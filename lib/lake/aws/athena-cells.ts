@@ -18,6 +18,7 @@ export function cellReader(type: string): (text: string) => Cell {
   if (type === "decimal") return (text) => (WHOLE_NUMBER.test(text) ? readInteger(text) : Number(text));
   if (type === "boolean") return (text) => text === "true";
   if (type === "varbinary") return (text) => text.replace(/\s/g, "");
+  if (/^timestamp(?:\(\d+\))?$/.test(type)) return readTimestamp;
   if (isNested(type)) return readJson;
   return (text) => text;
 }
@@ -29,6 +30,12 @@ function readInteger(text: string): number | string {
 /** JSON has no NaN or Infinity, so those stay words. */
 function readFraction(text: string): number | string {
   return Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/** Athena prints as many decimals as the expression has, and the laptop always three. */
+function readTimestamp(text: string): string {
+  const [seconds, decimals = ""] = text.split(".");
+  return `${seconds}.${decimals.padEnd(3, "0").slice(0, 3)}`;
 }
 
 function readJson(text: string): Cell {

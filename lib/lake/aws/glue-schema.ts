@@ -16,6 +16,7 @@ const GLUE_TYPES: Record<ColumnType, string> = {
   bigint: "bigint",
   double: "double",
   date: "date",
+  timestamp: "timestamp",
   "string[]": "array<string>",
   "float[]": "array<float>",
 };

@@ -22,6 +22,7 @@ const SQL_TYPES: Record<ColumnType, string> = {
   bigint: "bigint",
   double: "double",
   date: "date",
+  timestamp: "timestamp",
   "string[]": "varchar[]",
   "float[]": "float[]",
 };

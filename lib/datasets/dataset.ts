@@ -4,6 +4,19 @@ import type { Column, Columns, ColumnType, Row, ValueTypes } from "../parquet/co
 /** A name that files give a column. A pattern is tried on the name as `plainName` gives it. */
 export type Alias = string | RegExp;
 
+/** What Plan knows of a file. */
+export interface FileSample {
+  /** The source's name. */
+  source: string;
+  header: readonly string[];
+  /** Each of the kind's columns that the file has, and its position there. */
+  positions: ReadonlyMap<string, number>;
+  /** Its first records, about a mebibyte of them, with a trimmed cell for each name of the header. */
+  rows: readonly string[][];
+  /** The trimmed cells at these positions of every record, in batches, for a question that the first leave open. */
+  all(positions: number[]): AsyncIterable<string[][]>;
+}
+
 /** What Plan knows of one column of a file. */
 export interface ColumnSample {
   header: string;
@@ -11,6 +24,7 @@ export interface ColumnSample {
   cells: string[];
   /** Every filled cell, for a question that the first rows leave open. */
   all(): AsyncIterable<string>;
+  file: FileSample;
 }
 
 /** How a whole column is written, where one cell cannot tell: day first, in seconds, in percent. */

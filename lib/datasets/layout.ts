@@ -1,17 +1,14 @@
-import { type Feed, scanBlocks } from "../csv/blocks.ts";
-import { cellText } from "../csv/cells.ts";
-import type { Dialect } from "../csv/dialect.ts";
-import { Scanner } from "../csv/scanner.ts";
+import { formatFor, sniffFormat } from "../formats/index.ts";
+import type { Input } from "../formats/input.ts";
+import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, type Shape, type Take } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
-import { fieldsOf } from "./dataset.ts";
-import { findHeader, HEAD_BYTES, type HeaderOptions } from "./header/find.ts";
+import { type FileSample, fieldsOf } from "./dataset.ts";
+import { type ColumnMap, countKnownNames, explainMismatch, matchHeader } from "./header/match.ts";
 import { DATASETS } from "./index.ts";
 
-/** All that a worker must know to read any part of a file as every other worker does. */
-export interface Layout {
-  dialect: Dialect;
-  header: string[];
+/** All that a worker must know to make the same rows of any part of a file as every other worker does. */
+export interface Layout extends Shape {
   columns: { name: string; position: number; notation?: string }[];
 }
 
@@ -23,52 +20,59 @@ export interface Survey {
   warnings: string[];
 }
 
-/** Reads the file again from a byte on. */
-export type OpenFeed = (start: number, blockBytes: number) => Feed;
+export interface SurveyOptions {
+  map?: ColumnMap;
+  /** The header of a file that has none. */
+  columns?: string[];
+}
 
-const SAMPLED_ROWS = 500;
+const SAMPLED_CELLS = 500;
 
 /** Learns from a file's start what it holds and how it is written. */
-export async function surveyFile(open: OpenFeed, options: HeaderOptions): Promise<Survey> {
-  const first = await open(0, HEAD_BYTES)(0);
-  // A stream may hand over more, and what the survey finds must not depend on how the file is read.
-  const head = {
-    ...first,
-    bytes: first.bytes.subarray(0, HEAD_BYTES),
-    last: first.last && first.bytes.length <= HEAD_BYTES,
+export async function surveyFile(input: Input, source: string, options: SurveyOptions): Promise<Survey> {
+  const { map = {} } = options;
+  const judge: HeaderJudge = {
+    fit: (names) => matchHeader(names, map)?.positions.size,
+    known: countKnownNames,
+    refuse: (names, rows) => explainMismatch(names, map, rows),
   };
-  const { kind, dialect, names, positions, end, linesAbove } = findHeader(head, options);
-  const warnings = linesAbove > 0 ? [`The header is not the first line: ${linesAbove} above it went unread.`] : [];
+  const opening = await (await sniffFormat(input)).survey(input, { judge, columns: options.columns });
+  const { shape, start, warnings } = opening;
+  const { header } = shape;
+  const rows = opening.rows.map((row) => row.map(trimText));
+  const match = matchHeader(header, map);
+  if (!match) throw judge.refuse(header, rows.slice(0, SAMPLED_CELLS));
+  const { kind, positions } = match;
+  const file: FileSample = { source, header, positions, rows, all: (cells) => everyRecord(input, opening, cells) };
   const columns: Layout["columns"] = [];
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
     if (position === undefined) continue;
     const format = await field.survey?.({
-      header: names[position],
-      cells: sampleCells(
-        new Scanner(dialect).load({ ...head, bytes: head.bytes.subarray(end), offset: end }),
-        position,
-      ),
-      all: () => everyCell(open(end, HEAD_BYTES), dialect, position),
+      header: header[position],
+      cells: filledCells(rows, position).slice(0, SAMPLED_CELLS),
+      all: () => everyCell(file, position),
+      file,
     });
     columns.push({ name, position, notation: format?.notation });
     if (format?.warning) warnings.push(format.warning);
   }
-  return { kind, layout: { dialect, header: names, columns }, start: end, warnings };
+  return { kind, layout: { ...shape, columns }, start, warnings };
 }
 
-function sampleCells(scanner: Scanner, position: number): string[] {
-  const cells: string[] = [];
-  while (cells.length < SAMPLED_ROWS && scanner.next()) {
-    const cell = trimText(cellText(scanner, position));
-    if (cell !== "") cells.push(cell);
-  }
-  return cells;
+function filledCells(rows: readonly string[][], position: number): string[] {
+  return rows.map((row) => row[position]).filter((cell) => cell !== "");
 }
 
-async function* everyCell(feed: Feed, dialect: Dialect, position: number): AsyncGenerator<string> {
-  for await (const scanner of scanBlocks(feed, dialect)) {
-    for (let cells = sampleCells(scanner, position); cells.length > 0; cells = sampleCells(scanner, position))
-      yield* cells;
+async function* everyCell(file: FileSample, position: number): AsyncGenerator<string> {
+  for await (const rows of file.all([position])) yield* filledCells(rows, 0);
+}
+
+async function* everyRecord(input: Input, { shape, start }: Opening, cells: number[]): AsyncGenerator<string[][]> {
+  const take: Take<string[]> = (record) => cells.map((cell) => trimText(record.text(cell)));
+  // Clean reads the same records, and gives the warnings.
+  const request = { start, blockBytes: HEAD_BYTES, warn: (): void => {} };
+  for await (const batch of formatFor(shape).read(input, shape, request, take)) {
+    yield batch.filter((row): row is string[] => !(row instanceof Reject));
   }
 }

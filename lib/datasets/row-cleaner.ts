@@ -1,5 +1,4 @@
-import { cellBytes, cellText } from "../csv/cells.ts";
-import type { Scanner } from "../csv/scanner.ts";
+import { Fault, type FileRecord } from "../formats/records.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
@@ -9,13 +8,6 @@ import type { Layout } from "./layout.ts";
 /** Rows share their values, so none may be changed in place. */
 export type AnyRow = Row<Columns>;
 type AnyValue = AnyRow[string];
-
-export class Fault {
-  constructor(
-    readonly reason: string,
-    readonly detail: string,
-  ) {}
-}
 
 interface BoundField {
   name: string;
@@ -58,7 +50,7 @@ export class RowCleaner {
     this.source = source;
   }
 
-  clean(record: Scanner): AnyRow | Fault {
+  clean(record: FileRecord): AnyRow | Fault {
     const row = { ...this.blank };
     row.source = this.source;
     row.byte_offset = BigInt(record.offset);
@@ -89,8 +81,8 @@ export class RowCleaner {
     });
   }
 
-  private badValue(record: Scanner, { name, position }: BoundField): Fault {
-    const cell = JSON.stringify(cellText(record, position).slice(0, QUOTED_CHARACTERS));
+  private badValue(record: FileRecord, { name, position }: BoundField): Fault {
+    const cell = JSON.stringify(record.text(position).slice(0, QUOTED_CHARACTERS));
     return new Fault(
       `bad_${name}`,
       `${cell} under "${this.layout.header[position]}" cannot be read as a ${name}, or is ambiguous.`,
@@ -106,16 +98,16 @@ function blankRowOf(dataset: Dataset): AnyRow {
 }
 
 /** Null for an empty cell, and undefined for a bad value. */
-function readField(record: Scanner, { position, field, context, cache }: BoundField): AnyValue | undefined {
+function readField(record: FileRecord, { position, field, context, cache }: BoundField): AnyValue | undefined {
   if (!field.read) {
-    const bytes = trimBytes(cellBytes(record, position));
+    const bytes = trimBytes(record.bytes(position));
     return bytes.length > 0 ? bytes : null;
   }
   const empty = field.type === "string[]" ? NO_ITEMS : null;
   if (position >= record.count) return empty;
-  const known = cache.get(record.block.bytes, record.starts[position], record.ends[position]);
+  const known = record.lookUp(position, cache);
   if (known !== undefined) return known;
-  const cell = trimText(cellText(record, position));
+  const cell = trimText(record.text(position));
   const value = cell === "" ? empty : field.read(cell, context);
   if (value !== undefined) cache.set(value);
   return value;

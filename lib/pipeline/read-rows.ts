@@ -1,11 +1,12 @@
 import type { ByteSource } from "../bytes.ts";
-import { type Feed, feedFromStream } from "../csv/blocks.ts";
 import type { Dataset } from "../datasets/dataset.ts";
 import { DATASETS } from "../datasets/index.ts";
 import { surveyFile } from "../datasets/layout.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
-import { Reject, RowReader } from "../datasets/row-reader.ts";
+import { RowReader } from "../datasets/row-reader.ts";
 import { InputError } from "../errors.ts";
+import { inputOf, inputOfStream } from "../formats/input.ts";
+import { Reject } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { trimBytes } from "../text/trim.ts";
@@ -31,15 +32,15 @@ export function readRows(
   return blaming(source, async () => {
     const { contents } = await contentsOf(file);
     if (contents.length > 1) throw new InputError(`the archive has ${contents.length} tables. Unpack it and name one.`);
-    const open = (start: number, blockBytes: number): Feed =>
-      feedFromStream(contents[0].open()[Symbol.asyncIterator](), start, blockBytes);
-    const { kind, layout, start, warnings } = await surveyFile(open, options);
+    const [{ isPlain, open }] = contents;
+    const input = isPlain ? inputOf(file) : inputOfStream(open);
+    const { kind, layout, start, warnings } = await surveyFile(input, source, options);
     const dataset: Dataset = DATASETS[kind];
     const reader = new RowReader(dataset, layout, { source, thisYear: new Date().getUTCFullYear() });
 
     async function* rows(): AsyncGenerator<AnyRow | null> {
       try {
-        for await (const outcomes of reader.read(open(start, BLOCK_BYTES))) {
+        for await (const outcomes of reader.read(input, { start, blockBytes: BLOCK_BYTES })) {
           yield* outcomes.map((outcome) => (outcome instanceof Reject ? null : outcome));
         }
         warnings.push(...reader.warnings);

@@ -1,12 +1,13 @@
 import { withArena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
-import { feedFromRange } from "../../csv/blocks.ts";
-import { settleRange } from "../../csv/boundaries.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { DATASETS } from "../../datasets/index.ts";
 import { rejects } from "../../datasets/rejects.ts";
 import type { AnyRow, RowCleaner } from "../../datasets/row-cleaner.ts";
-import { Reject, RowReader } from "../../datasets/row-reader.ts";
+import { RowReader } from "../../datasets/row-reader.ts";
+import { formatFor } from "../../formats/index.ts";
+import { inputOf } from "../../formats/input.ts";
+import { Reject } from "../../formats/records.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import { partKey } from "../../lake/table.ts";
@@ -64,18 +65,14 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
   const { run, source, plan, range } = request;
   return blaming(source, async () => {
     const dataset: Dataset = DATASETS[plan.kind];
-    const { start, end } = await settleRange(text, plan.layout.dialect, plan, range);
+    const span = await formatFor(plan.layout).settle(text, plan.layout, plan, range);
     const reader = new RowReader(dataset, plan.layout, request);
     const output = new RangeOutput(dataset, reader.cleaner, source);
     await withArena(async (arena) => {
-      for await (const outcomes of reader.read(feedFromRange(text, start, end, BLOCK_BYTES, arena))) {
+      for await (const outcomes of reader.read(inputOf(text), { ...span, blockBytes: BLOCK_BYTES, arena })) {
         await output.add(outcomes);
       }
     });
-    // The first range starts on a record. If each also ends on one, they all start right.
-    if (end < text.size && !reader.endedOnLineEnd) {
-      throw new Error(`Range ${range} of ${source} ends inside a record, at byte ${end}.`);
-    }
     await output.save(buckets, run, range);
     return { ...output.counts, nulled: reader.cleaner.nulled, warnings: [...reader.warnings] };
   });

@@ -1,8 +1,9 @@
 import type { ByteSource } from "../../bytes.ts";
-import { feedFromRange } from "../../csv/blocks.ts";
-import { type Cuts, cutIntoRanges } from "../../csv/boundaries.ts";
+import type { Cuts } from "../../csv/boundaries.ts";
 import { type Layout, surveyFile } from "../../datasets/layout.ts";
 import { InputError, messageOf } from "../../errors.ts";
+import { formatFor } from "../../formats/index.ts";
+import { inputOf } from "../../formats/input.ts";
 import { createDocument, FORMAT_VERSION } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
@@ -132,12 +133,9 @@ export function planFile(
   { source, options, maxRanges }: { source: string; options: RunOptions; maxRanges: number },
 ): Promise<FilePlan> {
   return blaming(source, async () => {
-    const { kind, layout, start, warnings } = await surveyFile(
-      (from, blockBytes) => feedFromRange(text, from, text.size, blockBytes),
-      options,
-    );
-    const wanted = Math.ceil((text.size - start) / (options.rangeBytes ?? DEFAULT_RANGE_BYTES));
-    const cuts = await cutIntoRanges(text, layout.dialect, start, Math.max(1, Math.min(wanted, maxRanges)));
+    const { kind, layout, start, warnings } = await surveyFile(inputOf(text), source, options);
+    const { rangeBytes = DEFAULT_RANGE_BYTES } = options;
+    const cuts = await formatFor(layout).cut(text, layout, { start, rangeBytes, maxRanges });
     return { kind, layout, warnings, ...cuts };
   });
 }

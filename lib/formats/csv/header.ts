@@ -3,17 +3,13 @@ import { type Dialect, MAX_COLUMNS } from "../../csv/dialect.ts";
 import { type Block, Scanner } from "../../csv/scanner.ts";
 import { InputError } from "../../errors.ts";
 import { trimText } from "../../text/trim.ts";
-import { type ColumnMap, countKnownNames, explainMismatch, type Match, matchHeader } from "./match.ts";
+import { HEAD_BYTES, type HeaderJudge, type SurveyRequest } from "../records.ts";
 
-export interface HeaderOptions {
-  map?: ColumnMap;
-  /** The header of a file that has none. */
-  columns?: string[];
-}
-
-export interface Header extends Match {
+export interface Header {
   dialect: Dialect;
   names: string[];
+  /** How many of them would be read. */
+  fit: number;
   /** Where the rows start. */
   end: number;
   /** How many filled lines lie above it. */
@@ -34,9 +30,6 @@ interface Reading {
   lines: Line[];
 }
 
-/** The header must lie within this much of a file's start. */
-export const HEAD_BYTES = 1024 * 1024;
-
 const SEPARATORS = [...Buffer.from(",;\t|")];
 const BYTE_ORDER_MARKS = /^(?:\xef\xbb\xbf)*/;
 /** Excel's hint. A later save may have quoted it, or padded it with separators. */
@@ -48,7 +41,7 @@ const ENOUGH_NAMES = 3;
 const LONGEST_NAME = 200;
 
 /** Finds the separator and the header together: the reading of the first lines in which most names are known. */
-export function findHeader(head: Block, { map = {}, columns }: HeaderOptions): Header {
+export function findHeader(head: Block, { judge, columns }: SurveyRequest): Header {
   const opening = head.bytes.toString("latin1", 0, LONGEST_NAME);
   const marks = BYTE_ORDER_MARKS.exec(opening)?.[0].length ?? 0;
   const hint = SEPARATOR_HINT.exec(opening.slice(marks));
@@ -56,47 +49,45 @@ export function findHeader(head: Block, { map = {}, columns }: HeaderOptions): H
   const separators = hint ? [hint[1].charCodeAt(0)] : SEPARATORS;
   const body = { ...head, bytes: head.bytes.subarray(start), offset: start };
   const read = (lines: number): Reading[] => separators.map((separator) => firstLines(body, separator, lines));
-  if (columns) return givenHeader(read(LINES_SEARCHED), columns, map, start);
+  if (columns) return givenHeader(read(LINES_SEARCHED), columns, judge, start);
   const obvious = bestHeader(
     read(1).flatMap(({ lines }) => lines),
-    map,
+    judge,
   );
-  if (obvious && obvious.positions.size >= ENOUGH_NAMES) return obvious;
+  if (obvious && obvious.fit >= ENOUGH_NAMES) return obvious;
   const lines = read(LINES_SEARCHED).flatMap((reading) => reading.lines);
-  return bestHeader(lines, map) ?? refuse(lines, map, head.last);
+  return bestHeader(lines, judge) ?? refuse(lines, judge, head.last);
 }
 
-function givenHeader(readings: Reading[], names: string[], map: ColumnMap, start: number): Header {
+function givenHeader(readings: Reading[], names: string[], judge: HeaderJudge, start: number): Header {
   const fit = ({ lines }: Reading): number => lines.filter(({ cells }) => cells.length === names.length).length;
   const { dialect, lines } = greatest(readings, fit);
-  const match = matchHeader(names, map);
-  if (!match) throw explainMismatch(names, map, cellsOf(lines));
-  return { ...match, dialect, names, end: start, linesAbove: 0 };
+  const known = judge.fit(names);
+  if (known === undefined) throw judge.refuse(names, cellsOf(lines));
+  return { fit: known, dialect, names, end: start, linesAbove: 0 };
 }
 
-function bestHeader(lines: Line[], map: ColumnMap): Header | undefined {
+function bestHeader(lines: Line[], judge: HeaderJudge): Header | undefined {
   if (lines.some(({ cells, above }) => above.length === 0 && cells.length > MAX_COLUMNS)) {
     throw new InputError(`the first row has more than the limit of ${MAX_COLUMNS} columns.`);
   }
   const headers = lines.flatMap((line) => {
-    const match = matchHeader(line.cells, map);
-    return match && canBeHeader(line, match)
-      ? [{ ...match, dialect: line.dialect, names: line.cells, end: line.end, linesAbove: line.above.length }]
+    const fit = judge.fit(line.cells);
+    return fit !== undefined && canBeHeader(line, fit)
+      ? [{ fit, dialect: line.dialect, names: line.cells, end: line.end, linesAbove: line.above.length }]
       : [];
   });
-  return headers.length > 0
-    ? greatest(headers, ({ positions, names }) => headerScore(positions.size, names))
-    : undefined;
+  return headers.length > 0 ? greatest(headers, ({ fit, names }) => headerScore(fit, names)) : undefined;
 }
 
-function refuse(lines: Line[], map: ColumnMap, isWholeFile: boolean): never {
+function refuse(lines: Line[], judge: HeaderJudge, isWholeFile: boolean): never {
   if (lines.length === 0) {
     const limit = `no header ends within the limit of ${HEAD_BYTES / 2 ** 20} MiB from the start.`;
     throw new InputError(isWholeFile ? "the file is empty." : limit);
   }
-  const likely = lines.filter((line) => line.above.length === 0 || countKnownNames(line.cells) > 1);
-  const header = greatest(likely, ({ cells }) => headerScore(countKnownNames(cells), cells));
-  throw explainMismatch(header.cells, map, cellsOf(lines.filter(({ above }) => above.includes(header))));
+  const likely = lines.filter((line) => line.above.length === 0 || judge.known(line.cells) > 1);
+  const header = greatest(likely, ({ cells }) => headerScore(judge.known(cells), cells));
+  throw judge.refuse(header.cells, cellsOf(lines.filter(({ above }) => above.includes(header))));
 }
 
 function cellsOf(lines: Line[]): string[][] {
@@ -109,11 +100,11 @@ function headerScore(knownNames: number, cells: string[]): number {
 }
 
 /** A lyric can be the word "Text". What is passed over must look like a title or notes, and not like rows. */
-function canBeHeader({ cells, above }: Line, { positions }: Match): boolean {
-  if (above.length === 0 || positions.size >= ENOUGH_NAMES) return true;
+function canBeHeader({ cells, above }: Line, fit: number): boolean {
+  if (above.length === 0 || fit >= ENOUGH_NAMES) return true;
   const width = filled(cells);
   if (width === 1) return above.length === 1 && filled(above[0].cells) === 1;
-  const widest = positions.size === 2 ? width : width - 1;
+  const widest = fit === 2 ? width : width - 1;
   return above.every((line) => line.cells[0].startsWith("#") || filled(line.cells) <= widest);
 }
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { ingest } from "../../support/ingest.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 import { describeShared, shared } from "../../support/shared.ts";
 
 describeShared("the known hard cases", () => {
@@ -22,6 +23,106 @@ describeShared("the known hard cases", () => {
       expect({ table: result.kind, counts: result.counts, rows: found }).toMatchObject({ table, counts, rows });
     }
   });
+});
+
+/** Cases and files that are not read right yet. PENDING=run tries them too. */
+const PENDING = new Set(
+  process.env.PENDING === "run"
+    ? []
+    : `wrong-shared-id.csv placeholders.csv spark-written.csv chart-date-in-name-2019-01-04.csv romanised.csv
+       regional-global-weekly-2024-01-04.csv invisible-in-title.csv line-per-row.csv genre-per-row.csv cp1251.csv
+       r-na-lyrics.csv charts-of-countries.csv spanish-header.csv mangled-bom.csv length-in-seconds.csv
+       band-with-comma.csv no-id-or-duration.csv own-columns.csv Lyrics_LowTide.json playlist-page.json
+       StreamingHistory_music_0.json endsong_0.json scrobbles.csv songs.jsonl lyrics-folder
+       spotify-2000.csv high-popularity.csv songs-normalize.csv spotify-2023.csv most-streamed-2024.csv tracks.parquet
+       charted-billboard.csv regional-us-weekly-2019-01-04--2019-01-11.csv melon-b.csv uk-charts-items.json
+       taylor-line-per-row.csv section-per-row.csv ariana-grande.csv letras-pt.csv lyrics.xlsx txt-folder
+       kworb-totals.csv spotipy-audio-features.csv`.split(/\s+/),
+);
+
+/** Runs a file or a folder by its path, as a user does, in a lake of its own. */
+async function runPath(path: string, options = {}) {
+  const { client, query } = testLake({ intercept: withoutReport });
+  const { runs } = await client.run([path], { studies: "none", ...options });
+  expect(runs).toHaveLength(1);
+  return { run: runs[0], query };
+}
+
+describeShared("the reported cases", () => {
+  const cases = JSON.parse(readFileSync(shared("cases/reported/expected.json"), "utf8"));
+
+  for (const [name, { table, counts, rows }] of Object.entries<Record<string, object>>(cases)) {
+    it.skipIf(PENDING.has(name))(`${name} is right at several range sizes`, async () => {
+      for (const rangeBytes of [undefined, 64, 13]) {
+        const { run, query } = await runPath(shared("cases/reported", name), { rangeBytes });
+        const found = await query(`select * from ${table} order by title, byte_offset`);
+        expect({ table: run.kind, counts: run.rows, rows: found }).toMatchObject({ table, counts, rows });
+      }
+    });
+  }
+});
+
+describeShared("files as people saved them", () => {
+  /** The kind, the rows read, and what the README says to notice, as SQL on the table and its value. */
+  const FILES: Record<string, [string | null, number, Record<string, unknown>?]> = {
+    "spotify-2000.csv": [
+      "tracks",
+      1994,
+      { "round(avg(duration_ms))": 262_443, "count_if(artist in ('Earth', 'Crosby', 'Emerson'))": 0 },
+    ],
+    "high-popularity.csv": [
+      "tracks",
+      1686,
+      { "count(*)": 1686, "count(energy)": 1686, "count_if(artist in ('Earth', 'Tyler'))": 0 },
+    ],
+    "songs-normalize.csv": ["tracks", 1821, { "count_if(contains(genres, 'set()') or artist = 'Tyler')": 0 }],
+    "spotify-2023.csv": [
+      "tracks",
+      953,
+      { "count_if(contains(artists, 'Tyler, The Creator'))": 6, "count_if(contains(artists, 'The Creator'))": 0 },
+    ],
+    "most-streamed-2024.csv": ["tracks", 4600, { "count(*) - count(isrc)": 0, "count(*) - count(release_year)": 0 }],
+    "tracks.parquet": ["tracks", 4703, { "avg(duration_ms) between 180000 and 300000": true }],
+    "charted-billboard.csv": ["charts", 10_600, { "max(rank)": 100 }],
+    "regional-us-weekly-2019-01-04--2019-01-11.csv": [
+      "charts",
+      200,
+      { "min(week)": "2019-01-04", "max(week)": "2019-01-04" },
+    ],
+    "melon-b.csv": ["charts", 2100, { "count_if(week = date '2014-12-01') > 0": true }],
+    "uk-charts-items.json": ["charts", 5200, { "count(distinct week)": 52 }],
+    "taylor-line-per-row.csv": ["songs", 94],
+    "section-per-row.csv": ["songs", 105, { "count(genre)": 0 }],
+    "ariana-grande.csv": [
+      "songs",
+      308,
+      {
+        "count_if(lyrics like 'lyrics for this song have yet%' and not is_song)": 14,
+        "count_if(strpos(title, chr(8203)) > 0)": 0,
+      },
+    ],
+    "letras-pt.csv": ["songs", 42, { "count_if(lyrics like '[%')": 0, "count(*) - count(genre)": 0 }],
+    "lyrics.xlsx": ["songs", 565],
+    "txt-folder": ["songs", 20, { "count(title)": 20 }],
+    "kworb-totals.csv": [null, 1000],
+    "spotipy-audio-features.csv": [null, 8141],
+  };
+
+  it("lists every file", () => {
+    expect([...Object.keys(FILES), "README.md"].sort()).toEqual(readdirSync(shared("data/saved")).sort());
+  });
+
+  for (const [name, [kind, read, facts = {}]] of Object.entries(FILES)) {
+    it.skipIf(PENDING.has(name))(`${name} loads as its README says`, async () => {
+      const path = shared("data/saved", name);
+      if (!kind) await expect(runPath(path)).rejects.toThrow("--table");
+      const { run, query } = await runPath(path, kind ? {} : { table: "own" });
+      expect(run).toMatchObject({ kind, rows: { read } });
+      const answers = { "count(*)": run.rows.kept, ...facts };
+      const columns = Object.keys(answers).map((sql) => `${sql} as "${sql}"`);
+      expect(await query(`select ${columns.join(", ")} from ${kind ?? "own"}`)).toEqual([answers]);
+    });
+  }
 });
 
 describeShared("real files", () => {

@@ -1,8 +1,8 @@
 import { ByteWriter, type ParquetWriter } from "hyparquet-writer";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
-import type { ColumnType } from "./columns.ts";
-import { writeLevels, writeListLevels } from "./levels.ts";
+import type { ColumnType, ValueTypes } from "./columns.ts";
+import { type Shredded, shredLists, shredMaps, shredValues, writeLevels } from "./levels.ts";
 import { type Bounds, writePlain } from "./plain.ts";
 import { fieldOf, isList, physicalType } from "./schema.ts";
 import { compress, store } from "./snappy.ts";
@@ -16,16 +16,29 @@ const LARGEST_DICTIONARY = 256;
 /** Every page is put together here, so that it stays in memory that is already paged in. */
 const page = new ByteWriter();
 
-/** Writes one column of a row group as one page, after a dictionary if it has few distinct strings. */
-export function writeColumnChunk(file: ByteWriter, name: string, type: ColumnType, rows: unknown[]): ColumnChunk {
+/** Writes one column of a row group. A map takes two chunks: its keys and its values. */
+export function writeColumnChunks(file: ByteWriter, name: string, type: ColumnType, rows: unknown[]): ColumnChunk[] {
+  const path = fieldOf(name, type).map((element) => element.name);
+  if (type !== "map") {
+    return [writeChunk(file, path, type, isList(type) ? shredLists(rows as unknown[][]) : shredValues(rows))];
+  }
+  const [, entry, key, value] = path;
+  const [keys, values] = shredMaps(rows as ValueTypes["map"][]);
+  return [writeChunk(file, [name, entry, key], "string", keys), writeChunk(file, [name, entry, value], type, values)];
+}
+
+/** One page, after a dictionary if there are few distinct strings. */
+function writeChunk(file: ByteWriter, path: string[], type: ColumnType, leaf: Shredded): ColumnChunk {
+  const { values } = leaf;
+  const entries = leaf.defined.length;
   const start = file.offset;
-  const dictionary = type === "string" ? dictionaryOf(rows as (string | null)[]) : undefined;
+  const dictionary = type === "string" ? dictionaryOf(values as string[]) : undefined;
   const head = dictionary && writeDictionaryPage(file, dictionary.strings);
   const dataStart = file.offset;
   const encoding = dictionary ? "RLE_DICTIONARY" : "PLAIN";
 
   page.index = page.offset = 0;
-  const { values, entries } = isList(type) ? writeListLevels(page, rows as unknown[][]) : writeLevels(page, rows);
+  writeLevels(page, leaf);
   if (dictionary) writeIndexes(dictionary);
   const bounds = head?.bounds ?? writePlain(page, type, values);
   const levels = { definition_level_encoding: "RLE", repetition_level_encoding: "RLE" } as const;
@@ -34,13 +47,13 @@ export function writeColumnChunk(file: ByteWriter, name: string, type: ColumnTyp
     data_page_header: { num_values: entries, encoding, ...levels },
   });
 
-  const isOrdered = type !== "binary" && !isList(type);
+  const isOrdered = type !== "binary" && !leaf.repeated;
   return {
     file_offset: BigInt(start),
     meta_data: {
       type: physicalType(type),
       encodings: dictionary ? ["RLE", "PLAIN", encoding] : ["RLE", encoding],
-      path_in_schema: fieldOf(name, type).map((element) => element.name),
+      path_in_schema: path,
       codec: "SNAPPY",
       num_values: BigInt(entries),
       total_uncompressed_size: BigInt(size + (head?.size ?? 0)),
@@ -54,23 +67,20 @@ export function writeColumnChunk(file: ByteWriter, name: string, type: ColumnTyp
 
 interface Dictionary {
   strings: string[];
-  /** For each row that is not null, its place in `strings`. */
+  /** For each value, its place in `strings`. */
   indexes: Uint8Array;
 }
 
-function dictionaryOf(rows: (string | null)[]): Dictionary | undefined {
+function dictionaryOf(values: string[]): Dictionary | undefined {
   const places = new Map<string, number>();
-  const indexes = new Uint8Array(rows.length);
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    if (row === null) continue;
-    const place = places.get(row) ?? places.size;
+  const indexes = new Uint8Array(values.length);
+  for (let index = 0; index < values.length; index++) {
+    const place = places.get(values[index]) ?? places.size;
     if (place === LARGEST_DICTIONARY) return undefined;
-    if (place === places.size) places.set(row, place);
-    indexes[count++] = place;
+    if (place === places.size) places.set(values[index], place);
+    indexes[index] = place;
   }
-  return 2 * places.size < count ? { strings: [...places.keys()], indexes: indexes.subarray(0, count) } : undefined;
+  return 2 * places.size < values.length ? { strings: [...places.keys()], indexes } : undefined;
 }
 
 function writeDictionaryPage(file: ByteWriter, strings: string[]): { bounds: Bounds; size: number } {

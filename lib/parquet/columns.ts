@@ -14,6 +14,8 @@ export interface ValueTypes {
   timestamp: number;
   "string[]": string[];
   "float[]": ArrayLike<number>;
+  /** From string to string in SQL. The values are UTF-8 bytes in memory, as those of `text` are. */
+  map: ReadonlyMap<string, Uint8Array>;
 }
 
 export type ColumnType = keyof ValueTypes;

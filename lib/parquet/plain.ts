@@ -27,9 +27,10 @@ const ENCODERS: Record<ColumnType, Encoder<never>> = {
   timestamp: (page, values: number[]) => writeBigints(page, values.map(BigInt)),
   "string[]": writeStrings,
   "float[]": writeFloats,
+  map: writeByteArrays,
 };
 
-/** Writes values, none of them null, in Parquet's PLAIN encoding. For a list type they are the lists' elements. */
+/** Writes values, none of them null, in Parquet's PLAIN encoding. For lists and maps they are what those hold. */
 export function writePlain(page: ByteWriter, type: ColumnType, values: unknown[]): Bounds {
   return values.length === 0 ? {} : ENCODERS[type](page, values as never[]);
 }

@@ -7,6 +7,7 @@ import { getSchemaPath } from "hyparquet/src/schema.js";
 import { Arena } from "../arena.ts";
 import { asBuffer, type ByteSource } from "../bytes.ts";
 import type { Batch, Columns, ColumnType } from "./columns.ts";
+import { assembleMaps } from "./levels.ts";
 import { isList } from "./schema.ts";
 import { uncompress } from "./snappy.ts";
 
@@ -18,6 +19,10 @@ const LARGEST_GAP_BYTES = 256 * 1024;
 
 const TIMES_AS_NUMBERS = { ...DEFAULT_PARSERS, dateFromDays: Number, timestampFromMilliseconds: Number };
 const TEXT_AS_BYTES = { ...DEFAULT_PARSERS, stringFromBytes: (bytes: Uint8Array): Uint8Array => bytes };
+
+type Schema = FileMetaData["schema"];
+type Pages = ReturnType<typeof readColumn>;
+type Parsers = typeof DEFAULT_PARSERS;
 
 interface Chunk {
   metadata: ColumnMetaData;
@@ -61,11 +66,11 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
   // Two take turns: one holds the batch at hand, and the next is fetched into the other.
   const arenas = transient ? [Arena.borrow(), Arena.borrow()] : [];
   const arenaOf = (index: number): Arena | undefined => arenas.at(index % 2);
-  const fetch = (index: number): Promise<Map<string, Chunk>> => {
+  const fetch = (index: number): Promise<Map<string, Chunk[]>> => {
     arenaOf(index)?.clear();
     return fetchChunks(file, groups[index].group, names, arenaOf(index));
   };
-  let next: Promise<Map<string, Chunk>> | undefined;
+  let next: Promise<Map<string, Chunk[]>> | undefined;
   for (const [index, { group, firstRow }] of groups.entries()) {
     const chunks = await (next ?? fetch(index));
     next = index + 1 < groups.length ? fetch(index + 1) : undefined;
@@ -73,8 +78,8 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
     next?.catch(() => {});
     const rows = Number(group.num_rows);
     const values = names.map((name) => {
-      const chunk = chunks.get(name);
-      return [name, chunk ? decode(chunk, schema, columns[name].type, rows, arenaOf(index)) : Array(rows).fill(null)];
+      const leaves = chunks.get(name);
+      return [name, leaves ? decode(leaves, schema, columns[name].type, rows, arenaOf(index)) : Array(rows).fill(null)];
     });
     yield { firstRow, batch: Object.fromEntries(values) };
   }
@@ -91,13 +96,13 @@ async function readFooter(file: ByteSource): Promise<FileMetaData> {
   return parquetMetadata(needed <= tail.length ? tail : await last(needed));
 }
 
-/** Neighbouring chunks share one read. */
+/** Per column, the chunks of its leaves. Neighbouring chunks share one read, so a map's keys come before its values. */
 async function fetchChunks(
   file: ByteSource,
   group: RowGroup,
   names: readonly string[],
   arena?: Arena,
-): Promise<Map<string, Chunk>> {
+): Promise<Map<string, Chunk[]>> {
   const spans: { start: number; end: number; members: ColumnMetaData[] }[] = [];
   for (const { meta_data: metadata } of group.columns) {
     if (!metadata || !names.includes(metadata.path_in_schema[0])) continue;
@@ -108,16 +113,15 @@ async function fetchChunks(
       span.members.push(metadata);
     } else spans.push({ start, end, members: [metadata] });
   }
-  const chunks = new Map<string, Chunk>();
+  const chunks = new Map<string, Chunk[]>();
   await Promise.all(
     spans.map(async (span) => {
       const bytes = await file.read(span.start, span.end, arena);
       for (const metadata of span.members) {
         const [start, end] = extentOf(metadata);
-        chunks.set(metadata.path_in_schema[0], {
-          metadata,
-          bytes: bytes.subarray(start - span.start, end - span.start),
-        });
+        const [name] = metadata.path_in_schema;
+        const chunk = { metadata, bytes: bytes.subarray(start - span.start, end - span.start) };
+        chunks.set(name, [...(chunks.get(name) ?? []), chunk]);
       }
     }),
   );
@@ -129,28 +133,35 @@ function extentOf(metadata: ColumnMetaData): [start: number, end: number] {
   return [start, start + Number(metadata.total_compressed_size)];
 }
 
-function decode(
-  { metadata, bytes }: Chunk,
-  schema: FileMetaData["schema"],
-  type: ColumnType,
-  rows: number,
-  arena?: Arena,
-): unknown[] {
+function decode(leaves: Chunk[], schema: Schema, type: ColumnType, rows: number, arena?: Arena): unknown[] {
+  const parsers = type === "text" ? TEXT_AS_BYTES : TIMES_AS_NUMBERS;
+  const pages = readPages(leaves[0], schema, parsers, rows, arena);
+  if (type === "map") {
+    const values = valuesOf(readPages(leaves[1], schema, TEXT_AS_BYTES, rows, arena));
+    const levels = { defined: pages.definitionLevels ?? [], repeated: pages.repetitionLevels ?? [] };
+    return assembleMaps(valuesOf(pages) as string[], values as Uint8Array[], levels);
+  }
+  if (!isList(type)) return valuesOf(pages);
+  const path = leaves[0].metadata.path_in_schema;
+  return assembleColumn(getSchemaPath(schema, path)[1], new Map([[path.join("."), pages]]), parsers, 0, rows);
+}
+
+function readPages({ metadata, bytes }: Chunk, schema: Schema, parsers: Parsers, rows: number, arena?: Arena): Pages {
   const { path_in_schema: pathInSchema, codec } = metadata;
   const schemaPath = getSchemaPath(schema, pathInSchema);
   const { element } = schemaPath[schemaPath.length - 1];
-  const parsers = type === "text" ? TEXT_AS_BYTES : TIMES_AS_NUMBERS;
   const compressors = { SNAPPY: (stream: Uint8Array, length: number): Uint8Array => uncompress(stream, length, arena) };
-  const pages = readColumn(
+  return readColumn(
     { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 },
     { groupStart: 0, selectStart: 0, selectEnd: rows, groupRows: rows },
     { pathInSchema, type: metadata.type, element, schemaPath, codec, parsers, compressors, utf8: false },
   );
-  if (isList(type)) return assembleColumn(schemaPath[1], new Map([[pathInSchema.join("."), pages]]), parsers, 0, rows);
-  const [first] = pages.data;
-  if (Array.isArray(first) && first.length === rows) return first;
-  const values = new Array<unknown>(rows);
-  let row = 0;
-  for (const page of pages.data) for (let index = 0; index < page.length; index++) values[row++] = page[index];
+}
+
+function valuesOf({ data }: Pages): unknown[] {
+  if (data.length === 1 && Array.isArray(data[0])) return data[0];
+  const values = new Array<unknown>(data.reduce((count, page) => count + page.length, 0));
+  let next = 0;
+  for (const page of data) for (let index = 0; index < page.length; index++) values[next++] = page[index];
   return values;
 }

@@ -7,7 +7,7 @@ type Leaf = Omit<SchemaElement, "name"> & { type: PhysicalType };
 
 const STRING: Leaf = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
 
-/** How the values of a column, or the elements of its lists, are stored. */
+/** How the values of a column, or those in its lists or maps, are stored. */
 const LEAVES: Record<ColumnType, Leaf> = {
   string: STRING,
   text: STRING,
@@ -25,6 +25,7 @@ const LEAVES: Record<ColumnType, Leaf> = {
   },
   "string[]": STRING,
   "float[]": { type: "FLOAT" },
+  map: STRING,
 };
 
 export function physicalType(type: ColumnType): PhysicalType {
@@ -43,8 +44,16 @@ export function schemaOf(columns: Columns): SchemaElement[] {
   ];
 }
 
-/** One element for a plain column; for a list, the standard three levels with the leaf last. */
+/** One element for a plain column; for a list or a map, the standard three levels with the leaves last. */
 export function fieldOf(name: string, type: ColumnType): SchemaElement[] {
+  if (type === "map") {
+    return [
+      { name, repetition_type: "OPTIONAL", converted_type: "MAP", logical_type: { type: "MAP" }, num_children: 1 },
+      { name: "key_value", repetition_type: "REPEATED", num_children: 2 },
+      { name: "key", repetition_type: "REQUIRED", ...STRING },
+      { name: "value", repetition_type: "OPTIONAL", ...LEAVES[type] },
+    ];
+  }
   if (!isList(type)) return [{ name, repetition_type: "OPTIONAL", ...LEAVES[type] }];
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", logical_type: { type: "LIST" }, num_children: 1 },

@@ -1,7 +1,7 @@
 import { ByteWriter } from "hyparquet-writer";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { messageOf } from "../errors.ts";
-import { type ColumnChunk, writeColumnChunk } from "./column-chunk.ts";
+import { type ColumnChunk, writeColumnChunks } from "./column-chunk.ts";
 import type { Batch, Columns } from "./columns.ts";
 import { BOUND_BYTES } from "./plain.ts";
 import { schemaOf } from "./schema.ts";
@@ -38,7 +38,7 @@ export class ParquetBuilder<C extends Columns> {
     const uneven = names.find((name) => batch[name].length !== rows);
     if (uneven) throw new RangeError(`Column ${uneven} has ${batch[uneven].length} rows, and ${names[0]} has ${rows}.`);
     if (rows === 0) return;
-    const columns = names.map((name) => this.writeColumn(name, batch[name]));
+    const columns = names.flatMap((name) => this.writeColumn(name, batch[name]));
     const size = columns.reduce((total, { meta_data }) => total + (meta_data?.total_uncompressed_size ?? 0n), 0n);
     this.groups.push({ columns, num_rows: BigInt(rows), total_byte_size: size });
   }
@@ -75,9 +75,9 @@ export class ParquetBuilder<C extends Columns> {
     return file;
   }
 
-  private writeColumn(name: string, rows: unknown[]): ColumnChunk {
+  private writeColumn(name: string, rows: unknown[]): ColumnChunk[] {
     try {
-      return writeColumnChunk(this.file, name, this.columns[name].type, rows);
+      return writeColumnChunks(this.file, name, this.columns[name].type, rows);
     } catch (cause) {
       throw new Error(`Column ${name} cannot be written: ${messageOf(cause)}.`, { cause });
     }

@@ -5,6 +5,7 @@ const SQL_TYPES: Record<string, string> = {
   text: "string",
   "string[]": "array of string",
   "float[]": "array of float",
+  map: "map of string to string",
 };
 
 const INTRODUCTION = `# Tables

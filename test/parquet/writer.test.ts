@@ -75,6 +75,45 @@ describe("a written file, in DuckDB", () => {
   });
 });
 
+describe("a map column", () => {
+  const columns = { extra: column("map", ""), year: EVERY_TYPE.year };
+  const mapOf = (cells: Record<string, string>) =>
+    new Map(Object.entries(cells).map(([key, value]) => [key, utf8(value)]));
+
+  it("is a map in DuckDB, null and empty ones too", async () => {
+    const maps = [mapOf({ mood: "calm", 気分: "😀" }), null, mapOf({}), ...Array(9).fill(mapOf({ mood: "" }))];
+    const query = inDuckDb(
+      parquetOf(columns, ...[maps, [null]].map((group) => group.map((extra) => ({ extra, year: 1 })))),
+    );
+    expect(
+      await query(
+        "select extra['mood'] as mood, extra['気分'] as other, cardinality(extra)::int as size from read_parquet($file)",
+      ),
+    ).toEqual([
+      { mood: "calm", other: "😀", size: 2 },
+      { mood: null, other: null, size: null },
+      { mood: null, other: null, size: 0 },
+      ...Array(9).fill({ mood: "", other: null, size: 1 }),
+      { mood: null, other: null, size: null },
+    ]);
+  });
+
+  it("is read back as it was written", async () => {
+    const key = fc.oneof(fc.constantFrom("mood", "pos"), fc.string({ unit: "grapheme" }));
+    const row = fc.record({ extra: fc.option(fc.dictionary(key, fc.string()).map(mapOf)), year: fc.integer() });
+    await fc.assert(
+      fc.asyncProperty(fc.array(fc.array(row, { maxLength: 30 }), { maxLength: 3 }), async (groups) => {
+        expect(await rowsOf(parquetOf(columns, ...groups), columns)).toEqual(groups.flat());
+      }),
+      { seed: 1, numRuns: 50 },
+    );
+  });
+
+  it("is null in a file from before it was added", async () => {
+    expect(await rowsOf(parquetOf({ year: columns.year }, [{ year: 1 }]), columns)).toEqual([{ extra: null, year: 1 }]);
+  });
+});
+
 describe("ParquetBuilder", () => {
   it("writes what the reader reads back, for any rows", async () => {
     const row = fc.record({

@@ -19,6 +19,7 @@ const GLUE_TYPES: Record<ColumnType, string> = {
   timestamp: "timestamp",
   "string[]": "array<string>",
   "float[]": "array<float>",
+  map: "map<string,string>",
 };
 
 export const PARQUET_FORMAT = {

@@ -25,6 +25,7 @@ const SQL_TYPES: Record<ColumnType, string> = {
   timestamp: "timestamp",
   "string[]": "varchar[]",
   "float[]": "float[]",
+  map: "map(varchar, varchar)",
 };
 
 const ATTEMPTS = 5;

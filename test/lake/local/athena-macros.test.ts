@@ -13,6 +13,8 @@ it.each([
   ["element_at(ARRAY['a', 'b'], 1)", "a"],
   ["element_at(ARRAY['a', 'b'], -1)", "b"],
   ["element_at(ARRAY['a', 'b'], 3)", null],
+  ["element_at(MAP(ARRAY['mood'], ARRAY['calm']), 'mood')", "calm"],
+  ["element_at(MAP(ARRAY['mood'], ARRAY['calm']), 'pos')", null],
   ["is_finite(CAST('Infinity' AS double))", false],
   ["is_nan(CAST('NaN' AS double))", true],
   ["levenshtein_distance('love', 'glove')", 1],

@@ -13,3 +13,14 @@ export const rejects = defineTable({
     raw: column("string", "The start of the row as the file has it."),
   },
 });
+
+export const duplicates = defineTable({
+  name: "duplicates",
+  zone: "cleaned",
+  description: "One row per row of an upload that was left out for repeating an earlier one.",
+  partitionedBy: "source",
+  columns: {
+    ...ORIGIN_COLUMNS,
+    duplicate_of: column("bigint", "The byte_offset of the row of the same source that stayed."),
+  },
+});

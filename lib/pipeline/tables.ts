@@ -1,5 +1,5 @@
 import { DATASETS } from "../datasets/index.ts";
-import { rejects } from "../datasets/rejects.ts";
+import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import type { Kind } from "../lake/manifest.ts";
 import type { Table } from "../lake/table.ts";
@@ -8,7 +8,7 @@ import { MODEL_FILES } from "../studies/model-store.ts";
 import { documentFrequencies } from "./extract/document-frequencies.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 
-export const SOURCE_TABLES: readonly Table[] = [...Object.values(DATASETS), rejects, songFeatures];
+export const SOURCE_TABLES: readonly Table[] = [...Object.values(DATASETS), rejects, duplicates, songFeatures];
 
 export const MODEL_TABLES: readonly Table[] = STUDY_TABLES;
 
@@ -23,5 +23,5 @@ export const MODEL_FOLDERS = [...MODEL_TABLES, MODEL_FILES];
 
 export function tablesOfKind(kind: Kind): string[] {
   const derived = kind === "songs" ? [songFeatures, documentFrequencies] : [];
-  return [DATASETS[kind], rejects, ...derived].map(({ name }) => name);
+  return [DATASETS[kind], rejects, duplicates, ...derived].map(({ name }) => name);
 }

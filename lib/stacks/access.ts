@@ -1,5 +1,5 @@
 import { DATASETS } from "../datasets/index.ts";
-import { rejects } from "../datasets/rejects.ts";
+import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { MANIFEST_KEY } from "../lake/manifest.ts";
 import { POINTERS_KEY } from "../lake/model-pointers.ts";
@@ -67,7 +67,7 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
   deduplicate: { read: [jobs, scratch], write: [jobs, scratch] },
   extract: {
     read: [jobs, scratch, ...rows],
-    write: [scratch, ...rows, ...foldersOf(songFeatures, documentFrequencies)],
+    write: [scratch, ...rows, ...foldersOf(duplicates, songFeatures, documentFrequencies)],
   },
   publish: {
     read: [jobs, scratch, ...pointers],

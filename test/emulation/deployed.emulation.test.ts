@@ -117,7 +117,7 @@ describe("the samples", () => {
     const order = names.filter((column) => !columns[column].type.endsWith("[]"));
     const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
     const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
-    if (name !== "rejects") expect(rows).not.toEqual([]);
+    if (name !== "rejects" && name !== "duplicates") expect(rows).not.toEqual([]);
   });
 
   it("pass the smoke script, which runs every analysis on both engines", async () => {
@@ -164,6 +164,7 @@ describe("a zip with awkward values", () => {
       { source: "odd.zip/who.csv", kind: "artists" },
     ]);
     expect(await onBoth("query", "SELECT raw FROM rejects WHERE source LIKE 'odd%'")).toHaveLength(1);
+    expect(await onBoth("query", "SELECT duplicate_of FROM duplicates WHERE source LIKE 'odd%'")).toHaveLength(1);
     expect(await stored("report.html")).toContain("odd.zip/songs.csv");
   });
 

@@ -37,7 +37,7 @@ export async function ingest(content: string | Uint8Array, options: RunOptions =
   const rows = [];
   const rejected = [];
   for (const range of results.keys()) {
-    const dropped = new Set(await duplicatesIn(lake.buckets, run, range));
+    const dropped = await duplicatesIn(lake.buckets, run, range);
     const part = await readPart(lake.buckets.cleaned, DATASETS[plan.kind], range, run);
     for (const row of part) if (!dropped.has(Number(row.byte_offset))) rows.push(row);
     rejected.push(...(await readPart(lake.buckets.cleaned, rejects, range, run)));

@@ -1,6 +1,7 @@
 import { type Arena, withArena } from "../../arena.ts";
 import { sourceOf } from "../../bytes.ts";
 import { DATASETS } from "../../datasets/index.ts";
+import { duplicates as duplicatesTable } from "../../datasets/rejects.ts";
 import { songFeatures } from "../../datasets/song-features.ts";
 import { songs } from "../../datasets/songs.ts";
 import type { Lake } from "../../lake/lake.ts";
@@ -31,19 +32,19 @@ export const task = rangeTask(extractStep);
 
 async function extractStep(lake: Lake, request: RangeRequest): Promise<void> {
   const job = await readJob(lake.buckets, request.job);
-  const kind = job.runs.find((run) => run.id === request.run)?.kind;
+  const { kind, source = "" } = job.runs.find((run) => run.id === request.run) ?? {};
   if (job.loaded || !kind) return;
   await oncePerRange(lake, "extract", request, ({ buckets }) =>
-    extractRange(buckets, { run: request.run, kind, range: request.range }),
+    extractRange(buckets, { run: request.run, source, kind, range: request.range }),
   );
 }
 
 /** Takes the duplicates out of one range's cleaned part and, for songs, writes the features of the rows that stay. */
 export async function extractRange(
   buckets: Buckets,
-  { run, kind, range }: { run: string; kind: Kind; range: number },
+  { run, source, kind, range }: { run: string; source: string; kind: Kind; range: number },
 ): Promise<void> {
-  await removeDuplicates(buckets, DATASETS[kind], run, range);
+  await removeDuplicates(buckets, DATASETS[kind], { run, source, range });
   if (kind !== "songs") return;
   const part = await openRequired(buckets[songs.zone], partKey(songs, run, range));
   const features = new ParquetBuilder(songFeatures.columns);
@@ -62,10 +63,23 @@ export async function extractRange(
   ]);
 }
 
-/** Rows are known by their byte offset, so a second go finds nothing more to take out and writes the same bytes. */
-async function removeDuplicates(buckets: Buckets, table: Table, run: string, range: number): Promise<void> {
+/** Lists them in their table. Rows are known by their byte offset, so a second go finds nothing more to take out and writes the same bytes. */
+async function removeDuplicates(
+  buckets: Buckets,
+  table: Table,
+  { run, source, range }: { run: string; source: string; range: number },
+): Promise<void> {
   const duplicates = await duplicatesIn(buckets, run, range);
   if (duplicates.size === 0) return;
+  const offsets = Array.from(Float64Array.from(duplicates.keys()).sort());
+  const listed = new ParquetBuilder(duplicatesTable.columns);
+  listed.append({
+    source: offsets.map(() => source),
+    byte_offset: offsets.map(BigInt),
+    duplicate_of: offsets.map((offset) => BigInt(duplicates.get(offset) ?? offset)),
+  });
+  await listed.save((bytes) => buckets[duplicatesTable.zone].put(partKey(duplicatesTable, run, range), bytes));
+
   const key = partKey(table, run, range);
   // In one read, since another attempt at this range may replace the part at any moment.
   const part = sourceOf(await getRequired(buckets[table.zone], key));

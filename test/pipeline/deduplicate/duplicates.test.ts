@@ -15,20 +15,32 @@ async function duplicatesAmong(ranges: (string | string[])[][], { keysPerPass = 
   }
   const count = await dropDuplicates(buckets, { run: "run", ranges: ranges.length }, keysPerPass);
   const lists = await Promise.all(ranges.map((_, range) => duplicatesIn(buckets, "run", range)));
-  return { count, offsets: lists.map((list) => [...list].sort((a, b) => a - b)) };
+  return {
+    count,
+    offsets: lists.map((list) => [...list.keys()].sort((a, b) => a - b)),
+    firsts: new Map(lists.flatMap((list) => [...list])),
+  };
 }
 
 it("keeps the first of equal rows, within a range and across ranges", async () => {
   const found = await duplicatesAmong([["a", "b", "a"], [], ["c", "b", "c"], [["a", "b"]]]);
-  expect(found).toEqual({ count: 3, offsets: [[2], [], [4, 5], []] });
+  expect(found).toEqual({
+    count: 3,
+    offsets: [[2], [], [4, 5], []],
+    firsts: new Map([
+      [2, 0],
+      [4, 1],
+      [5, 3],
+    ]),
+  });
 });
 
 it("finds none in a run without rows", async () => {
-  expect(await duplicatesAmong([[]])).toEqual({ count: 0, offsets: [[]] });
+  expect(await duplicatesAmong([[]])).toEqual({ count: 0, offsets: [[]], firsts: new Map() });
 });
 
 it("keeps offsets beyond 4 GB exact", async () => {
-  expect((await duplicatesAmong([["a", "a"]], { firstOffset: 100e9 })).offsets).toEqual([[100e9 + 1]]);
+  expect((await duplicatesAmong([["a", "a"]], { firstOffset: 100e9 })).firsts).toEqual(new Map([[100e9 + 1, 100e9]]));
 });
 
 it("agrees with a plain set, in any number of passes", async () => {
@@ -36,8 +48,9 @@ it("agrees with a plain set, in any number of passes", async () => {
   await fc.assert(
     fc.asyncProperty(ranges, fc.integer({ min: 1, max: 200 }), async (ids, keysPerPass) => {
       const expected = ids.flat().flatMap((id, row, all) => (all.indexOf(id) < row ? [row] : []));
-      const { count, offsets } = await duplicatesAmong(ids, { keysPerPass });
+      const { count, offsets, firsts } = await duplicatesAmong(ids, { keysPerPass });
       expect(offsets.flat()).toEqual(expected);
+      for (const row of expected) expect(firsts.get(row)).toBe(ids.flat().indexOf(ids.flat()[row]));
       expect(count).toBe(expected.length);
     }),
     { seed: 1, numRuns: 50 },

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { DATASETS } from "../../../lib/datasets/index.ts";
+import { duplicates } from "../../../lib/datasets/rejects.ts";
 import { songFeatures } from "../../../lib/datasets/song-features.ts";
 import type { Kind } from "../../../lib/lake/manifest.ts";
 import { type Buckets, getRequired } from "../../../lib/lake/objects.ts";
@@ -23,7 +24,7 @@ async function extracted(kind: Kind, given: { title: string; [column: string]: u
   for (const [offset, { title }] of given.entries()) keys.add(offset, title);
   await keys.save(buckets, "run", 0);
   await dropDuplicates(buckets, { run: "run", ranges: 1 });
-  await extractRange(buckets, { run: "run", kind, range: 0 });
+  await extractRange(buckets, { run: "run", source: "hits.csv", kind, range: 0 });
   return buckets;
 }
 
@@ -36,6 +37,12 @@ const SONGS = [
   { title: "Joy", song_id: "s1", lyrics: utf8("a duplicate") },
   { title: "Other", song_id: "s2", featured_artists: ["Bo"], lyrics: utf8("[Chorus: Ana]\nyou") },
 ];
+
+it("lists each duplicate with the row that stayed", async () => {
+  expect(await partOf(await extracted("songs", SONGS), duplicates)).toEqual([
+    { source: "hits.csv", byte_offset: 1n, duplicate_of: 0n },
+  ]);
+});
 
 it("drops the duplicates and writes features row for row", async () => {
   const buckets = await extracted("songs", SONGS);
@@ -76,7 +83,7 @@ it("writes the same bytes when it is repeated", async () => {
   const contents = () =>
     [...buckets.cleaned.objects, ...buckets.trusted.objects].map(([key, { bytes }]) => [key, bytes]);
   const before = contents();
-  await extractRange(buckets, { run: "run", kind: "songs", range: 0 });
+  await extractRange(buckets, { run: "run", source: "hits.csv", kind: "songs", range: 0 });
   expect(contents()).toEqual(before);
 });
 

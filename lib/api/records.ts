@@ -1,7 +1,7 @@
-import { distinctNames } from "../datasets/header/keys.ts";
+import { columnKeys, distinctNames } from "../datasets/header/keys.ts";
 import type { Cell } from "./types.ts";
 
-export { distinctNames };
+export { columnKeys, distinctNames };
 
 /** A function that keys a row's cells by their columns. A join may give two one name: the second `title` is `title_2`. */
 export function recordMaker<Shape>(columns: readonly string[]): (cells: Cell[]) => Shape {

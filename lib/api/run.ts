@@ -5,7 +5,7 @@ import { runsOf } from "../pipeline/jobs/runs.ts";
 import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
 import { toMetadata } from "../pipeline/options.ts";
 import { STUDY_NAMES, unknownStudy } from "../studies/index.ts";
-import { checkOptions, HEADER_RULES, listOf, type Rule, TEXT, wholeNumber } from "./arguments.ts";
+import { checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
 import { type Call, untilAborted } from "./calls.ts";
 import { RunError } from "./errors.ts";
 import { follow, followOwn } from "./follow.ts";
@@ -22,7 +22,13 @@ export const STUDIES: Rule = {
 
 /** Lands the inputs, starts their jobs together so that one training covers them all, and follows them to their end. */
 export async function run(call: Call, inputs: readonly RunInput[], options: RunOptions): Promise<{ runs: Run[] }> {
-  checkOptions(options, { ...HEADER_RULES, studies: STUDIES, as: TEXT, rangeBytes: wholeNumber(1) });
+  checkOptions(options, {
+    ...HEADER_RULES,
+    studies: STUDIES,
+    as: TEXT,
+    drop: listOf(NAME),
+    rangeBytes: wholeNumber(1),
+  });
   const metadata = toMetadata({ ...options, studies: chosenStudies(options.studies) });
   const uploads: Upload[] = [];
   let notLanded: unknown;

@@ -122,6 +122,8 @@ export interface RunOptions extends CallOptions, HeaderOptions {
   studies?: Studies;
   /** The source's name, instead of the file's. For a folder, a prefix of its files' names. */
   as?: string;
+  /** Columns not to store, by their names in the file. */
+  drop?: string[];
   /** How much of a file one task reads. */
   rangeBytes?: number;
 }
@@ -133,6 +135,8 @@ export interface Run {
   status: "running" | "succeeded" | "unchanged" | "failed";
   /** `read` is the sum of the others. */
   rows: { read: number; kept: number; duplicates: number; rejected: number };
+  /** Every column of the file. Empty if it was not understood, or was loaded before columns were recorded. */
+  columns: FileColumn[];
   /** False in a run that succeeded: a later upload or a removal overtook it. */
   published: boolean;
   studies: Record<string, "trained" | "unchanged" | "skipped" | "failed">;
@@ -150,6 +154,12 @@ export interface Run {
   nulled: Record<string, number>;
   warnings: string[];
   error?: string;
+}
+
+export interface FileColumn {
+  name: string;
+  /** The table's column, `"extra"`, or null if it is not stored. */
+  as: string | null;
 }
 
 export interface RunDetails extends Run, Pick<JobUsage, "usage" | "estimate"> {}

@@ -10,6 +10,11 @@ export function list(text: string): string[] {
   return text.split(",").map((item) => item.trim());
 }
 
+/** `--flag a --flag b` or `--flag a,b`. */
+export function repeatedList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...list(text)];
+}
+
 /** `--flag a=1 --flag b=2` or `--flag a=1,b=2`. A comma that no `key=` follows is part of the value. */
 export function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const entries = text.split(/,(?=\s*[\w-]+=)/).map((pair) => {

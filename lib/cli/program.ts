@@ -4,7 +4,7 @@ import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
 import { DEFAULT_LAKE, DEFAULTS, SIMILARITY_MEASURES } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import { rate, seed, years } from "./collect-flags.ts";
-import { list, pairs, wholeNumber } from "./flags.ts";
+import { list, pairs, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
 import { printable } from "./terminal.ts";
 
@@ -29,6 +29,7 @@ export function createProgram(): Command {
     .option("--as <name>", "the source's name, instead of the file's")
     .addOption(mapOption())
     .addOption(columnsOption())
+    .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
     .option("--range-bytes <n>", "how much of a file one task reads", wholeNumber)
     .addOption(workersOption())
     .addHelpText("after", DOWNLOAD_HELP)

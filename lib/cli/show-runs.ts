@@ -2,7 +2,11 @@ import { RunError } from "../api/errors.ts";
 import type { Run } from "../api/types.ts";
 import { count, duration, plural } from "../figures.ts";
 import type { Session } from "./session.ts";
+import { columnLines } from "./show-columns.ts";
 import { print, printJson, warn } from "./terminal.ts";
+
+/** A file may have hundreds of columns, and `songlake sources` lists them all. */
+const BRIEF_CHARACTERS = 160;
 
 /** Shows the runs of a call, whether or not it fails. */
 export async function showOutcome(call: Promise<{ runs: Run[] }>, show: (runs: Run[]) => void): Promise<Run[]> {
@@ -42,6 +46,7 @@ export function rowLines(run: Run): string[] {
     `${run.source}: ${plural(read, "row")} read, ${count(kept)} kept${run.kind ? ` in ${run.kind}` : ""}, ` +
       `${plural(duplicates, "duplicate")}, ${count(rejected)} rejected (${duration(seconds)})`,
   ];
+  lines.push(...columnLines(run.columns, BRIEF_CHARACTERS));
   if (run.replaced > 0) lines.push(`  ${replacement(run)}`);
   if (rejected > 0) lines.push(`  rejected: ${tally(run.reasons)}; see the table rejects`);
   if (Object.keys(run.nulled).length > 0) lines.push(`  bad values set to null: ${tally(run.nulled)}`);

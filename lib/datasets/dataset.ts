@@ -1,5 +1,5 @@
 import type { Table } from "../lake/table.ts";
-import type { Column, Columns, ColumnType, Row, ValueTypes } from "../parquet/columns.ts";
+import { type Column, type Columns, type ColumnType, column, type Row, type ValueTypes } from "../parquet/columns.ts";
 
 /** A name that files give a column. A pattern is tried on the name as `plainName` gives it. */
 export type Alias = string | RegExp;
@@ -63,10 +63,15 @@ export interface Dataset<C extends Columns = Columns> extends Table<C> {
   complete?(rows: Row<C>[]): Promise<void>;
 }
 
+const EXTRA_COLUMN = {
+  extra: column("map", "The row's other filled cells, by their header in lower snake case: element_at(extra, 'mood')."),
+};
+
+/** Every kind gets `extra` after its own columns. */
 export function defineDataset<const C extends Columns>(
   dataset: Omit<Dataset<C>, "zone" | "partitionedBy">,
-): Dataset<C> {
-  return { ...dataset, zone: "cleaned", partitionedBy: "source" };
+): Dataset<C & typeof EXTRA_COLUMN> {
+  return { ...dataset, columns: { ...dataset.columns, ...EXTRA_COLUMN }, zone: "cleaned", partitionedBy: "source" };
 }
 
 export function fieldsOf(dataset: Dataset): [string, Field][] {

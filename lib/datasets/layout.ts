@@ -1,3 +1,4 @@
+import { InputError } from "../errors.ts";
 import { formatFor, sniffFormat } from "../formats/index.ts";
 import type { Input } from "../formats/input.ts";
 import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, type Shape, type Take } from "../formats/records.ts";
@@ -5,11 +6,16 @@ import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
 import { type FileSample, fieldsOf } from "./dataset.ts";
 import { type ColumnMap, countKnownNames, explainMismatch, matchHeader } from "./header/match.ts";
+import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
+import { checkDropped, droppedColumns } from "./unstored.ts";
 
 /** All that a worker must know to make the same rows of any part of a file as every other worker does. */
 export interface Layout extends Shape {
   columns: { name: string; position: number; notation?: string }[];
+  /** The positions of the header's columns that no table may hold: the personal ones, and those that `drop` names. */
+  unstored?: number[];
+  drop?: string[];
 }
 
 export interface Survey {
@@ -24,13 +30,15 @@ export interface SurveyOptions {
   map?: ColumnMap;
   /** The header of a file that has none. */
   columns?: string[];
+  /** Columns not to store. */
+  drop?: string[];
 }
 
 const SAMPLED_CELLS = 500;
 
 /** Learns from a file's start what it holds and how it is written. */
 export async function surveyFile(input: Input, source: string, options: SurveyOptions): Promise<Survey> {
-  const { map = {} } = options;
+  const { map = {}, drop = [] } = options;
   const judge: HeaderJudge = {
     fit: (names) => matchHeader(names, map)?.positions.size,
     known: countKnownNames,
@@ -40,7 +48,14 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   const { shape, start, warnings } = opening;
   const { header } = shape;
   const rows = opening.rows.map((row) => row.map(trimText));
-  const match = matchHeader(header, map);
+  // Records that name their own fields may bring the name later, so theirs is checked once all have been read.
+  if (shape.dialect) checkDropped(header, drop);
+  const dropped = droppedColumns(header, drop);
+  const offered = header.map((name, at) => (dropped.includes(at) ? "" : name));
+  const match = matchHeader(offered, map);
+  if (!match && matchHeader(header, map)) {
+    throw new InputError(`--drop ${drop.join(",")} takes away a column that is needed, or that --map names.`);
+  }
   if (!match) throw judge.refuse(header, rows.slice(0, SAMPLED_CELLS));
   const { kind, positions } = match;
   const file: FileSample = { source, header, positions, rows, all: (cells) => everyRecord(input, opening, cells) };
@@ -57,7 +72,9 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
     columns.push({ name, position, notation: format?.notation });
     if (format?.warning) warnings.push(format.warning);
   }
-  return { kind, layout: { ...shape, columns }, start, warnings };
+  const mapped = new Set(positions.values());
+  const unstored = [...new Set([...dropped, ...personalColumns(header, rows).filter((at) => !mapped.has(at))])];
+  return { kind, layout: { ...shape, columns, unstored, drop }, start, warnings };
 }
 
 function filledCells(rows: readonly string[][], position: number): string[] {

@@ -10,7 +10,7 @@ export const rejects = defineTable({
     ...ORIGIN_COLUMNS,
     reason: column("string", "The kind of fault, such as missing_lyrics or too_many_cells."),
     detail: column("string", "The fault in a sentence."),
-    raw: column("string", "The start of the row as the file has it."),
+    raw: column("string", "The start of the row as the file has it, without the columns that are not stored."),
   },
 });
 

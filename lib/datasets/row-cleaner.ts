@@ -3,6 +3,7 @@ import type { Columns, Row } from "../parquet/columns.ts";
 import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
 import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.ts";
+import { ExtraReader } from "./extra.ts";
 import type { Layout } from "./layout.ts";
 
 /** Rows share their values, so none may be changed in place. */
@@ -30,6 +31,7 @@ export class RowCleaner {
   private readonly fields: BoundField[];
   private readonly required: BoundField[];
   private readonly blank: AnyRow;
+  private readonly extra: ExtraReader;
   private readonly source: string;
 
   constructor(
@@ -47,6 +49,7 @@ export class RowCleaner {
     }));
     this.required = this.fields.filter(({ field }) => field.required);
     this.blank = blankRowOf(dataset);
+    this.extra = new ExtraReader(layout);
     this.source = source;
   }
 
@@ -61,6 +64,7 @@ export class RowCleaner {
       else if (bound.field.required) return this.badValue(record, bound);
       else bad = [...(bad ?? []), bound.name];
     }
+    row.extra = this.extra.read(record);
     this.dataset.derive?.(row);
     for (const { name, position } of this.required) {
       if (row[name] === null)

@@ -1,10 +1,11 @@
 import { formatFor } from "../formats/index.ts";
 import type { Input } from "../formats/input.ts";
-import type { ReadRequest, Reject } from "../formats/records.ts";
+import { Fault, type FileRecord, type ReadRequest, Reject } from "../formats/records.ts";
 import type { ColumnType } from "../parquet/columns.ts";
 import type { Dataset } from "./dataset.ts";
 import type { Layout } from "./layout.ts";
 import { type AnyRow, RowCleaner } from "./row-cleaner.ts";
+import { Redactor } from "./unstored.ts";
 
 const MOST_WARNINGS = 20;
 
@@ -12,6 +13,8 @@ const MOST_WARNINGS = 20;
 export class RowReader {
   readonly cleaner: RowCleaner;
   readonly warnings = new Set<string>();
+  private readonly redactor: Redactor;
+  private names: readonly string[] = [];
 
   constructor(
     private readonly dataset: Dataset,
@@ -19,10 +22,16 @@ export class RowReader {
     context: { source: string; thisYear: number },
   ) {
     this.cleaner = new RowCleaner(dataset, layout, context);
+    this.redactor = new Redactor(layout);
+  }
+
+  /** The columns that the records so far have, and the header lacks. */
+  get lateNames(): string[] {
+    return this.names.slice(this.layout.header.length);
   }
 
   /** Batches of rows and rejects, in the file's order. The caller finishes the rows with `dataset.complete`. */
-  read(
+  async *read(
     input: Input,
     part: Pick<ReadRequest, "start" | "end" | "blockBytes" | "arena">,
   ): AsyncGenerator<(AnyRow | Reject)[]> {
@@ -32,7 +41,18 @@ export class RowReader {
       longCells: this.positionsOf("text"),
       warn: (warning) => this.warn(warning),
     };
-    return formatFor(this.layout).read<AnyRow>(input, this.layout, request, (record) => this.cleaner.clean(record));
+    const { layout, redactor } = this;
+    for await (const batch of formatFor(layout).read<AnyRow | Reject>(input, layout, request, (record) =>
+      this.take(record),
+    )) {
+      yield batch.map((outcome) => (outcome instanceof Reject ? redactor.ofText(outcome) : outcome));
+    }
+  }
+
+  private take(record: FileRecord): AnyRow | Reject | Fault {
+    this.names = record.names;
+    const row = this.cleaner.clean(record);
+    return row instanceof Fault ? this.redactor.ofRecord(record, row) : row;
   }
 
   private positionsOf(type: ColumnType): number[] {

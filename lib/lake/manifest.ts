@@ -11,6 +11,12 @@ export interface RowCounts {
   rejected: number;
 }
 
+/** A column of a file. `as` is the table's column, "extra", or null if it is not stored. */
+export interface FileColumn {
+  name: string;
+  as: string | null;
+}
+
 /** The version of a source that is in the tables. */
 export interface PublishedSource {
   name: string;
@@ -23,6 +29,8 @@ export interface PublishedSource {
   /** Of its content, the options it was read with and the format version. */
   fingerprint: string;
   rows: RowCounts;
+  /** Absent for a source that was loaded before columns were recorded. */
+  columns?: FileColumn[];
   /** How many rows the version before it had. */
   replaced?: number;
   /** Per column, how many bad optional values became null. */

@@ -10,6 +10,8 @@ export interface RunOptions {
   map?: Record<string, string>;
   /** The header of a file that has none. */
   columns?: string[];
+  /** Columns not to store. */
+  drop?: string[];
   rangeBytes?: number;
   /** The studies to train afterwards. Default: the lake's. */
   studies?: string[];
@@ -17,16 +19,18 @@ export interface RunOptions {
 
 const MAP = "songlake-map";
 const COLUMNS = "songlake-columns";
+const DROP = "songlake-drop";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
 const NO_STUDIES = "none";
 
 /** The values are those of the flags, percent-encoded where a name has a comma or is not ASCII. */
-export function toMetadata({ map, columns, rangeBytes, studies }: RunOptions): Record<string, string> {
+export function toMetadata({ map, columns, drop, rangeBytes, studies }: RunOptions): Record<string, string> {
   const metadata: Record<string, string> = {};
   const pairs = Object.entries(map ?? {}).map((pair) => pair.map(encodeURIComponent).join("="));
   if (pairs.length > 0) metadata[MAP] = pairs.join(",");
   if (columns) metadata[COLUMNS] = columns.map(encodeURIComponent).join(",");
+  if (drop?.length) metadata[DROP] = drop.map(encodeURIComponent).join(",");
   if (rangeBytes) metadata[RANGE_BYTES] = String(rangeBytes);
   if (studies) metadata[STUDIES] = studies.join(",") || NO_STUDIES;
   return metadata;
@@ -36,6 +40,7 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
   const options: RunOptions = {};
   if (metadata[MAP]) options.map = Object.fromEntries(metadata[MAP].split(",").map(parsePair));
   if (metadata[COLUMNS]) options.columns = metadata[COLUMNS].split(",").map(decode);
+  if (metadata[DROP]) options.drop = metadata[DROP].split(",").map(decode);
   if (metadata[STUDIES])
     options.studies = metadata[STUDIES]
       .split(",")

@@ -70,7 +70,8 @@ async function readPart(store: MemoryStore, table: Table, range: number, run: st
   return rows;
 }
 
-function plain(value: unknown, type: string) {
+function plain(value: unknown, type: string): unknown {
+  if (value instanceof Map) return Object.fromEntries([...value].map(([key, cell]) => [key, plain(cell, "text")]));
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
   if (type === "timestamp" && value !== null) return new Date(Number(value)).toISOString();
   return type === "date" && value !== null ? new Date(Number(value) * 86_400_000).toISOString().slice(0, 10) : value;

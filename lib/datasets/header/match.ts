@@ -85,7 +85,7 @@ function wordiest(positions: number[], rows: readonly string[][]): number[] {
   return positions.filter((_, index) => letters[index] === most);
 }
 
-function listNames(header: readonly string[]): string {
+export function listNames(header: readonly string[]): string {
   const shown = header
     .slice(0, LISTED_NAMES)
     .map((name) => JSON.stringify(name.length > LISTED_CHARACTERS ? `${name.slice(0, LISTED_CHARACTERS)}…` : name));

@@ -29,6 +29,8 @@ export interface CleanedRange {
   /** Per column, how many bad optional values became null. */
   nulled: Record<string, number>;
   warnings: string[];
+  /** The columns that its records have, and the header lacks. */
+  lateNames?: string[];
 }
 
 interface CleanRequest {
@@ -74,7 +76,12 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
       }
     });
     await output.save(buckets, run, range);
-    return { ...output.counts, nulled: reader.cleaner.nulled, warnings: [...reader.warnings] };
+    return {
+      ...output.counts,
+      nulled: reader.cleaner.nulled,
+      warnings: [...reader.warnings],
+      lateNames: reader.lateNames,
+    };
   });
 }
 

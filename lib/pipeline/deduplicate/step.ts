@@ -1,4 +1,7 @@
+import { MAX_COLUMNS } from "../../csv/dialect.ts";
+import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
 import type { Lake } from "../../lake/lake.ts";
+import type { FileColumn } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import type { CleanedRange, CleanResult } from "../clean/step.ts";
 import type { RunRecord } from "../jobs/job.ts";
@@ -6,7 +9,9 @@ import { pendingRanges } from "../jobs/job.ts";
 import { readReceipts } from "../jobs/receipts.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { sumUsage, type Usage } from "../jobs/usage.ts";
-import { orRefusal } from "../refusal.ts";
+import type { PlannedFile } from "../plan/step.ts";
+import { blaming, orRefusal } from "../refusal.ts";
+import { planKey, readScratch } from "../scratch.ts";
 import { jobTask, type RangeRequest } from "../task.ts";
 import { dropDuplicates } from "./duplicates.ts";
 
@@ -45,13 +50,24 @@ async function deduplicateStep(lake: Lake, id: string): Promise<RangeRequest[]> 
 async function countRows(buckets: Buckets, planned: RunRecord, results: CleanResult[]): Promise<RunRecord> {
   const refusal = results.find((result) => "error" in result);
   if (refusal) return { ...planned, outcome: "refused", ...refusal };
-  const run = withCounts(planned, results as CleanedRange[]);
+  const ranges = results as CleanedRange[];
+  const columns = await orRefusal(() => allColumns(buckets, planned, ranges));
+  if ("error" in columns) return { ...planned, outcome: "refused", ...columns };
+  const run = withCounts({ ...planned, columns }, ranges);
   const { read, rejected } = run.rows;
   if (2 * rejected > read) return { ...run, outcome: "refused", error: mostlyRejected(run) };
   const duplicates = await orRefusal(() => dropDuplicates(buckets, { run: run.id, ranges: run.ranges }));
   if (typeof duplicates !== "number")
     return { ...run, outcome: "refused", error: `${run.source}: ${duplicates.error}` };
   return { ...run, rows: { read, kept: read - rejected - duplicates, duplicates, rejected } };
+}
+
+/** Only now are the names known that come late in a file whose records name their own fields. */
+async function allColumns(buckets: Buckets, run: RunRecord, ranges: CleanedRange[]): Promise<FileColumn[]> {
+  const { layout } = (await readScratch<PlannedFile>(buckets, planKey(run.id))).plan;
+  const late = [...new Set(ranges.flatMap(({ lateNames = [] }) => lateNames))].slice(0, MAX_COLUMNS);
+  await blaming(run.source, async () => checkDropped([...layout.header, ...late], layout.drop));
+  return fileColumns(layout, late);
 }
 
 function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {

@@ -1,6 +1,6 @@
 import { createDocument, readDocument, updateDocument } from "../../lake/documents.ts";
 import type { Upload } from "../../lake/landing.ts";
-import type { Kind, RowCounts } from "../../lake/manifest.ts";
+import type { FileColumn, Kind, RowCounts } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome, TrainingRequest } from "../../studies/request.ts";
 import type { RangeRequest } from "../task.ts";
@@ -57,6 +57,8 @@ export interface RunRecord {
   /** What is wrong with a refused file. */
   error?: string;
   rows: RowCounts;
+  /** Absent until the header has been read, and in records from before columns were recorded. */
+  columns?: FileColumn[];
   /** Rejected rows per reason. */
   reasons: Record<string, number>;
   nulled: Record<string, number>;

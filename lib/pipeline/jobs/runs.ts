@@ -1,4 +1,4 @@
-import type { Kind, RowCounts } from "../../lake/manifest.ts";
+import type { FileColumn, Kind, RowCounts } from "../../lake/manifest.ts";
 import type { StudyOutcome } from "../../studies/request.ts";
 import type { Job, RunRecord } from "./job.ts";
 
@@ -9,6 +9,7 @@ export interface Run {
   kind: Kind | null;
   status: "running" | "succeeded" | "unchanged" | "failed";
   rows: RowCounts;
+  columns: FileColumn[];
   published: boolean;
   studies: Record<string, StudyOutcome["status"]>;
   ranges: number;
@@ -33,6 +34,7 @@ export function runsOf(job: Job): Run[] {
       kind: run.kind,
       status: error ? "failed" : statusOf(job, run),
       rows: run.rows,
+      columns: run.columns ?? [],
       published: run.outcome === "published" || run.outcome === "unchanged",
       studies: Object.fromEntries(studies.map(([name, { status }]) => [name, status])),
       ranges: run.ranges,

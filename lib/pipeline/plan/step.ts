@@ -1,6 +1,7 @@
 import type { ByteSource } from "../../bytes.ts";
 import type { Cuts } from "../../csv/boundaries.ts";
 import { type Layout, surveyFile } from "../../datasets/layout.ts";
+import { fileColumns } from "../../datasets/unstored.ts";
 import { InputError, messageOf } from "../../errors.ts";
 import { formatFor } from "../../formats/index.ts";
 import { inputOf } from "../../formats/input.ts";
@@ -64,12 +65,18 @@ async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunR
   async function planSource(unpacked: TextSource, options: RunOptions): Promise<Partial<RunRecord>> {
     const { run, source, text } = unpacked;
     const same = unchanged.find(({ name }) => name === source);
-    if (same) return { outcome: "unchanged", kind: same.kind, rows: same.rows, nulled: same.nulled };
+    if (same)
+      return { outcome: "unchanged", kind: same.kind, rows: same.rows, columns: same.columns, nulled: same.nulled };
     const maxRanges = shareOfRanges(unpacked, texts);
     const fresh = await planFile(await openText(lake, upload, text), { source, options, maxRanges });
     const file = { run, source, text, fingerprint: fingerprintOf(unpacked, options), plan: fresh };
     const { plan } = await createDocument<PlannedFile>(lake.buckets.cleaned, planKey(run), file);
-    return { kind: plan.kind, ranges: plan.boundaries.length - 1, warnings: plan.warnings };
+    return {
+      kind: plan.kind,
+      columns: fileColumns(plan.layout),
+      ranges: plan.boundaries.length - 1,
+      warnings: plan.warnings,
+    };
   }
 
   const runs: RunRecord[] = [];
@@ -117,8 +124,14 @@ async function claimUnchanged(
   return unchanged;
 }
 
-function fingerprintOf(unpacked: TextSource, { map = {}, columns }: RunOptions): string {
-  return digest(unpacked.contentId, Object.entries(map).sort(), columns, FORMAT_VERSION);
+function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop }: RunOptions): string {
+  return digest(
+    unpacked.contentId,
+    Object.entries(map).sort(),
+    columns,
+    FORMAT_VERSION,
+    ...(drop ? [{ drop: drop.toSorted() }] : []),
+  );
 }
 
 /** One range each, and the rest in proportion to size. */

@@ -58,6 +58,7 @@ async function describeSource(lake: Lake, upload: Upload, run: RunRecord): Promi
     tables: tablesOfKind(plan.kind),
     fingerprint,
     rows: run.rows,
+    columns: run.columns,
     nulled: run.nulled,
     warnings: run.warnings,
   };

@@ -1,0 +1,23 @@
+import { describe, expect, it } from "vitest";
+import { ingest } from "../support/ingest.ts";
+
+describe("extra", () => {
+  it("holds the other filled cells, trimmed and unquoted, wherever the file is cut", async () => {
+    const csv =
+      'title,Mood,lyrics,,Chart Pos,mood,Год\nKettle, calm ,steam,x,007,"a ""b""\r\nc",1999\nLadder," ",rung\n';
+    for (const rangeBytes of [1, 40, 1000]) {
+      expect((await ingest(csv, { rangeBytes })).rows.map((row) => row.extra)).toEqual([
+        { mood: "calm", column_4: "x", chart_pos: "007", mood_2: 'a "b"\nc', год: "1999" },
+        {},
+      ]);
+    }
+  });
+
+  it.each([
+    ["charts", "date,rank,title,artist,Note\n2020-01-04,1,Kettle,Low Tide,new\n"],
+    ["tracks", "Track Name,Duration (ms),Note\nKettle,201000,new\n"],
+    ["artists", "name,country,Note\nLow Tide,Wales,new\n"],
+  ])("is a column of %s", async (kind, csv) => {
+    expect(await ingest(csv)).toMatchObject({ kind, rows: [{ extra: { note: "new" } }] });
+  });
+});

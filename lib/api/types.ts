@@ -131,7 +131,7 @@ export interface RunOptions extends CallOptions, HeaderOptions {
 export interface Run {
   id: string;
   source: string;
-  kind: "songs" | "charts" | "tracks" | "artists" | null;
+  kind: "songs" | "charts" | "tracks" | "artists" | "plays" | null;
   status: "running" | "succeeded" | "unchanged" | "failed";
   /** `read` is the sum of the others. */
   rows: { read: number; kept: number; duplicates: number; rejected: number };

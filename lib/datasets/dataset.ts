@@ -1,3 +1,4 @@
+import type { Fault } from "../formats/records.ts";
 import type { Table } from "../lake/table.ts";
 import { type Column, type Columns, type ColumnType, column, type Row, type ValueTypes } from "../parquet/columns.ts";
 
@@ -31,6 +32,27 @@ export interface ColumnSample {
 export interface ColumnFormat {
   notation?: string;
   warning?: string;
+  /** The positions of the cells that make one value, as a date and a time do. They are read with spaces between. */
+  parts?: number[];
+  /** What the column's form says of other columns. */
+  constants?: Constants;
+  /** Its values show that it is not what its name suggests. */
+  unread?: boolean;
+}
+
+/** Values that every row of a file has, and no cell holds. They are stored with the plan, as JSON. */
+export type Constants = Record<string, string | number | boolean | undefined>;
+
+export interface Guess {
+  constants: Constants;
+  warning: string;
+}
+
+/** What tells a file's kind beside its header. */
+export interface Clues {
+  source: string;
+  /** The filled cells of one of the kind's columns in the first rows. None while the header is still looked for. */
+  cells(column: string): string[];
 }
 
 export interface ReadContext {
@@ -56,7 +78,17 @@ export interface Dataset<C extends Columns = Columns> extends Table<C> {
   /** What a header must have, in words that complete "a file needs". */
   readonly needs: string;
   /** A further test for a header that has the required fields. Names are plain; `found` has them by column. */
-  fits?(found: ReadonlyMap<string, string>, header: readonly string[]): boolean;
+  fits?(found: ReadonlyMap<string, string>, header: readonly string[], clues: Clues): boolean;
+  /** Why a header that is plainly of this kind, and does not fit it, must not be taken for a later kind either. */
+  refusal?(found: ReadonlyMap<string, string>, header: readonly string[]): string | undefined;
+  /** What the source's name says of columns that the file lacks. A required column may come from here. */
+  fromName?(source: string, has: (column: string) => boolean): Guess | undefined;
+  /** The header that a well-known export leaves out, if these are its first rows. */
+  headerOf?(rows: readonly string[][]): string[] | undefined;
+  /** Refuses a file whose first rows belie what was made of its header and name. */
+  check?(file: FileSample): void;
+  /** A better reason than a missing value, for a record that has cells under these plain names. */
+  explainGap?(filled: readonly string[]): Fault | undefined;
   /** Fills in the derived columns. */
   derive?(row: Row<C>): void;
   /** Derives what needs more than the row itself, for a batch of kept rows. */

@@ -1,5 +1,5 @@
 import type { Alias, Field } from "./dataset.ts";
-import { readDate, readYear, surveyDates, surveyYears } from "./values/dates.ts";
+import { readYear, surveyYears } from "./values/dates.ts";
 import { readList } from "./values/lists.ts";
 import { readBigInteger, readDecimal, readInteger, readShare, surveyIntegers, surveyShares } from "./values/numbers.ts";
 
@@ -82,10 +82,6 @@ export function share(description: string, naming: Naming): Field<"double"> {
 
 export function year(description: string, naming: Naming): Field<"int"> {
   return { type: "int", description, ...naming, survey: surveyYears, read: readYear };
-}
-
-export function date(description: string, naming: Naming): Field<"date"> {
-  return { type: "date", description, ...naming, survey: surveyDates, read: readDate };
 }
 
 function within(value: number | undefined, min: number, max: number): number | undefined {

@@ -4,15 +4,16 @@ import type { Input } from "../formats/input.ts";
 import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, type Shape, type Take } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
-import { type FileSample, fieldsOf } from "./dataset.ts";
-import { type ColumnMap, countKnownNames, explainMismatch, matchHeader } from "./header/match.ts";
+import { type Constants, type FileSample, fieldsOf } from "./dataset.ts";
+import { type ColumnMap, countKnownNames, explainMismatch, knownHeaderOf, matchHeader } from "./header/match.ts";
 import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
 import { checkDropped, droppedColumns } from "./unstored.ts";
 
 /** All that a worker must know to make the same rows of any part of a file as every other worker does. */
 export interface Layout extends Shape {
-  columns: { name: string; position: number; notation?: string }[];
+  columns: { name: string; position: number; notation?: string; parts?: number[] }[];
+  constants?: Constants;
   /** The positions of the header's columns that no table may hold: the personal ones, and those that `drop` names. */
   unstored?: number[];
   drop?: string[];
@@ -40,8 +41,9 @@ const SAMPLED_CELLS = 500;
 export async function surveyFile(input: Input, source: string, options: SurveyOptions): Promise<Survey> {
   const { map = {}, drop = [] } = options;
   const judge: HeaderJudge = {
-    fit: (names) => matchHeader(names, map)?.positions.size,
+    fit: (names) => matchHeader(names, map, { source })?.positions.size,
     known: countKnownNames,
+    supply: knownHeaderOf,
     refuse: (names, rows) => explainMismatch(names, map, rows),
   };
   const opening = await (await sniffFormat(input)).survey(input, { judge, columns: options.columns });
@@ -52,13 +54,16 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   if (shape.dialect) checkDropped(header, drop);
   const dropped = droppedColumns(header, drop);
   const offered = header.map((name, at) => (dropped.includes(at) ? "" : name));
-  const match = matchHeader(offered, map);
-  if (!match && matchHeader(header, map)) {
+  const match = matchHeader(offered, map, { source, rows });
+  if (!match && matchHeader(header, map, { source, rows })) {
     throw new InputError(`--drop ${drop.join(",")} takes away a column that is needed, or that --map names.`);
   }
   if (!match) throw judge.refuse(header, rows.slice(0, SAMPLED_CELLS));
-  const { kind, positions } = match;
+  const { kind, positions, guess } = match;
   const file: FileSample = { source, header, positions, rows, all: (cells) => everyRecord(input, opening, cells) };
+  DATASETS[kind].check?.(file);
+  const constants = { ...guess?.constants };
+  if (guess) warnings.push(guess.warning);
   const columns: Layout["columns"] = [];
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
@@ -69,12 +74,13 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
       all: () => everyCell(file, position),
       file,
     });
-    columns.push({ name, position, notation: format?.notation });
+    if (!format?.unread) columns.push({ name, position, notation: format?.notation, parts: format?.parts });
+    Object.assign(constants, format?.constants);
     if (format?.warning) warnings.push(format.warning);
   }
   const mapped = new Set(positions.values());
   const unstored = [...new Set([...dropped, ...personalColumns(header, rows).filter((at) => !mapped.has(at))])];
-  return { kind, layout: { ...shape, columns, unstored, drop }, start, warnings };
+  return { kind, layout: { ...shape, columns, constants, unstored, drop }, start, warnings };
 }
 
 function filledCells(rows: readonly string[][], position: number): string[] {

@@ -4,6 +4,7 @@ import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
 import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.ts";
 import { ExtraReader } from "./extra.ts";
+import { plainName } from "./header/names.ts";
 import type { Layout } from "./layout.ts";
 
 /** Rows share their values, so none may be changed in place. */
@@ -13,6 +14,7 @@ type AnyValue = AnyRow[string];
 interface BoundField {
   name: string;
   position: number;
+  parts: number[] | undefined;
   field: Field;
   context: ReadContext;
   cache: CellCache<AnyValue>;
@@ -40,15 +42,16 @@ export class RowCleaner {
     { source, thisYear }: { source: string; thisYear: number },
   ) {
     const byName = Object.fromEntries(fieldsOf(dataset));
-    this.fields = layout.columns.map(({ name, position, notation }) => ({
+    this.fields = layout.columns.map(({ name, position, notation, parts }) => ({
       name,
       position,
+      parts,
       field: byName[name],
       context: { notation, thisYear },
       cache: new CellCache(),
     }));
     this.required = this.fields.filter(({ field }) => field.required);
-    this.blank = blankRowOf(dataset);
+    this.blank = withConstants(blankRowOf(dataset), layout);
     this.extra = new ExtraReader(layout);
     this.source = source;
   }
@@ -68,7 +71,10 @@ export class RowCleaner {
     this.dataset.derive?.(row);
     for (const { name, position } of this.required) {
       if (row[name] === null)
-        return new Fault(`missing_${name}`, `It has no ${name} under "${this.layout.header[position]}".`);
+        return (
+          this.explainGap(record) ??
+          new Fault(`missing_${name}`, `It has no ${name} under "${this.layout.header[position]}".`)
+        );
     }
     if (bad) for (const name of bad) this.nulled[name] = (this.nulled[name] ?? 0) + 1;
     return row;
@@ -83,6 +89,12 @@ export class RowCleaner {
       if (value instanceof Uint8Array) return value;
       return Array.isArray(value) ? JSON.stringify(value) : String(value ?? "");
     });
+  }
+
+  private explainGap(record: FileRecord): Fault | undefined {
+    return this.dataset.explainGap?.(
+      record.names.filter((_, cell) => trimText(record.text(cell)) !== "").map(plainName),
+    );
   }
 
   private badValue(record: FileRecord, { name, position }: BoundField): Fault {
@@ -101,14 +113,23 @@ function blankRowOf(dataset: Dataset): AnyRow {
   return blank;
 }
 
+function withConstants(blank: AnyRow, { constants = {} }: Layout): AnyRow {
+  const given = Object.entries(constants).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? { ...blank, ...(Object.fromEntries(given) as AnyRow) } : blank;
+}
+
 /** Null for an empty cell, and undefined for a bad value. */
-function readField(record: FileRecord, { position, field, context, cache }: BoundField): AnyValue | undefined {
+function readField(record: FileRecord, { position, parts, field, context, cache }: BoundField): AnyValue | undefined {
   if (!field.read) {
     const bytes = trimBytes(record.bytes(position));
     return bytes.length > 0 ? bytes : null;
   }
   const empty = field.type === "string[]" ? NO_ITEMS : null;
   if (position >= record.count) return empty;
+  if (parts) {
+    const joined = trimText(parts.map((part) => trimText(record.text(part))).join(" "));
+    return joined === "" ? empty : field.read(joined, context);
+  }
   const known = record.lookUp(position, cache);
   if (known !== undefined) return known;
   const cell = trimText(record.text(position));

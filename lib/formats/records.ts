@@ -63,6 +63,8 @@ export interface HeaderJudge {
   fit(names: readonly string[]): number | undefined;
   /** How many of them are known at all. */
   known(names: readonly string[]): number;
+  /** The header of a well-known export that has none, if these are its first rows. */
+  supply?(rows: readonly string[][]): string[] | undefined;
   /** Why they cannot be the header. `rows` are the first few below them. */
   refuse(names: readonly string[], rows: readonly string[][]): InputError;
 }

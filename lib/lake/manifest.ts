@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { readDocument, updateDocument } from "./documents.ts";
 import type { Buckets } from "./objects.ts";
 
-export type Kind = "songs" | "charts" | "tracks" | "artists";
+export type Kind = "songs" | "charts" | "tracks" | "artists" | "plays";
 
 export interface RowCounts {
   read: number;

@@ -10,7 +10,13 @@ import { grouped, total } from "./rows.ts";
 import type { Maybe } from "./section.ts";
 import { genreLayers } from "./sections/genres.ts";
 
-const NOUNS: Record<Kind, string> = { songs: "song", tracks: "track", charts: "chart position", artists: "artist" };
+const NOUNS: Record<Kind, string> = {
+  songs: "song",
+  tracks: "track",
+  charts: "chart position",
+  plays: "play",
+  artists: "artist",
+};
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const FEWEST_YEARS = 10;
 const OUTLIER_SHARE = 0.005;

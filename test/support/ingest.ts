@@ -22,8 +22,8 @@ export function landed(content: string | Uint8Array, key = "file.csv") {
 }
 
 /** Unpacks, plans, cleans and drops duplicates in memory, and reads the tables back. */
-export async function ingest(content: string | Uint8Array, options: RunOptions = {}) {
-  const { lake, upload } = landed(content);
+export async function ingest(content: string | Uint8Array, options: RunOptions = {}, name?: string) {
+  const { lake, upload } = landed(content, name);
   const [member] = await unpack(lake, "job", upload);
   if ("error" in member) throw new Error(member.error);
   const { run, source } = member;

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { Kind } from "../../lake/manifest.ts";
-import { type Dataset, fieldsOf } from "../dataset.ts";
+import { type Dataset, fieldsOf, type Guess } from "../dataset.ts";
 import { DATASETS } from "../index.ts";
 import { hasAlias, indexOfAlias, plainName } from "./names.ts";
 
@@ -11,6 +11,14 @@ export interface Match {
   kind: Kind;
   /** Each of the kind's columns that the file has, and its position there. */
   positions: Map<string, number>;
+  /** What the source's name adds. */
+  guess?: Guess;
+}
+
+/** As much of a file as is known. */
+interface Known {
+  source?: string;
+  rows?: readonly string[][];
 }
 
 const KINDS = Object.keys(DATASETS) as Kind[];
@@ -20,7 +28,17 @@ const LISTED_CHARACTERS = 40;
 const ONE_WORD = /^[\p{L}_][\p{L}\d_-]{0,29}$/u;
 
 /** The first kind that a header fits. */
-export function matchHeader(header: readonly string[], map: ColumnMap): Match | undefined {
+export function matchHeader(header: readonly string[], map: ColumnMap, known: Known = {}): Match | undefined {
+  const outcome = matchOrRefuse(header, map, known);
+  return typeof outcome === "string" ? undefined : outcome;
+}
+
+/** The same, or the refusal of a kind that comes before. */
+function matchOrRefuse(
+  header: readonly string[],
+  map: ColumnMap,
+  { source = "", rows = [] }: Known,
+): Match | string | undefined {
   const plain = header.map(plainName);
   const mapped = new Set(Object.values(map).map((name) => positionOf(name, header)));
   for (const kind of KINDS) {
@@ -28,13 +46,22 @@ export function matchHeader(header: readonly string[], map: ColumnMap): Match | 
     const positions = mappedPositions(dataset, header, map);
     if (!positions) continue;
     addAliasedPositions(dataset, plain, positions);
-    if (missingFrom(dataset, positions).length > 0) continue;
+    const guess = dataset.fromName?.(source, (name) => positions.has(name));
+    const isComplete = missingFrom(dataset, positions).every((name) => guess?.constants[name] !== undefined);
     // A column that the user has named counts as having Songlake's own name.
     const found = new Map([...positions].map(([name, at]) => [name, mapped.has(at) ? plainName(name) : plain[at]]));
     const unmapped = plain.filter((_, at) => !mapped.has(at));
-    if (dataset.fits?.(found, unmapped) ?? true) return { kind, positions };
+    const cells = (name: string): string[] => rows.map((row) => row[positions.get(name) ?? -1]).filter(Boolean);
+    if (isComplete && (dataset.fits?.(found, unmapped, { source, cells }) ?? true)) return { kind, positions, guess };
+    const refusal = dataset.refusal?.(found, unmapped);
+    if (refusal) return refusal;
   }
   return undefined;
+}
+
+/** The header that a well-known export leaves out, if these are its first rows. */
+export function knownHeaderOf(rows: readonly string[][]): string[] | undefined {
+  return KINDS.map((kind) => DATASETS[kind].headerOf?.(rows)).find(Boolean);
 }
 
 /** How many of a row's cells are names that some kind knows. It picks the row to show when none is a header. */
@@ -56,6 +83,8 @@ export function explainMismatch(header: readonly string[], map: ColumnMap, rows:
       return new InputError(`--map ${column}=${name}: there is no column "${name}" among ${names}.`);
     }
   }
+  const refusal = matchOrRefuse(header, map, { rows });
+  if (typeof refusal === "string") return new InputError(refusal);
   const kinds = KINDS.map((kind) => `  ${kind}: ${DATASETS[kind].needs}`).join("\n");
   return new InputError(
     `${nearestMiss(header, names, rows)} For a file with no header, give --columns.\nEach kind of file needs:\n${kinds}`,

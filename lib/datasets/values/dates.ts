@@ -8,9 +8,9 @@ const MONTH_FIRST = "month first";
 const DATES = "dates";
 
 const FIRST_YEAR = 1901;
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 /** The number that a spreadsheet gives 1970-01-01. */
-const SERIAL_OF_EPOCH = 25_569;
+export const SERIAL_OF_EPOCH = 25_569;
 const LONGEST_DATE = 64;
 
 const TIME = /(?:T|,? )\d{1,2}:\d\d.*$/;
@@ -110,11 +110,11 @@ function readWorded(text: string, thisYear: number): number | undefined {
 }
 
 /** Two digits mean the latest such year that is not after next year. */
-function fullYear(digits: string, thisYear: number): number {
+export function fullYear(digits: string, thisYear: number): number {
   return digits.length === 2 ? thisYear + 1 - ((thisYear + 1 - Number(digits)) % 100) : Number(digits);
 }
 
-function dayOf(year: number, month: number, day: number): number | undefined {
+export function dayOf(year: number, month: number, day: number): number | undefined {
   const time = Date.UTC(year, month - 1, day);
   const exists = month >= 1 && month <= 12 && day >= 1 && time < Date.UTC(year, month, 1);
   return exists && year >= FIRST_YEAR && year <= 9999 ? time / DAY_MS : undefined;

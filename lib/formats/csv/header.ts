@@ -14,6 +14,8 @@ export interface Header {
   end: number;
   /** How many filled lines lie above it. */
   linesAbove: number;
+  /** The file has none, and the judge knew it by its rows. */
+  isSupplied?: boolean;
 }
 
 interface Line {
@@ -55,7 +57,13 @@ export function findHeader(head: Block, { judge, columns }: SurveyRequest): Head
     judge,
   );
   if (obvious && obvious.fit >= ENOUGH_NAMES) return obvious;
-  const lines = read(LINES_SEARCHED).flatMap((reading) => reading.lines);
+  const readings = read(LINES_SEARCHED);
+  // Before the search, since a row of such a file may have a cell such as "Lyrics".
+  const supplied = readings.map(({ lines }) => judge.supply?.(cellsOf(lines))).find(Boolean);
+  if (supplied && !readings.some(({ lines }) => judge.known(lines[0]?.cells ?? []) > 1)) {
+    return { ...givenHeader(readings, supplied, judge, start), isSupplied: true };
+  }
+  const lines = readings.flatMap((reading) => reading.lines);
   return bestHeader(lines, judge) ?? refuse(lines, judge, head.last);
 }
 

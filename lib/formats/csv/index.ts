@@ -13,13 +13,16 @@ export const csv: RecordFormat = {
 
   async survey(input, request) {
     const head = await headOf(input, HEAD_BYTES);
-    const { dialect, names, end, linesAbove } = findHeader(head, request);
+    const { dialect, names, end, linesAbove, isSupplied } = findHeader(head, request);
     const scanner = new Scanner(dialect).load({ ...head, bytes: head.bytes.subarray(end), offset: end });
     return {
       shape: { format: "csv", dialect, header: names },
       start: end,
       rows: rowsOf(scanner, names),
-      warnings: linesAbove > 0 ? [`The header is not the first line: ${linesAbove} above it went unread.`] : [],
+      warnings: [
+        ...(linesAbove > 0 ? [`The header is not the first line: ${linesAbove} above it went unread.`] : []),
+        ...(isSupplied ? [`It has no header, and was read as ${names.join(", ")}. --columns says otherwise.`] : []),
+      ],
     };
   },
 

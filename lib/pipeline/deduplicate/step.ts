@@ -1,4 +1,5 @@
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
+import { NOT_MUSIC } from "../../datasets/plays.ts";
 import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { FileColumn } from "../../lake/manifest.ts";
@@ -55,7 +56,9 @@ async function countRows(buckets: Buckets, planned: RunRecord, results: CleanRes
   if ("error" in columns) return { ...planned, outcome: "refused", ...columns };
   const run = withCounts({ ...planned, columns }, ranges);
   const { read, rejected } = run.rows;
-  if (2 * rejected > read) return { ...run, outcome: "refused", error: mostlyRejected(run) };
+  // A history may be mostly of podcasts, and be none the worse.
+  const notMusic = run.reasons[NOT_MUSIC] ?? 0;
+  if (2 * (rejected - notMusic) > read - notMusic) return { ...run, outcome: "refused", error: mostlyRejected(run) };
   const duplicates = await orRefusal(() => dropDuplicates(buckets, { run: run.id, ranges: run.ranges }));
   if (typeof duplicates !== "number")
     return { ...run, outcome: "refused", error: `${run.source}: ${duplicates.error}` };

@@ -39,6 +39,6 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 }
 
 /** The same memory as bytes. */
-export function bytesOf(cells: Uint32Array): Uint8Array {
+export function bytesOf(cells: Uint32Array | Float64Array): Uint8Array {
   return new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
 }

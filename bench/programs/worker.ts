@@ -29,7 +29,7 @@ const TASKS: Record<string, () => Promise<unknown>> = {
     const rows = Number(input);
     for (let range = 0; range < MAX_RANGES; range++) {
       const keys = new RowKeys();
-      for (let row = 0; row < rows; row++) keys.add(range * rows + row, `${range * Math.ceil(0.9 * rows) + row}`);
+      for (let row = 0; row < rows; row++) keys.add(range * rows + row, [`${range * Math.ceil(0.9 * rows) + row}`]);
       await keys.save(buckets, run, range);
     }
   },

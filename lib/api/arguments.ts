@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { UsageError } from "../errors.ts";
+import { ROW_UNITS } from "./defaults.ts";
 import type { CallOptions, HeaderOptions } from "./types.ts";
 
 /** What a value must be. Callers in JavaScript have no compiler, and zod would add to every command's start. */
@@ -23,7 +24,11 @@ export const CALL_RULES: Rules<CallOptions> = {
   signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },
 };
 
-export const HEADER_RULES: Rules<HeaderOptions> = { map: objectOf(TEXT), columns: listOf(TEXT) };
+export const HEADER_RULES: Rules<HeaderOptions> = {
+  rowPer: oneOf(ROW_UNITS),
+  map: objectOf(TEXT),
+  columns: listOf(TEXT),
+};
 
 export function wholeNumber(least: number): Rule {
   return {

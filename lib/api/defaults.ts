@@ -15,3 +15,5 @@ export const SLOWEST_RATE = 0.001;
 
 /** Where a command looks when it is given no lake. The library has no such default. */
 export const DEFAULT_LAKE = "./lake";
+
+export const ROW_UNITS = ["song", "line"] as const;

@@ -50,11 +50,11 @@ export async function rowsToScore(call: Call, input: PredictInput, kind: Kind, o
   throw mismatch("The input", input, 'an array of rows, the path of a file, or lyrics as in { text: "..." }');
 }
 
-async function fileRows(path: string, kind: Kind, { study, map, columns }: Options): Promise<Rows> {
+async function fileRows(path: string, kind: Kind, { study, map, columns, rowPer }: Options): Promise<Rows> {
   const info = await statOf(path);
   if (!info.isFile())
     throw new InputError(`${path}: this is ${info.isDirectory() ? "a folder, " : ""}not a plain file.`);
-  const file = await readRows(fileSource(path, info.size), { source: path, options: { map, columns } });
+  const file = await readRows(fileSource(path, info.size), { source: path, options: { map, columns, rowPer } });
   if (file.kind !== kind) {
     throw new InputError(
       `${path}: this file holds ${file.kind}, and the ${study} study scores ${kind}.\n` +

@@ -112,6 +112,8 @@ export interface HeaderOptions {
   map?: Record<string, string>;
   /** The header of a file that has none. */
   columns?: string[];
+  /** Whether a row of lyrics is a whole song, or a line or section of one. By default the first rows tell. */
+  rowPer?: "song" | "line";
 }
 
 /** Some studies by name. The default is the lake's own choice, which is all that apply unless a stack says otherwise. */

@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
-import { DEFAULT_LAKE, DEFAULTS, SIMILARITY_MEASURES } from "../api/defaults.ts";
+import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import { rate, seed, years } from "./collect-flags.ts";
 import { list, pairs, repeatedList, wholeNumber } from "./flags.ts";
@@ -29,6 +29,7 @@ export function createProgram(): Command {
     .option("--as <name>", "the source's name, instead of the file's")
     .addOption(mapOption())
     .addOption(columnsOption())
+    .addOption(rowPerOption())
     .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
     .option("--range-bytes <n>", "how much of a file one task reads", wholeNumber)
     .addOption(workersOption())
@@ -77,6 +78,7 @@ export function createProgram(): Command {
     .addOption(formatOption())
     .addOption(mapOption())
     .addOption(columnsOption())
+    .addOption(rowPerOption())
     .action(lazily(async () => (await import("./commands/predict.ts")).predict));
 
   program
@@ -135,6 +137,12 @@ function formatOption(): Option {
 
 function mapOption(): Option {
   return new Option("--map <ours=yours>", "which column is which, as in lyrics=paroles (repeatable)").argParser(pairs);
+}
+
+function rowPerOption(): Option {
+  return new Option("--row-per <unit>", "what a row of lyrics holds (default: told from the first rows)").choices(
+    ROW_UNITS,
+  );
 }
 
 function columnsOption(): Option {

@@ -73,7 +73,7 @@ export interface Field<Type extends ColumnType = ColumnType> extends Column<Type
 
 /** A kind of upload: its table, and how a file's rows become the table's. */
 export interface Dataset<C extends Columns = Columns> extends Table<C> {
-  /** The column whose value alone makes a row a duplicate. */
+  /** The column that, with a row's names and genre, makes it a duplicate. */
   readonly id?: string;
   /** What a header must have, in words that complete "a file needs". */
   readonly needs: string;

@@ -8,6 +8,8 @@ import { type Constants, type FileSample, fieldsOf } from "./dataset.ts";
 import { type ColumnMap, countKnownNames, explainMismatch, knownHeaderOf, matchHeader } from "./header/match.ts";
 import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
+import { findRowCounters, type RowCounters } from "./row-identity.ts";
+import { findSongParts, type RowUnit, type SongParts } from "./song-parts.ts";
 import { checkDropped, droppedColumns } from "./unstored.ts";
 
 /** All that a worker must know to make the same rows of any part of a file as every other worker does. */
@@ -17,6 +19,9 @@ export interface Layout extends Shape {
   /** The positions of the header's columns that no table may hold: the personal ones, and those that `drop` names. */
   unstored?: number[];
   drop?: string[];
+  counters?: RowCounters;
+  /** For a file of lyrics that has a row per line or per section. */
+  parts?: SongParts;
 }
 
 export interface Survey {
@@ -31,6 +36,8 @@ export interface SurveyOptions {
   map?: ColumnMap;
   /** The header of a file that has none. */
   columns?: string[];
+  /** What a row of lyrics holds, where Songlake is not to judge that. */
+  rowPer?: RowUnit;
   /** Columns not to store. */
   drop?: string[];
 }
@@ -64,6 +71,17 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   DATASETS[kind].check?.(file);
   const constants = { ...guess?.constants };
   if (guess) warnings.push(guess.warning);
+  const parts = findSongParts(file, options.rowPer);
+  // What changes from line to line, such as a section's "tag", says nothing of the song.
+  for (const [name, position] of positions) {
+    if (parts?.varying.includes(position) && !(name in map)) positions.delete(name);
+  }
+  const counters = findRowCounters(file, DATASETS[kind].id);
+  // Other tables are joined on Spotify's id, so a number that only counts must not stand there.
+  if (counters.positions.includes(positions.get("track_id") ?? -1)) {
+    positions.delete("track_id");
+    counters.idInDoubt = false;
+  }
   const columns: Layout["columns"] = [];
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
@@ -80,7 +98,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   }
   const mapped = new Set(positions.values());
   const unstored = [...new Set([...dropped, ...personalColumns(header, rows).filter((at) => !mapped.has(at))])];
-  return { kind, layout: { ...shape, columns, constants, unstored, drop }, start, warnings };
+  return { kind, layout: { ...shape, columns, constants, unstored, drop, counters, parts }, start, warnings };
 }
 
 function filledCells(rows: readonly string[][], position: number): string[] {

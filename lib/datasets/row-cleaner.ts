@@ -6,6 +6,7 @@ import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.
 import { ExtraReader } from "./extra.ts";
 import { plainName } from "./header/names.ts";
 import type { Layout } from "./layout.ts";
+import { withoutPlaceholders } from "./row-identity.ts";
 
 /** Rows share their values, so none may be changed in place. */
 export type AnyRow = Row<Columns>;
@@ -46,7 +47,7 @@ export class RowCleaner {
       name,
       position,
       parts,
-      field: byName[name],
+      field: name === dataset.id ? withoutPlaceholders(byName[name]) : byName[name],
       context: { notation, thisYear },
       cache: new CellCache(),
     }));
@@ -78,17 +79,6 @@ export class RowCleaner {
     }
     if (bad) for (const name of bad) this.nulled[name] = (this.nulled[name] ?? 0) + 1;
     return row;
-  }
-
-  /** What an earlier row must share for this one to be a duplicate: its id, or else every column read from the file. */
-  identify(row: AnyRow): string | (string | Uint8Array)[] {
-    const id = this.dataset.id === undefined ? null : row[this.dataset.id];
-    if (typeof id === "string") return id;
-    return this.fields.map(({ name }) => {
-      const value = row[name];
-      if (value instanceof Uint8Array) return value;
-      return Array.isArray(value) ? JSON.stringify(value) : String(value ?? "");
-    });
   }
 
   private explainGap(record: FileRecord): Fault | undefined {

@@ -1,18 +1,30 @@
 import { formatFor } from "../formats/index.ts";
-import type { Input } from "../formats/input.ts";
-import { Fault, type FileRecord, type ReadRequest, Reject } from "../formats/records.ts";
+import type { Input, Span } from "../formats/input.ts";
+import { Fault, type FileRecord, type ReadRequest, Reject, type Take } from "../formats/records.ts";
 import type { ColumnType } from "../parquet/columns.ts";
 import type { Dataset } from "./dataset.ts";
 import type { Layout } from "./layout.ts";
 import { type AnyRow, RowCleaner } from "./row-cleaner.ts";
+import { partOf, SongJoiner, type SongParts } from "./song-parts.ts";
 import { Redactor } from "./unstored.ts";
 
 const MOST_WARNINGS = 20;
+
+type Stretch = Pick<ReadRequest, "start" | "end" | "blockBytes" | "arena">;
+
+/** Which of a file's ranges is being read. */
+interface Place {
+  range: number;
+  ranges: number;
+  spanOf(range: number): Promise<Span>;
+}
 
 /** Accounts for every record of a part of a file: it is a row, a reject, or no row at all. */
 export class RowReader {
   readonly cleaner: RowCleaner;
   readonly warnings = new Set<string>();
+  /** How many records were joined into songs. */
+  joined = 0;
   private readonly redactor: Redactor;
   private names: readonly string[] = [];
 
@@ -31,10 +43,55 @@ export class RowReader {
   }
 
   /** Batches of rows and rejects, in the file's order. The caller finishes the rows with `dataset.complete`. */
-  async *read(
+  read(input: Input, stretch: Stretch, place?: Place): AsyncGenerator<(AnyRow | Reject)[]> {
+    const { parts } = this.layout;
+    return parts
+      ? this.readSongs(input, stretch, parts, place)
+      : this.records(input, stretch, (record) => this.take(record));
+  }
+
+  /**
+   * A song may lie across a cut. So a range leaves to the one before it the song of its own first record, and reads on
+   * past its end to finish the song of the next range's first record.
+   */
+  private async *readSongs(
     input: Input,
-    part: Pick<ReadRequest, "start" | "end" | "blockBytes" | "arena">,
+    stretch: Stretch,
+    parts: SongParts,
+    place?: Place,
   ): AsyncGenerator<(AnyRow | Reject)[]> {
+    const { range = 0, ranges = 1 } = place ?? {};
+    const joiner = new SongJoiner(
+      parts,
+      range === 0,
+      this.layout.columns.map(({ position }) => position),
+    );
+    const rowOf = (song: FileRecord | undefined): (AnyRow | Reject)[] => {
+      this.joined = joiner.joined;
+      if (!song) return [];
+      const row = this.take(song);
+      return [
+        row instanceof Fault ? new Reject(song.offset, row, parts.key.map((at) => song.text(at)).join(", ")) : row,
+      ];
+    };
+    for await (const batch of this.records(input, stretch, partOf)) {
+      yield batch.flatMap((part) => (part instanceof Reject ? part : rowOf(joiner.add(part, true))));
+    }
+    let beyond = 0;
+    for (let later = range + 1; place && later < ranges; later++) {
+      for await (const batch of this.records(input, { ...stretch, ...(await place.spanOf(later)) }, partOf)) {
+        for (const part of batch) {
+          if (part instanceof Reject) continue;
+          const ended = rowOf(joiner.add(part, beyond++ === 0));
+          if (ended.length > 0) yield ended;
+          if (!joiner.hasOpenSong) return;
+        }
+      }
+    }
+    yield rowOf(joiner.end());
+  }
+
+  private async *records<T>(input: Input, part: Stretch, take: Take<T | Reject>): AsyncGenerator<(T | Reject)[]> {
     const request: ReadRequest = {
       ...part,
       shortCells: this.positionsOf("string"),
@@ -42,9 +99,7 @@ export class RowReader {
       warn: (warning) => this.warn(warning),
     };
     const { layout, redactor } = this;
-    for await (const batch of formatFor(layout).read<AnyRow | Reject>(input, layout, request, (record) =>
-      this.take(record),
-    )) {
+    for await (const batch of formatFor(layout).read(input, layout, request, take)) {
       yield batch.map((outcome) => (outcome instanceof Reject ? redactor.ofText(outcome) : outcome));
     }
   }

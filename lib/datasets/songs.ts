@@ -77,6 +77,7 @@ export const songs = defineDataset({
         "text",
         new RegExp(`^${STATE}{0,3}text${STATE}{0,3}$`),
         "seq",
+        "content",
       ],
     }),
     is_song: column("boolean", "False for a page that names another title, or is longer than any song."),

@@ -12,6 +12,8 @@ export interface RunOptions {
   columns?: string[];
   /** Columns not to store. */
   drop?: string[];
+  /** What a row of lyrics holds. By default the first rows tell. */
+  rowPer?: "song" | "line";
   rangeBytes?: number;
   /** The studies to train afterwards. Default: the lake's. */
   studies?: string[];
@@ -20,17 +22,19 @@ export interface RunOptions {
 const MAP = "songlake-map";
 const COLUMNS = "songlake-columns";
 const DROP = "songlake-drop";
+const ROW_PER = "songlake-row-per";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
 const NO_STUDIES = "none";
 
 /** The values are those of the flags, percent-encoded where a name has a comma or is not ASCII. */
-export function toMetadata({ map, columns, drop, rangeBytes, studies }: RunOptions): Record<string, string> {
+export function toMetadata({ map, columns, drop, rowPer, rangeBytes, studies }: RunOptions): Record<string, string> {
   const metadata: Record<string, string> = {};
   const pairs = Object.entries(map ?? {}).map((pair) => pair.map(encodeURIComponent).join("="));
   if (pairs.length > 0) metadata[MAP] = pairs.join(",");
   if (columns) metadata[COLUMNS] = columns.map(encodeURIComponent).join(",");
   if (drop?.length) metadata[DROP] = drop.map(encodeURIComponent).join(",");
+  if (rowPer) metadata[ROW_PER] = rowPer;
   if (rangeBytes) metadata[RANGE_BYTES] = String(rangeBytes);
   if (studies) metadata[STUDIES] = studies.join(",") || NO_STUDIES;
   return metadata;
@@ -46,6 +50,9 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
       .split(",")
       .map(decode)
       .filter((name) => name !== NO_STUDIES);
+  const rowPer = metadata[ROW_PER];
+  if (rowPer === "song" || rowPer === "line") options.rowPer = rowPer;
+  else if (rowPer) throw new InputError(`the metadata ${ROW_PER} is "${rowPer}", not song or line.`);
   if (metadata[RANGE_BYTES]) {
     options.rangeBytes = Number(metadata[RANGE_BYTES]);
     if (!Number.isSafeInteger(options.rangeBytes) || options.rangeBytes < 1) {

@@ -53,6 +53,7 @@ export async function ingest(content: string | Uint8Array, options: RunOptions =
     rows,
     rejects: rejected,
     nulled,
+    joined: results.reduce((sum, { joined = 0 }) => sum + joined, 0),
     warnings: [...new Set([...plan.warnings, ...results.flatMap((result) => result.warnings)])].sort(),
   };
 }

@@ -3,10 +3,11 @@ import type { ByteSource } from "../../bytes.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { DATASETS } from "../../datasets/index.ts";
 import { rejects } from "../../datasets/rejects.ts";
-import type { AnyRow, RowCleaner } from "../../datasets/row-cleaner.ts";
+import type { AnyRow } from "../../datasets/row-cleaner.ts";
+import { RowIdentities } from "../../datasets/row-identity.ts";
 import { RowReader } from "../../datasets/row-reader.ts";
 import { formatFor } from "../../formats/index.ts";
-import { inputOf } from "../../formats/input.ts";
+import { inputOf, type Span } from "../../formats/input.ts";
 import { Reject } from "../../formats/records.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Buckets } from "../../lake/objects.ts";
@@ -29,6 +30,8 @@ export interface CleanedRange {
   /** Per column, how many bad optional values became null. */
   nulled: Record<string, number>;
   warnings: string[];
+  /** How many of the file's rows were lines or sections, and were joined into those that were read. */
+  joined?: number;
   /** The columns that its records have, and the header lacks. */
   lateNames?: string[];
 }
@@ -67,11 +70,13 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
   const { run, source, plan, range } = request;
   return blaming(source, async () => {
     const dataset: Dataset = DATASETS[plan.kind];
-    const span = await formatFor(plan.layout).settle(text, plan.layout, plan, range);
+    const spanOf = (range: number): Promise<Span> => formatFor(plan.layout).settle(text, plan.layout, plan, range);
+    const span = await spanOf(range);
+    const place = { range, ranges: plan.boundaries.length - 1, spanOf };
     const reader = new RowReader(dataset, plan.layout, request);
-    const output = new RangeOutput(dataset, reader.cleaner, source);
+    const output = new RangeOutput(dataset, new RowIdentities(dataset, plan.layout), source);
     await withArena(async (arena) => {
-      for await (const outcomes of reader.read(inputOf(text), { ...span, blockBytes: BLOCK_BYTES, arena })) {
+      for await (const outcomes of reader.read(inputOf(text), { ...span, blockBytes: BLOCK_BYTES, arena }, place)) {
         await output.add(outcomes);
       }
     });
@@ -81,6 +86,7 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
       nulled: reader.cleaner.nulled,
       warnings: [...reader.warnings],
       lateNames: reader.lateNames,
+      joined: reader.joined,
     };
   });
 }
@@ -88,12 +94,13 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
 class RangeOutput {
   readonly counts: Pick<CleanedRange, "read" | "rejected" | "reasons"> = { read: 0, rejected: 0, reasons: {} };
   private readonly keys = new RowKeys();
+  private readonly fallbackKeys = new RowKeys();
   private readonly rows: ParquetBuilder<Columns>;
   private rejects: ParquetBuilder<typeof rejects.columns> | undefined;
 
   constructor(
     private readonly dataset: Dataset,
-    private readonly cleaner: RowCleaner,
+    private readonly identities: RowIdentities,
     private readonly source: string,
   ) {
     this.rows = new ParquetBuilder(dataset.columns);
@@ -110,7 +117,11 @@ class RangeOutput {
   }
 
   private addKeys(rows: AnyRow[]): void {
-    for (const row of rows) this.keys.add(Number(row.byte_offset), this.cleaner.identify(row));
+    const { identities } = this;
+    for (const row of rows) {
+      this.keys.add(Number(row.byte_offset), identities.of(row));
+      if (identities.hasFallback) this.fallbackKeys.add(Number(row.byte_offset), identities.byCells(row));
+    }
   }
 
   private addRejects(rejected: Reject[]): void {
@@ -127,6 +138,7 @@ class RangeOutput {
     await this.rows.save((bytes) => buckets.cleaned.create(partKey(this.dataset, run, range), bytes));
     await this.rejects?.save((bytes) => buckets.cleaned.create(partKey(rejects, run, range), bytes));
     await this.keys.save(buckets, run, range);
+    if (this.identities.hasFallback) await this.fallbackKeys.save(buckets, run, range, "fallback");
   }
 }
 

@@ -2,7 +2,7 @@ import pLimit from "p-limit";
 import { bytesOf } from "../../bytes.ts";
 import { type Buckets, getRequired, openRequired } from "../../lake/objects.ts";
 import { scratchKey } from "../scratch.ts";
-import { byteOffsetOf, KEY_WORDS, RECORD_WORDS, RowKeysFile, rowKeysKey, SHARDS } from "./row-keys.ts";
+import { byteOffsetOf, KEY_WORDS, type KeySet, RECORD_WORDS, RowKeysFile, rowKeysKey, SHARDS } from "./row-keys.ts";
 
 /** The offsets of one pass then take about 100 MB. */
 const KEYS_PER_PASS = 2_500_000;
@@ -14,12 +14,22 @@ const READS_AT_ONCE = 16;
  */
 export async function dropDuplicates(
   buckets: Buckets,
-  { run, ranges: rangeCount }: { run: string; ranges: number },
+  file: { run: string; ranges: number },
   keysPerPass: number = KEYS_PER_PASS,
+): Promise<number> {
+  const found = await listDuplicates(buckets, { ...file, set: "first" }, keysPerPass);
+  if (found > 0 || !(await buckets.cleaned.open(rowKeysKey(file.run, 0, "fallback")))) return found;
+  return listDuplicates(buckets, { ...file, set: "fallback" }, keysPerPass);
+}
+
+async function listDuplicates(
+  buckets: Buckets,
+  { run, ranges: rangeCount, set }: { run: string; ranges: number; set: KeySet },
+  keysPerPass: number,
 ): Promise<number> {
   const limit = pLimit(READS_AT_ONCE);
   const ranges = await limit.map(Array(rangeCount).keys(), async (range) =>
-    RowKeysFile.open(await openRequired(buckets.cleaned, rowKeysKey(run, range))),
+    RowKeysFile.open(await openRequired(buckets.cleaned, rowKeysKey(run, range, set))),
   );
   const rows = ranges.reduce((sum, keys) => sum + keys.recordsBefore(SHARDS), 0);
   const shardsPerPass = Math.max(1, Math.min(SHARDS, Math.floor((SHARDS * keysPerPass) / rows)));

@@ -1,4 +1,6 @@
+import { crc32 } from "node:zlib";
 import type { ByteSource } from "../../bytes.ts";
+import type { Identity } from "../../datasets/row-identity.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import { Fingerprint } from "../../text/fingerprint.ts";
 import { scratchKey } from "../scratch.ts";
@@ -14,10 +16,14 @@ const WORD_VALUES = 2 ** 32;
 /** A file starts with the number of records before each shard, and their total. */
 const DIRECTORY_WORDS = SHARDS + 1;
 
-type Identity = string | Uint8Array;
+/** A longer value is taken by its ends, its length and its checksum, which is many times quicker than hashing it. */
+const END_BYTES = 64;
 
-export function rowKeysKey(run: string, range: number): string {
-  return scratchKey(run, `keys-${range}.bin`);
+/** The `fallback` keys decide where the `first` find no duplicate. Most files have none. */
+export type KeySet = "first" | "fallback";
+
+export function rowKeysKey(run: string, range: number, set: KeySet = "first"): string {
+  return scratchKey(run, `${set === "first" ? "keys" : "fallback-keys"}-${range}.bin`);
 }
 
 /** What makes each row of one range the row it is. Rows with equal identities are duplicates. */
@@ -27,9 +33,15 @@ export class RowKeys {
   private length = 0;
 
   /** Rows are added in the order of the file. */
-  add(byteOffset: number, identity: Identity | Identity[]): void {
-    if (Array.isArray(identity)) for (const part of identity) this.fingerprint.add(part);
-    else this.fingerprint.add(identity);
+  add(byteOffset: number, identity: Identity): void {
+    for (const part of identity) {
+      if (typeof part === "string" || part.length <= 2 * END_BYTES) this.fingerprint.add(part);
+      else
+        this.fingerprint
+          .add(part.subarray(0, END_BYTES))
+          .add(part.subarray(-END_BYTES))
+          .add(`${part.length} ${crc32(part)}`);
+    }
     const key = this.fingerprint.finish();
     if (this.length === this.records.length) this.grow();
     for (let word = 0; word < KEY_WORDS; word++) this.records[this.length++] = key[word];
@@ -37,8 +49,8 @@ export class RowKeys {
     this.records[this.length++] = Math.floor(byteOffset / WORD_VALUES);
   }
 
-  async save(buckets: Buckets, run: string, range: number): Promise<void> {
-    await buckets.cleaned.create(rowKeysKey(run, range), new Uint8Array(this.byShard().buffer));
+  async save(buckets: Buckets, run: string, range: number, set?: KeySet): Promise<void> {
+    await buckets.cleaned.create(rowKeysKey(run, range, set), new Uint8Array(this.byShard().buffer));
   }
 
   /** A counting sort, which keeps equal keys in the order of the file. */

@@ -1,6 +1,7 @@
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
 import { NOT_MUSIC } from "../../datasets/plays.ts";
 import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
+import { plural } from "../../figures.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { FileColumn } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
@@ -76,12 +77,15 @@ async function allColumns(buckets: Buckets, run: RunRecord, ranges: CleanedRange
 function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {
   const read = ranges.reduce((sum, range) => sum + range.read, 0);
   const rejected = ranges.reduce((sum, range) => sum + range.rejected, 0);
+  const joined = ranges.reduce((sum, range) => sum + (range.joined ?? 0), 0);
+  const joining = `${plural(joined, "row")} held lines or sections of lyrics and were joined, so the counts are of songs. If each row is a whole song, add --row-per song.`;
+  const warnings = [...run.warnings, ...(joined > 0 ? [joining] : []), ...ranges.flatMap((range) => range.warnings)];
   return {
     ...run,
     rows: { read, kept: read - rejected, duplicates: 0, rejected },
     reasons: addUp(ranges.map((range) => range.reasons)),
     nulled: addUp(ranges.map((range) => range.nulled)),
-    warnings: [...new Set([...run.warnings, ...ranges.flatMap((range) => range.warnings)])].slice(0, MOST_WARNINGS),
+    warnings: [...new Set(warnings)].slice(0, MOST_WARNINGS),
   };
 }
 

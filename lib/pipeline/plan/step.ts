@@ -124,13 +124,14 @@ async function claimUnchanged(
   return unchanged;
 }
 
-function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop }: RunOptions): string {
+function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop, rowPer }: RunOptions): string {
   return digest(
     unpacked.contentId,
     Object.entries(map).sort(),
     columns,
     FORMAT_VERSION,
     ...(drop ? [{ drop: drop.toSorted() }] : []),
+    ...(rowPer ? [{ rowPer }] : []),
   );
 }
 

@@ -22,7 +22,7 @@ it("makes every row a kept one, a duplicate or a reject", async () => {
     "  ",
     ",,,",
     '\ufeff"ID",Title,Lyrics,Year',
-    "1,Anchor again,more salt,",
+    "1,Anchor,more salt,",
     "2,Hum, ,1999",
     "3,Wide,one,two,many",
     "4,Roomy,fits,1850,,",

@@ -10,7 +10,7 @@ async function duplicatesAmong(ranges: (string | string[])[][], { keysPerPass = 
   let offset = firstOffset;
   for (const [range, identities] of ranges.entries()) {
     const keys = new RowKeys();
-    for (const identity of identities) keys.add(offset++, identity);
+    for (const identity of identities) keys.add(offset++, [identity].flat());
     await keys.save(buckets, "run", range);
   }
   const count = await dropDuplicates(buckets, { run: "run", ranges: ranges.length }, keysPerPass);

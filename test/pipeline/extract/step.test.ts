@@ -21,7 +21,7 @@ async function extracted(kind: Kind, given: { title: string; [column: string]: u
   const groups = given.map((row, offset) => [{ ...nulls, ...row, source: "hits.csv", byte_offset: BigInt(offset) }]);
   await buckets.cleaned.put(partKey(table, "run", 0), parquetOf(table.columns, ...groups));
   const keys = new RowKeys();
-  for (const [offset, { title }] of given.entries()) keys.add(offset, title);
+  for (const [offset, { title }] of given.entries()) keys.add(offset, [title]);
   await keys.save(buckets, "run", 0);
   await dropDuplicates(buckets, { run: "run", ranges: 1 });
   await extractRange(buckets, { run: "run", source: "hits.csv", kind, range: 0 });

@@ -1,0 +1,98 @@
+import type { Dataset, Field, FileSample } from "./dataset.ts";
+import type { Extra } from "./extra.ts";
+import { columnKeys } from "./header/keys.ts";
+import { plainName } from "./header/names.ts";
+import type { Layout } from "./layout.ts";
+import type { AnyRow } from "./row-cleaner.ts";
+
+/** What pandas, R and Spark call the row numbers that they add. Once rows are sorted or filtered, these have any order. */
+const INDEX_NAME = /^(?:|unnamed\d*|index|level0|indexlevel0|rowname|rownames|rowid|c0)$/;
+const NUMBER_NAME = /^(?:x|x?1|n|sn|row|serial)$|(?:id|no|nr|num|number|index|idx)$/;
+const WHOLE_NUMBER = /^\d{1,15}(?:\.0)?$/;
+/** From 1, two numbers in a row are as likely to be ids. */
+const FEWEST_COUNTED = 3;
+
+const PLACEHOLDER =
+  /^(?:[-?_.\s]+|-1|#?n\/?a|<na>|nan|nat|null|none|nil|undefined|unknown|missing|error|failed|false|tbd|(?:\w+[ _])?not[ _]?(?:found|available)|no[ _]?(?:id|match|results?|data)(?:[ _]found)?)$/i;
+
+/** What two rows of one id must share too: a looked-up id may be wrong, and a track may be listed once per genre. */
+const BESIDE_ID = ["title", "artist", "name", "genre", "genres"];
+
+/** Rows with equal identities are duplicates. */
+export type Identity = (string | Uint8Array)[];
+
+/** Columns that only count the rows are neither an id nor a difference between two rows. */
+export interface RowCounters {
+  positions: number[];
+  /** The id has only risen so far. If it comes again later in the file, with the same title, it is a real one. */
+  idInDoubt: boolean;
+}
+
+/** Says what an earlier row of the source must share with a row for that one to be a duplicate. */
+export class RowIdentities {
+  /** Whether `byCells` decides, should `of` find no duplicate in the whole file. */
+  readonly hasFallback: boolean;
+  private readonly id: string | undefined;
+  private readonly besideId: string[];
+  private readonly mapped: string[];
+  private readonly ignoredKeys: ReadonlySet<string>;
+
+  constructor(dataset: Dataset, { header, columns, counters }: Layout) {
+    const counting = counters?.positions ?? [];
+    const keys = columnKeys(header);
+    this.mapped = columns.filter(({ position }) => !counting.includes(position)).map(({ name }) => name);
+    this.hasFallback = counters?.idInDoubt ?? false;
+    this.id = dataset.id && (this.hasFallback || this.mapped.includes(dataset.id)) ? dataset.id : undefined;
+    this.besideId = BESIDE_ID.filter((name) => name in dataset.columns);
+    this.ignoredKeys = new Set(counting.map((position) => keys[position]));
+  }
+
+  of(row: AnyRow): Identity {
+    const id = this.id && row[this.id];
+    return typeof id === "string" ? [id, ...this.besideId.map((name) => comparable(row[name]))] : this.byCells(row);
+  }
+
+  /** Every stored cell. */
+  byCells(row: AnyRow): Identity {
+    const identity: Identity = ["", ...this.mapped.map((name) => comparable(row[name]))];
+    for (const [key, cell] of (row.extra ?? []) as Extra) if (!this.ignoredKeys.has(key)) identity.push(key, cell);
+    return identity;
+  }
+}
+
+/** The same field, for which a cell that says only that a look-up found nothing is a bad value. */
+export function withoutPlaceholders(id: Field): Field {
+  return { ...id, read: (cell, context) => (PLACEHOLDER.test(cell) ? undefined : id.read?.(cell, context)) };
+}
+
+/** Of the mapped columns only the id can be a counter: a rank also counts from 1. */
+export function findRowCounters({ header, rows, positions }: FileSample, id: string | undefined): RowCounters {
+  const measures = new Set([...positions].flatMap(([name, position]) => (name === id ? [] : [position])));
+  const numbersAt = (position: number): number[] => rows.map((row) => Number(row[position]));
+  const counting = [...header.keys()].filter((position) => {
+    if (measures.has(position) || rows.length === 0 || !rows.every((row) => WHOLE_NUMBER.test(row[position])))
+      return false;
+    const name = plainName(header[position]);
+    return INDEX_NAME.test(name) || (NUMBER_NAME.test(name) && counts(numbersAt(position)));
+  });
+  const idAt = positions.get(id ?? "") ?? -1;
+  const isNamed = positions.has("title") || positions.has("name");
+  return {
+    positions: counting,
+    idInDoubt: isNamed && counting.includes(idAt) && new Set(numbersAt(idAt)).size === rows.length,
+  };
+}
+
+/** Up from 0 or 1, in steps of 1. It may start again, as it does where files were joined. */
+function counts(numbers: readonly number[]): boolean {
+  const [first] = numbers;
+  if (first > 1 || numbers.length < FEWEST_COUNTED - 1 + first) return false;
+  return numbers.every(
+    (number, at) => at === 0 || number === numbers[at - 1] + 1 || (number === first && numbers[at + 1] === first + 1),
+  );
+}
+
+function comparable(value: AnyRow[string]): Identity[number] {
+  if (typeof value === "string" || value instanceof Uint8Array) return value;
+  return Array.isArray(value) ? JSON.stringify(value) : String(value ?? "");
+}

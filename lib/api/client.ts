@@ -18,6 +18,7 @@ export function createClient(connection: Connection): LakeClient {
         return id === undefined ? listRuns(call) : showRuns(call, id);
       })) as LakeClient["runs"],
     usage: (id) => calls.run({}, async (call) => (await import("./runs.ts")).usage(call, id)),
+    sources: () => calls.run({}, async (call) => (await import("./sources.ts")).sources(call)),
     retry: (id, options = {}) =>
       calls.run(options, async (call) => (await import("./run.ts")).retry(call, id, options)),
     remove: (source, options = {}) =>
@@ -34,6 +35,8 @@ export function createClient(connection: Connection): LakeClient {
     },
     queryPages: (query, options = {}) =>
       calls.paged(options, async (call) => (await import("./query.ts")).queryPages(call, query, options)),
+    export: (tableOrSql, options) =>
+      calls.run(options, async (call) => (await import("./export/index.ts")).exportRows(call, tableOrSql, options)),
     analyses: () => calls.run({}, async () => (await import("./query.ts")).analyses()),
     report: (options = {}) => calls.run(options, async (call) => (await import("./report.ts")).report(call, options)),
 

@@ -41,9 +41,13 @@ export async function connect(location: LakeLocation): Promise<Connection> {
     import("../lake/local/folder-store.ts"),
   ]);
   await stagingOf(folder).sweep();
-  const threads = location.workers ?? Math.min(MOST_WORKERS_BY_DEFAULT, availableParallelism());
+  const threads = location.workers ?? defaultWorkers();
   const laptop = createLaptop({ folder, threads });
   return { lake: laptop.lake, laptop, lakeFlag };
+}
+
+export function defaultWorkers(): number {
+  return Math.min(MOST_WORKERS_BY_DEFAULT, availableParallelism());
 }
 
 export function lakeFlagOf({ dir, stack }: LakeLocation): string {

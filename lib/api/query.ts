@@ -16,9 +16,10 @@ export async function query<Shape>(call: Call, given: Query, options: CallOption
   return records;
 }
 
-export function queryPages({ lake }: Call, given: Query, options: CallOptions): Promise<QueryPages> {
+export async function queryPages({ lake }: Call, given: Query, options: CallOptions): Promise<QueryPages> {
   checkOptions(options, {});
-  return lake.sql.query(statementOf(given));
+  const { columns, pages } = await lake.sql.query(statementOf(given));
+  return { columns, pages };
 }
 
 export function analyses(): { name: string; description: string }[] {

@@ -8,3 +8,9 @@ export function recordMaker<Shape>(columns: readonly string[]): (cells: Cell[]) 
   const keys = distinctNames(columns);
   return (cells) => Object.fromEntries(keys.map((key, at) => [key, cells[at]])) as Shape;
 }
+
+/** The same as JSON. The text is joined by hand, since an object would reorder keys such as "1". */
+export function jsonMaker(columns: readonly string[]): (cells: Cell[]) => string {
+  const keys = distinctNames(columns).map((name) => JSON.stringify(name));
+  return (cells) => `{${cells.map((cell, at) => `${keys[at]}:${JSON.stringify(cell)}`).join(",")}}`;
+}

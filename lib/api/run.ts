@@ -5,7 +5,7 @@ import { runsOf } from "../pipeline/jobs/runs.ts";
 import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
 import { toMetadata } from "../pipeline/options.ts";
 import { STUDY_NAMES, unknownStudy } from "../studies/index.ts";
-import { checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
+import { BOOLEAN, checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
 import { type Call, untilAborted } from "./calls.ts";
 import { RunError } from "./errors.ts";
 import { follow, followOwn } from "./follow.ts";
@@ -27,14 +27,33 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
     studies: STUDIES,
     as: TEXT,
     drop: listOf(NAME),
+    dryRun: BOOLEAN,
     rangeBytes: wholeNumber(1),
   });
-  const metadata = toMetadata({ ...options, studies: chosenStudies(options.studies) });
+  const studies = chosenStudies(options.studies);
+  const metadata = toMetadata({ ...options, studies: options.dryRun ? [] : studies });
+  const found = await findInputs(call, inputs, options.as);
+  if (!options.dryRun) return runsUnlessFailed(call, ...(await load(call, found, metadata)));
+  const { onTemporaryLake } = await import("./dry-run.ts");
+  const [jobs, notLanded] = await onTemporaryLake(call, (temporary) => load(temporary, found, metadata));
+  const runs = jobs.flatMap(runsOf).map((run) => ({ ...run, published: false }));
+  return unlessFailed(
+    runs,
+    runs.flatMap(({ error }) => error ?? []),
+    notLanded,
+  );
+}
+
+/** Also returns why an input could not be landed after others had been. */
+async function load(
+  call: Call,
+  inputs: (() => Promise<Incoming>)[],
+  metadata: Record<string, string>,
+): Promise<[jobs: Job[], notLanded: unknown]> {
   const uploads: Upload[] = [];
   let notLanded: unknown;
   try {
-    for (const open of await findInputs(call, inputs, options.as))
-      uploads.push(await land(call, await open(), metadata));
+    for (const open of inputs) uploads.push(await land(call, await open(), metadata));
     call.signal.throwIfAborted();
   } catch (error) {
     // On AWS the bucket's own event starts their jobs. On a laptop nothing would.
@@ -46,7 +65,7 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
   }
   // A deployed lake's trigger may be minutes away. It gives the job the same name, so only one of the two starts it.
   const jobs = await Promise.all(uploads.map((upload) => submitUpload(call.lake, upload)));
-  return runsUnlessFailed(call, await followOwn(call, jobs), notLanded);
+  return [await followOwn(call, jobs), notLanded];
 }
 
 export async function retry(call: Call, id: string, options: CallOptions): Promise<{ runs: Run[] }> {
@@ -105,6 +124,10 @@ async function land(
 function runsUnlessFailed(call: Call, jobs: Job[], notLanded?: unknown): { runs: Run[] } {
   const runs = jobs.flatMap(runsOf);
   const failures = jobs.flatMap((job) => runsOf(job).flatMap((run) => (run.error ? [failureOf(call, job, run)] : [])));
+  return unlessFailed(runs, failures, notLanded);
+}
+
+function unlessFailed(runs: Run[], failures: string[], notLanded: unknown): { runs: Run[] } {
   if (notLanded) throw new RunError([...failures, messageOf(notLanded)].join("\n"), runs, { cause: notLanded });
   if (failures.length > 0) throw new RunError(failures.join("\n"), runs);
   return { runs };

@@ -28,6 +28,8 @@ export interface LakeClient {
   runs(id: string): Promise<{ runs: RunDetails[] }>;
   /** What the job of this id used, stage by stage. */
   usage(id: string): Promise<JobUsage>;
+  /** The sources in the tables, by name. */
+  sources(): Promise<{ sources: Source[] }>;
   /** Finishes a failed run. Throws `RunError` if it fails again. */
   retry(id: string, options?: CallOptions): Promise<{ runs: Run[] }>;
   /** Takes a source out, then brings the models and the report up to date. */
@@ -41,6 +43,8 @@ export interface LakeClient {
   stream<Shape = Row>(query: Query, options?: CallOptions): AsyncIterable<Shape>;
   /** The same as columns and pages of cells, for a caller that formats a table. */
   queryPages(query: Query, options?: CallOptions): Promise<QueryPages>;
+  /** Writes a table, with its `extra` as typed columns, or a query's result, as one file. */
+  export(tableOrSql: string, options: ExportOptions): Promise<Export>;
   /** The named analyses. */
   analyses(): Promise<{ name: string; description: string }[]>;
   /** Writes the report as one HTML file, and returns its absolute path. */
@@ -126,6 +130,8 @@ export interface RunOptions extends CallOptions, HeaderOptions {
   as?: string;
   /** Columns not to store, by their names in the file. */
   drop?: string[];
+  /** Reads the inputs on this machine and says what they would give. The lake stays as it is. */
+  dryRun?: boolean;
   /** How much of a file one task reads. */
   rangeBytes?: number;
 }
@@ -139,7 +145,7 @@ export interface Run {
   rows: { read: number; kept: number; duplicates: number; rejected: number };
   /** Every column of the file. Empty if it was not understood, or was loaded before columns were recorded. */
   columns: FileColumn[];
-  /** False in a run that succeeded: a later upload or a removal overtook it. */
+  /** False in a dry run, and in a run that succeeded if a later upload or a removal overtook it. */
   published: boolean;
   studies: Record<string, "trained" | "unchanged" | "skipped" | "failed">;
   /** Why a study was skipped or failed. */
@@ -162,6 +168,24 @@ export interface FileColumn {
   name: string;
   /** The table's column, `"extra"`, or null if it is not stored. */
   as: string | null;
+}
+
+export interface Source {
+  source: string;
+  kind: Run["kind"];
+  rows: number;
+  /** Null for a source that was loaded before columns were recorded. Its `extra` is null too. */
+  columns: FileColumn[] | null;
+  versions: SourceVersion[];
+}
+
+export interface SourceVersion {
+  /** The id of the run that loaded it. */
+  run: string;
+  current: boolean;
+  rows: number;
+  /** When its file or archive was last run. */
+  uploadedAt: string | null;
 }
 
 export interface RunDetails extends Run, Pick<JobUsage, "usage" | "estimate"> {}
@@ -226,6 +250,17 @@ export interface QueryPages {
   columns: string[];
   /** Read to the end, or break out. */
   pages: AsyncIterable<Cell[][]>;
+}
+
+export interface ExportOptions extends CallOptions {
+  /** Ends in `.parquet`, `.csv` or `.jsonl`. */
+  out: string;
+}
+
+export interface Export {
+  /** Absolute. */
+  path: string;
+  rows: number;
 }
 
 export interface ReportOptions extends CallOptions {

@@ -3,10 +3,10 @@ import { version } from "../../package.json";
 import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
 import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
+import { printable } from "../text/printable.ts";
 import { rate, seed, years } from "./collect-flags.ts";
 import { list, pairs, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
-import { printable } from "./terminal.ts";
 
 /** Declares every command and flag. What a command does loads only when it runs, so that `--help` is instant. */
 export function createProgram(): Command {
@@ -31,6 +31,7 @@ export function createProgram(): Command {
     .addOption(columnsOption())
     .addOption(rowPerOption())
     .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
+    .option("--dry-run", "say what the files would give, and change nothing")
     .option("--range-bytes <n>", "how much of a file one task reads", wholeNumber)
     .addOption(workersOption())
     .addHelpText("after", DOWNLOAD_HELP)
@@ -43,6 +44,11 @@ export function createProgram(): Command {
     .action(lazily(async () => (await import("./commands/runs.ts")).runs));
 
   program
+    .command("sources")
+    .description("list the sources, with their versions and columns")
+    .action(lazily(async () => (await import("./commands/sources.ts")).sources));
+
+  program
     .command("query")
     .description("run SQL, in Athena's dialect, or a named analysis")
     .argument("[sql]", "one statement, in quotes")
@@ -50,6 +56,13 @@ export function createProgram(): Command {
     .option("--list", "list the named analyses")
     .addOption(formatOption())
     .action(lazily(async () => (await import("./commands/query.ts")).query));
+
+  program
+    .command("export")
+    .description("write a table or a query's result as a file, for pandas or R")
+    .argument("<table-or-sql>", "a table, whose extra becomes typed columns, or one statement in quotes")
+    .requiredOption("--out <file>", "a .parquet, .csv or .jsonl file")
+    .action(lazily(async () => (await import("./commands/export.ts")).exportRows));
 
   program
     .command("report")

@@ -8,6 +8,10 @@ import { print, printJson, warn } from "./terminal.ts";
 /** A file may have hundreds of columns, and `songlake sources` lists them all. */
 const BRIEF_CHARACTERS = 160;
 
+interface Mode {
+  dryRun?: boolean;
+}
+
 /** Shows the runs of a call, whether or not it fails. */
 export async function showOutcome(call: Promise<{ runs: Run[] }>, show: (runs: Run[]) => void): Promise<Run[]> {
   try {
@@ -23,32 +27,32 @@ export async function showOutcome(call: Promise<{ runs: Run[] }>, show: (runs: R
 }
 
 /** Tells how runs that have ended went. */
-export function showEnded(session: Session, runs: Run[]): void {
+export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void {
   for (const { source, warnings } of runs) for (const warning of warnings) warn(`${source}: ${warning}`);
   if (session.json) {
-    for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run)}`);
+    for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run, mode)}`);
     printJson({ runs });
   } else {
     // Jobs that end together share one training, so its lines are shown once.
     const lines = [
-      ...runs.filter((run) => run.published || !run.error).flatMap(rowLines),
+      ...runs.filter((run) => run.published || !run.error).flatMap((run) => rowLines(run, mode)),
       ...new Set(runs.flatMap(studyLines)),
     ];
     if (lines.length > 0) print(lines.join("\n"));
   }
 }
 
-export function rowLines(run: Run): string[] {
+export function rowLines(run: Run, mode: Mode = {}): string[] {
   const { read, kept, duplicates, rejected } = run.rows;
   if (run.status === "unchanged") return [`${run.source}: unchanged, ${count(kept)} rows in ${run.kind}`];
   const seconds = Object.values(run.seconds).reduce((sum, time) => sum + time, 0);
   const lines = [
-    `${run.source}: ${plural(read, "row")} read, ${count(kept)} kept${run.kind ? ` in ${run.kind}` : ""}, ` +
+    `${run.source}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${run.kind ? ` in ${run.kind}` : ""}, ` +
       `${plural(duplicates, "duplicate")}, ${count(rejected)} rejected (${duration(seconds)})`,
   ];
-  lines.push(...columnLines(run.columns, BRIEF_CHARACTERS));
-  if (run.replaced > 0) lines.push(`  ${replacement(run)}`);
-  if (rejected > 0) lines.push(`  rejected: ${tally(run.reasons)}; see the table rejects`);
+  lines.push(...columnLines(run.columns, mode.dryRun ? undefined : BRIEF_CHARACTERS));
+  if (run.replaced > 0) lines.push(`  ${replacement(run, mode)}`);
+  if (rejected > 0) lines.push(`  rejected: ${tally(run.reasons)}${mode.dryRun ? "" : "; see the table rejects"}`);
   if (Object.keys(run.nulled).length > 0) lines.push(`  bad values set to null: ${tally(run.nulled)}`);
   return lines;
 }
@@ -60,8 +64,8 @@ export function studyLines(run: Run): string[] {
   });
 }
 
-function replacement(run: Run): string {
-  return `replaced the ${plural(run.replaced, "row")} of its earlier version`;
+function replacement(run: Run, { dryRun }: Mode): string {
+  return `${dryRun ? "would replace" : "replaced"} the ${plural(run.replaced, "row")} of its earlier version`;
 }
 
 function tally(counts: Record<string, number>): string {

@@ -42,6 +42,8 @@ export type Cell = string | number | boolean | null | Cell[] | { [field: string]
 
 export interface QueryResult {
   columns: string[];
+  /** As the engine names them. */
+  types: string[];
   /** Read to the end, or break out: either frees the query. */
   pages: AsyncIterable<Cell[][]>;
 }

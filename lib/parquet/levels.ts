@@ -5,6 +5,7 @@ import type { ValueTypes } from "./columns.ts";
 /** Definition levels of a list or a map: how much of it is there. A null one is 0. */
 const EMPTY = 1;
 const MAP_KEY = 2;
+const NULL_ELEMENT = 2;
 const ELEMENT = 3;
 
 type TextMap = ValueTypes["map"];
@@ -36,8 +37,8 @@ export function shredLists(lists: (ArrayLike<unknown> | null)[]): Shredded {
     if (!list?.length) defined[entry++] = list ? EMPTY : 0;
     for (let index = 0; list && index < list.length; index++) {
       repeated[entry] = index > 0 ? 1 : 0;
-      defined[entry++] = ELEMENT;
-      values.push(list[index]);
+      defined[entry++] = list[index] === null ? NULL_ELEMENT : ELEMENT;
+      if (list[index] !== null) values.push(list[index]);
     }
   }
   return { values, defined, repeated };

@@ -36,11 +36,10 @@ export function isList(type: ColumnType): boolean {
   return type.endsWith("[]");
 }
 
-export function schemaOf(columns: Columns): SchemaElement[] {
-  const fields = Object.entries(columns);
+export function schemaOf(columns: Columns, names: readonly string[]): SchemaElement[] {
   return [
-    { name: "schema", num_children: fields.length },
-    ...fields.flatMap(([name, { type }]) => fieldOf(name, type)),
+    { name: "schema", num_children: names.length },
+    ...names.flatMap((name) => fieldOf(name, columns[name].type)),
   ];
 }
 

@@ -25,7 +25,11 @@ export class ParquetBuilder<C extends Columns> {
   private file = spare ?? new ByteWriter();
   private readonly groups: RowGroup[] = [];
 
-  constructor(private readonly columns: C) {
+  /** `names` orders the columns where an object cannot, as it puts a key such as "2020" first. */
+  constructor(
+    private readonly columns: C,
+    private readonly names: readonly string[] = Object.keys(columns),
+  ) {
     spare = undefined;
     this.file.index = this.file.offset = 0;
     this.file.appendBytes(MAGIC);
@@ -33,7 +37,7 @@ export class ParquetBuilder<C extends Columns> {
 
   /** Adds one row group, best of a few megabytes. The batch is encoded at once, so its buffers can be reused. */
   append(batch: Batch<C>): void {
-    const names = Object.keys(this.columns);
+    const { names } = this;
     const rows = batch[names[0]].length;
     const uneven = names.find((name) => batch[name].length !== rows);
     if (uneven) throw new RangeError(`Column ${uneven} has ${batch[uneven].length} rows, and ${names[0]} has ${rows}.`);
@@ -43,7 +47,14 @@ export class ParquetBuilder<C extends Columns> {
     this.groups.push({ columns, num_rows: BigInt(rows), total_byte_size: size });
   }
 
-  /** The file. The builder is spent. */
+  /** Hands over the bytes so far, for a file that is too large to hold. */
+  drain(): Uint8Array {
+    const bytes = this.file.getBytes().slice();
+    this.file.index = 0;
+    return bytes;
+  }
+
+  /** The file, or what `drain` has left of it. The builder is spent. */
   finish(): Uint8Array {
     const file = this.close();
     keepAsSpare(file);
@@ -60,7 +71,7 @@ export class ParquetBuilder<C extends Columns> {
   private close(): ByteWriter {
     const { file, groups } = this;
     const rows = groups.reduce((total, group) => total + group.num_rows, 0n);
-    const schema = schemaOf(this.columns);
+    const schema = schemaOf(this.columns, this.names);
     const footer = {
       version: 1,
       created_by: "songlake",

@@ -9,6 +9,7 @@ import { loadTables } from "./tables.ts";
 export interface Laptop {
   readonly lake: Lake;
   readonly folder: string;
+  readonly threads: number;
   readonly executions: LocalExecutions;
   /** Starts the workers that an upload of this size will need, while it is still landing. */
   prepareFor(bytes: number): void;
@@ -16,14 +17,19 @@ export interface Laptop {
   close(): Promise<void>;
 }
 
+interface LaptopOptions extends Partial<LocalExecutionOptions> {
+  /** Tasks that are to do nothing. */
+  skipped?: readonly string[];
+}
+
 /** The build puts this module in dist/chunks/, and the worker in dist/. */
 const WORKER_SCRIPT = new URL("../worker.js", import.meta.url);
 
 /** The state machine is interpreted in this thread. Its handlers run on worker threads, unless `invoke` is given. */
-export function createLaptop(setup: WorkerSetup, overrides: Partial<LocalExecutionOptions> = {}): Laptop {
+export function createLaptop(setup: WorkerSetup, { skipped = [], ...overrides }: LaptopOptions = {}): Laptop {
   const pool = new WorkerPool(WORKER_SCRIPT, setup);
   const executions: LocalExecutions = new LocalExecutions(setup.folder, {
-    invoke: pool.invoke,
+    invoke: async (task, ...rest) => (skipped.includes(task) ? null : pool.invoke(task, ...rest)),
     concurrency: setup.threads,
     onFailure: async (name) => (await import("../pipeline/jobs/record-failure.ts")).recordFailure(lake, name),
     ...overrides,
@@ -32,6 +38,7 @@ export function createLaptop(setup: WorkerSetup, overrides: Partial<LocalExecuti
   return {
     lake,
     folder: setup.folder,
+    threads: setup.threads,
     executions,
     prepareFor(bytes) {
       if (!overrides.invoke) pool.prepare(Math.ceil(bytes / DEFAULT_RANGE_BYTES), ["clean", "extract"]);

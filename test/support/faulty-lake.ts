@@ -64,7 +64,7 @@ export function faultyLake(seed: number) {
     landing: new MemoryLanding(),
     buckets: memoryBuckets(),
     catalog: { setPartitions: async (table, given) => void partitions.set(table.name, given) },
-    sql: { query: async () => ({ columns: [], pages: Readable.from([]) }) },
+    sql: { query: async () => ({ columns: [], types: [], pages: Readable.from([]) }) },
     settings: { studySettings: {}, graceSeconds: 0 },
     executions: {
       status: async (name) => statuses.get(name),

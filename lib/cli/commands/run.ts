@@ -6,8 +6,8 @@ import { showEnded, showOutcome } from "../show-runs.ts";
 import { print } from "../terminal.ts";
 
 export async function run(session: Session, files: string[], flags: RunOptions): Promise<void> {
-  const { as, map, columns, rowPer, drop, rangeBytes, studies } = flags;
-  const call = session.lake.run(files, { as, map, columns, rowPer, drop, rangeBytes, studies, onProgress });
-  const runs = await showOutcome(call, (ended) => showEnded(session, ended));
-  if (!session.json) print(nextSteps(session, runs));
+  const { as, map, columns, rowPer, drop, dryRun, rangeBytes, studies } = flags;
+  const call = session.lake.run(files, { as, map, columns, rowPer, drop, dryRun, rangeBytes, studies, onProgress });
+  const runs = await showOutcome(call, (ended) => showEnded(session, ended, { dryRun }));
+  if (!session.json) print(dryRun ? "\nThis was a dry run: nothing was changed." : nextSteps(session, runs));
 }

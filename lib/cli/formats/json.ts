@@ -1,12 +1,10 @@
-import { distinctNames } from "../../api/records.ts";
-import type { Cell, QueryPages } from "../../api/types.ts";
-import { printable } from "../terminal.ts";
+import { jsonMaker } from "../../api/records.ts";
+import type { QueryPages } from "../../api/types.ts";
+import { printable } from "../../text/printable.ts";
 
-/** An array with an object on each line. The text is joined by hand, since an object would reorder keys such as "1". */
+/** An array with an object on each line. */
 export async function* jsonText({ columns, pages }: QueryPages): AsyncGenerator<string> {
-  const keys = distinctNames(columns).map((name) => JSON.stringify(name));
-  const objectOf = (row: Cell[]): string =>
-    `{${row.map((cell, at) => `${keys[at]}:${JSON.stringify(cell)}`).join(",")}}`;
+  const objectOf = jsonMaker(columns);
   let started = false;
   for await (const page of pages) {
     if (page.length === 0) continue;

@@ -1,7 +1,7 @@
 import stringWidth from "string-width";
 import type { Cell, QueryPages } from "../../api/types.ts";
 import { plural } from "../../figures.ts";
-import { printable } from "../terminal.ts";
+import { printable } from "../../text/printable.ts";
 
 export interface TableOptions {
   /** Of the terminal. Columns of text are narrowed to fit it. */

@@ -1,8 +1,8 @@
 import type { QueryPages } from "../../api/types.ts";
+import { csvText } from "../../csv/writer.ts";
 import { hasCode, UsageError } from "../../errors.ts";
 import type { Session } from "../session.ts";
 import { noteJsonPrinted, warn } from "../terminal.ts";
-import { csvText } from "./csv.ts";
 import { jsonText } from "./json.ts";
 import { tableText } from "./table.ts";
 

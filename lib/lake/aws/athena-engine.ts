@@ -46,7 +46,7 @@ export class AthenaEngine implements QueryEngine {
     const { columns, types } = answer;
     // Only a result tells the types, so a query with nested columns has to run a second time.
     const readable = types.some(isNested) ? await this.answer(withNestedAsJson(sql, types), signal) : answer;
-    return { columns, pages: this.pages(readable, types, signal) };
+    return { columns, types, pages: this.pages(readable, types, signal) };
   }
 
   private async answer(sql: string, signal?: AbortSignal): Promise<Answer> {

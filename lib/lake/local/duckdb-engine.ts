@@ -63,7 +63,11 @@ export class DuckDbEngine implements QueryEngine {
       try {
         for (const view of views) await connection.run(view);
         const result = await interruptible(connection, signal, () => connection.stream(sql));
-        return { columns: result.columnNames(), pages: pagesOf(result, connection, signal) };
+        return {
+          columns: result.columnNames(),
+          types: result.columnTypes().map(String),
+          pages: pagesOf(result, connection, signal),
+        };
       } catch (cause) {
         connection.closeSync();
         signal?.throwIfAborted();

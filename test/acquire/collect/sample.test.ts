@@ -8,7 +8,13 @@ function sample(sampling: Partial<Sampling>, rows: Cell[][] = ROWS) {
   async function* pages() {
     yield rows;
   }
-  const sql = { query: async () => ({ columns: ["title", "artist", "first_year"], pages: pages() }) };
+  const sql = {
+    query: async () => ({
+      columns: ["title", "artist", "first_year"],
+      types: ["varchar", "varchar", "integer"],
+      pages: pages(),
+    }),
+  };
   return sampleCharts(sql, { perYear: 5, seed: 1, ...sampling });
 }
 

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
-import type { Cell, QueryResult } from "../../../lib/lake/lake.ts";
+import type { Cell, QueryPages } from "../../../lib/api/types.ts";
 
-export function resultOf(columns: string[], ...pages: Cell[][][]): QueryResult {
+export function resultOf(columns: string[], ...pages: Cell[][][]): QueryPages {
   return { columns, pages: Readable.from(pages) };
 }
 

@@ -1,5 +1,9 @@
-import type { Cell, QueryPages } from "../../api/types.ts";
-import { printable } from "../terminal.ts";
+import { printable } from "../text/printable.ts";
+
+interface Rows {
+  columns: string[];
+  pages: AsyncIterable<unknown[][]>;
+}
 
 /** A spreadsheet runs a cell that starts like this, even in quotes, and some drop leading spaces first. */
 const FORMULA = /^(?:\t|\s*[=+\-@])/;
@@ -9,7 +13,7 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /[",;\t\n]|^\s|\s$|^$/;
 
 /** A null is an empty field, and an empty string a pair of quotes. Arrays and maps are JSON. */
-export async function* csvText({ columns, pages }: QueryPages): AsyncGenerator<string> {
+export async function* csvText({ columns, pages }: Rows): AsyncGenerator<string> {
   let header = lineOf(columns);
   for await (const page of pages) {
     yield header + page.map(lineOf).join("");
@@ -19,11 +23,11 @@ export async function* csvText({ columns, pages }: QueryPages): AsyncGenerator<s
 }
 
 /** Readers skip a blank line, so a lone null gets quotes as well. */
-function lineOf(cells: Cell[]): string {
+function lineOf(cells: unknown[]): string {
   return `${cells.map(fieldOf).join(",") || '""'}\n`;
 }
 
-function fieldOf(cell: Cell): string {
+function fieldOf(cell: unknown): string {
   if (cell === null) return "";
   if (typeof cell === "number" || typeof cell === "boolean") return String(cell);
   const text = printable(typeof cell === "string" ? cell.replaceAll("\r\n", "\n") : JSON.stringify(cell));

@@ -1,8 +1,8 @@
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
-import { csvText } from "../../../lib/cli/formats/csv.ts";
-import type { Cell } from "../../../lib/lake/lake.ts";
-import { joined, resultOf } from "./results.ts";
+import { csvText } from "../../lib/csv/writer.ts";
+import type { Cell } from "../../lib/lake/lake.ts";
+import { joined, resultOf } from "../cli/formats/results.ts";
 
 const fieldOf = async (cell: Cell) => parse(await joined(csvText(resultOf(["a", "b"], [[cell, 0]]))))[1][0];
 

@@ -1,0 +1,65 @@
+import { rename } from "node:fs/promises";
+import { dirname, extname, resolve } from "node:path";
+import { csvText } from "../../csv/writer.ts";
+import { hasCode, InputError, messageOf, UsageError } from "../../errors.ts";
+import type { Cell, QueryResult } from "../../lake/lake.ts";
+import { Staging } from "../../lake/local/files.ts";
+import { check, checkOptions, NAME } from "../arguments.ts";
+import type { Call } from "../calls.ts";
+import { jsonMaker } from "../records.ts";
+import type { Export, ExportOptions } from "../types.ts";
+import { parquetBytes } from "./parquet.ts";
+import { tableRows } from "./table.ts";
+
+const WRITERS: Record<string, (result: QueryResult) => AsyncIterable<Uint8Array>> = {
+  ".parquet": parquetBytes,
+  ".csv": (result) => encoded(csvText(result)),
+  ".jsonl": (result) => encoded(jsonLines(result)),
+};
+/** No statement is a single word. */
+const TABLE_NAME = /^[\p{L}\p{N}_]+$/u;
+
+/** The file is written under another name and renamed when it is whole, so a failure leaves any earlier one as it was. */
+export async function exportRows(call: Call, tableOrSql: string, options: ExportOptions): Promise<Export> {
+  check("The table or SQL", typeof tableOrSql === "string" ? tableOrSql.trim() : tableOrSql, NAME);
+  checkOptions(options, { out: NAME });
+  const { out } = options;
+  check("out", out, NAME);
+  const writer = WRITERS[extname(out).toLowerCase()];
+  if (!writer) throw new UsageError(`${out}: its ending tells the format, and must be .parquet, .csv or .jsonl.`);
+  const path = resolve(out);
+  const name = tableOrSql.trim().toLowerCase();
+  let rows = 0;
+
+  async function* counted(pages: AsyncIterable<Cell[][]>): AsyncGenerator<Cell[][]> {
+    for await (const page of pages) {
+      call.signal.throwIfAborted();
+      rows += page.length;
+      yield page;
+    }
+  }
+  // The query starts only once the file is open, so a path that cannot be written costs no scan.
+  async function* content(): AsyncGenerator<Uint8Array> {
+    const result = await (TABLE_NAME.test(name) ? tableRows(call, name) : call.lake.sql.query(tableOrSql));
+    yield* writer({ ...result, pages: counted(result.pages) });
+  }
+
+  try {
+    await new Staging(dirname(path)).write(content(), path, rename);
+  } catch (cause) {
+    if (!hasCode(cause, "EISDIR", "ENOTDIR", "EEXIST", "ENOENT", "EACCES", "EPERM", "EROFS", "ENAMETOOLONG"))
+      throw cause;
+    const why = hasCode(cause, "EISDIR") ? "it is a folder, and --out names a file." : messageOf(cause);
+    throw new InputError(`${out} cannot be written: ${why}`, { cause });
+  }
+  return { path, rows };
+}
+
+async function* jsonLines({ columns, pages }: QueryResult): AsyncGenerator<string> {
+  const jsonOf = jsonMaker(columns);
+  for await (const page of pages) yield page.map((row) => `${jsonOf(row)}\n`).join("");
+}
+
+async function* encoded(texts: AsyncIterable<string>): AsyncGenerator<Uint8Array> {
+  for await (const text of texts) yield Buffer.from(text);
+}

@@ -1,0 +1,9 @@
+import { plural } from "../../figures.ts";
+import type { Session } from "../session.ts";
+import { print, printJson } from "../terminal.ts";
+
+export async function exportRows({ lake, json }: Session, rowsOf: string, { out }: { out: string }): Promise<void> {
+  const result = await lake.export(rowsOf, { out });
+  if (json) printJson(result);
+  else print(`Wrote ${plural(result.rows, "row")} to ${result.path}`);
+}

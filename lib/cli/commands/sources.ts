@@ -1,0 +1,25 @@
+import type { Source } from "../../api/types.ts";
+import { plural } from "../../figures.ts";
+import type { Session } from "../session.ts";
+import { columnLines } from "../show-columns.ts";
+import { print, printJson } from "../terminal.ts";
+
+const UNKNOWN_COLUMNS =
+  "  columns: unknown, since it was loaded before Songlake kept them. To fill extra, remove it and run it again.";
+
+export async function sources({ lake, json }: Session): Promise<void> {
+  const result = await lake.sources();
+  if (json) return printJson(result);
+  print(result.sources.map(describe).join("\n\n") || "No sources yet.");
+}
+
+function describe({ source, kind, rows, columns, versions }: Source): string {
+  return [
+    `${source}: ${plural(rows, "row")} in ${kind}`,
+    ...versions.map(({ run, current, uploadedAt }) => {
+      const time = uploadedAt ? `, uploaded ${uploadedAt.slice(0, 19).replace("T", " ")} UTC` : "";
+      return `  ${current ? "current" : "earlier"} version: run ${run}${time}`;
+    }),
+    ...(columns ? columnLines(columns) : [UNKNOWN_COLUMNS]),
+  ].join("\n");
+}

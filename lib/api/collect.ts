@@ -26,7 +26,7 @@ export async function collect(call: Call, options: CollectOptions): Promise<Coll
   const { years, perYear = DEFAULTS.perYear, seed = DEFAULTS.seed, rate = DEFAULTS.rate, retryMissing } = options;
   const studies = chosenStudies(options.studies);
   const genius = new GeniusClient(process.env, rate, call.warn, call.signal);
-  const songs = await sampleCharts(call.lake.sql, { years, perYear, seed });
+  const songs = await sampleCharts(call.lake.sql, { years, perYear, seed, warn: call.warn });
   call.warn(`Collecting ${plural(songs.length, "song")}. Lyrics are copyrighted, and Genius's terms of use apply.`);
   const { found, notFound, file } = await collectLyrics(call.lake.buckets.cleaned, genius, songs, {
     retryMissing,

@@ -8,6 +8,7 @@ import { decadesSection } from "./sections/decades.ts";
 import { genresSection } from "./sections/genres.ts";
 import { lyricsSection } from "./sections/lyrics.ts";
 import { modelsSection } from "./sections/models.ts";
+import { playsSection } from "./sections/plays.ts";
 import { qualitySection } from "./sections/quality.ts";
 import { songsSection } from "./sections/songs.ts";
 import { topicsSection } from "./sections/topics.ts";
@@ -30,6 +31,7 @@ const SECTIONS = [
   topicsSection,
   clustersSection,
   tracksSection,
+  playsSection,
   modelsSection,
 ];
 

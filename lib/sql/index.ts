@@ -2,6 +2,7 @@ import type { Analysis } from "./analysis.ts";
 import { CHART_ANALYSES } from "./charts/index.ts";
 import { DECADE_ANALYSES } from "./decades/index.ts";
 import { GENRE_ANALYSES } from "./genres/index.ts";
+import { PLAY_ANALYSES } from "./plays/index.ts";
 import { QUALITY_ANALYSES } from "./quality/index.ts";
 import { SONG_ANALYSES } from "./songs/index.ts";
 import { TOPIC_ANALYSES } from "./topics/index.ts";
@@ -15,4 +16,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...TOPIC_ANALYSES,
   ...CHART_ANALYSES,
   ...TRACK_ANALYSES,
+  ...PLAY_ANALYSES,
 ];

@@ -1,29 +1,36 @@
 import { charts } from "../datasets/charts.ts";
 import { songs } from "../datasets/songs.ts";
+import { mondayOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { foldName, leadArtist } from "../text/names.ts";
+import { chartNames, NAMING } from "./chart-names.ts";
 import { selectSongs } from "./select.ts";
 
 const DAY_MS = 86_400_000;
 const GUEST_CREDIT = /\s*[([](?:feat\.?|ft\.?|featuring|with)\s[^)\]]*[)\]]|\s+(?:feat\.|ft\.|featuring)\s.*/i;
+const WEEKS_PER_MONTH = 4.35;
 
-/** A song's time on the charts, re-entries included. */
+/** A song's time on one chart, re-entries included. */
 class ChartRun {
-  private readonly dates = new Set<number>();
+  private readonly mondays = new Set<number>();
+  private firstDate = Number.POSITIVE_INFINITY;
   private longestCount = 0;
 
+  constructor(private readonly isMonthly: boolean) {}
+
   add(date: number, weeksOnChart: number | null): void {
-    this.dates.add(date);
+    this.mondays.add(mondayOf(date));
+    this.firstDate = Math.min(this.firstDate, date);
     this.longestCount = Math.max(this.longestCount, weeksOnChart ?? 0);
   }
 
   /** A file may hold only some weeks of a run, so the chart's own count is taken where it is greater. */
   get weeks(): number {
-    return Math.max(this.dates.size, this.longestCount);
+    return Math.max(Math.round(this.mondays.size * (this.isMonthly ? WEEKS_PER_MONTH : 1)), this.longestCount);
   }
 
   get entryYear(): number {
-    return new Date(Math.min(...this.dates) * DAY_MS).getUTCFullYear();
+    return new Date(this.firstDate * DAY_MS).getUTCFullYear();
   }
 }
 
@@ -35,47 +42,74 @@ interface Join {
   readonly songsLookedUp: number;
   /** Those that have a run. It exceeds the hits where one song is credited in two ways. */
   readonly songsMatched: number;
+  /** Which chart, where the lake has several. */
+  readonly chart?: string;
 }
 
-/** Finds each song's run whatever the case, accents, punctuation, spacing, guests or a leading "The". */
+/** By title, then artist, then chart. */
+type Runs = Map<string, Map<string, Map<string, ChartRun>>>;
+
+/**
+ * Finds each song's run whatever the case, accents, punctuation, spacing, guests or a leading "The". Of several charts
+ * it takes the one that has the most of the songs.
+ */
 export async function joinSongsToCharts(data: LakeData): Promise<Join> {
-  const runs = await readRuns(data);
+  const { runs, sizes } = await readRuns(data);
   const { distinct: rows } = await selectSongs(data, [], () => true);
-  const hits = new Map<ChartRun, number>();
+  const joins = new Map(
+    Array.from(sizes, ([chart, chartSongs]) => [
+      chart,
+      { chart, chartSongs, songsMatched: 0, hits: new Map<ChartRun, number>() },
+    ]),
+  );
   let songsLookedUp = 0;
-  let songsMatched = 0;
   await data.scan({ table: songs, columns: ["title", "artist"], rows }, ({ title, artist }, index) => {
     if (title === null || artist === null) return;
     songsLookedUp++;
-    const run = runs.get(titleKey(title))?.get(artistKey(artist));
-    if (!run) return;
-    songsMatched++;
-    if (!hits.has(run)) hits.set(run, rows[index]);
+    for (const [chart, run] of runs.get(titleKey(title))?.get(artistKey(artist)) ?? []) {
+      const join = joins.get(chart);
+      if (!join) continue;
+      join.songsMatched++;
+      if (!join.hits.has(run)) join.hits.set(run, rows[index]);
+    }
   });
-  const chartSongs = [...runs.values()].reduce((sum, { size }) => sum + size, 0);
-  return { hits: Array.from(hits, ([run, position]) => ({ position, run })), chartSongs, songsLookedUp, songsMatched };
+  const best = [...joins.values()].sort((a, b) => b.hits.size - a.hits.size || b.chartSongs - a.chartSongs).at(0);
+  return {
+    hits: Array.from(best?.hits ?? [], ([run, position]) => ({ position, run })),
+    chartSongs: best?.chartSongs ?? 0,
+    songsLookedUp,
+    songsMatched: best?.songsMatched ?? 0,
+    ...(joins.size > 1 && { chart: best?.chart || "(no name)" }),
+  };
 }
 
 /** By title first: most titles in a large corpus never charted, and then their artists need no folding. */
-async function readRuns(data: LakeData): Promise<Map<string, Map<string, ChartRun>>> {
-  const runs = new Map<string, Map<string, ChartRun>>();
-  const runOf = (title: string, artist: string): ChartRun => {
-    const byArtist = runs.get(title) ?? new Map<string, ChartRun>();
-    const run = byArtist.get(artist) ?? new ChartRun();
-    runs.set(title, byArtist.set(artist, run));
-    return run;
+async function readRuns(data: LakeData): Promise<{ runs: Runs; sizes: Map<string, number> }> {
+  const runs: Runs = new Map();
+  const sizes = new Map<string, number>();
+  const chartsOf = (title: string, artist: string): Map<string, ChartRun> => {
+    const byArtist = runs.get(title) ?? new Map<string, Map<string, ChartRun>>();
+    const byChart = byArtist.get(artist) ?? new Map<string, ChartRun>();
+    runs.set(title, byArtist.set(artist, byChart));
+    return byChart;
   };
+  const nameOf = await chartNames(data);
   // A song has a row for every week, and is folded only once.
-  const asWritten = new Map<string, ChartRun>();
-  await data.scan({ table: charts, columns: ["week", "title", "artist", "weeks_on_chart"] }, (entry) => {
+  const asWritten = new Map<string, Map<string, ChartRun>>();
+  await data.scan({ table: charts, columns: ["week", "title", "artist", "weeks_on_chart", ...NAMING] }, (entry) => {
     const { week, title, artist } = entry;
     if (week === null || title === null || artist === null) return;
     const key = `${title}\0${artist}`;
-    const run = asWritten.get(key) ?? runOf(titleKey(title), artistKey(artist));
-    asWritten.set(key, run);
-    run.add(week, entry.weeks_on_chart);
+    const byChart = asWritten.get(key) ?? chartsOf(titleKey(title), artistKey(artist));
+    asWritten.set(key, byChart);
+    const chart = nameOf(entry);
+    if (!byChart.has(chart)) {
+      byChart.set(chart, new ChartRun(entry.is_monthly === true));
+      sizes.set(chart, (sizes.get(chart) ?? 0) + 1);
+    }
+    byChart.get(chart)?.add(week, entry.weeks_on_chart);
   });
-  return runs;
+  return { runs, sizes };
 }
 
 function titleKey(title: string): string {

@@ -34,8 +34,12 @@ const FILES = {
     range(23).map((row) => [nameOf(row), nameOf(row), nameOf(row).replace(";", "")]),
   ),
   "chart.csv": csv(
-    "date,rank,song,artist",
-    range(60).map((row) => [`${1960 + row}-01-01`, 1, nameOf(row % 12), HOSTILE]),
+    "date,rank,song,artist,chart",
+    range(90).map((row) => [`${1930 + row}-01-01`, 1, nameOf(row % 12), HOSTILE, nameOf(Math.max(0, row - 60))]),
+  ),
+  "plays.csv": csv(
+    "uts,artist,track",
+    range(200).map((row) => [1_100_000_000 + row * 3_000_000, nameOf(row % 12), nameOf(row % 15)]),
   ),
   "tracks.csv": csv(
     "Track Name,Artist Name(s),Popularity,Danceability,Energy,Valence,Key,Mode,Tempo",

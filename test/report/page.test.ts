@@ -104,6 +104,7 @@ it("draws a lake of one row of each kind", async () => {
     "song.csv": "artist,genre,year,views,lyrics\nAda,pop,1999,0,la\n",
     "chart.csv": "date,rank,song,artist\n2000-01-01,1,Up,Ada\n",
     "track.csv": "Track Name,Popularity,Danceability,Tempo\nUp,0,0,0\n",
+    "play.csv": "uts,artist,track\n1680340500,Ada,Up\n",
   });
   expect(document.querySelectorAll("svg").length).toBeGreaterThan(15);
   expect(faultsIn(document.toString())).toEqual([]);

@@ -65,6 +65,18 @@ describe("longevity", () => {
     });
   });
 
+  it("learns from the one chart that has the most of the songs", async () => {
+    const on = (rows: typeof CHARTS, dates: string[]) =>
+      rows.flatMap((row) => dates.map((date) => ({ ...row, date, weeks_on_chart: null })));
+    const lake = await lakeWith(SONGS, [...on(CHARTS, ["2005-06-04"]), ...on(CHARTS.slice(0, 40), ["2005-06-11"])]);
+    const reversed = CHARTS.slice(0, 100).map((row) => ({ ...row, rank: 101 - row.rank }));
+    await lake.run("other.csv", csvOf(on(reversed, ["2005-06-03", "2005-06-10", "2005-06-17"])));
+    const peru = on(CHARTS.slice(0, 100), ["2005-07-02"]).map((row) => ({ ...row, region: "Peru" }));
+    await lake.run("peru.csv", csvOf(peru));
+    const { card } = await lake.train("longevity", { weeks: "2" });
+    expect(card.facts).toMatchObject({ chart: "charts.csv", chartSongs: 160, shareThatLasted: 0.25 });
+  });
+
   it("counts the weeks itself where the chart does not, and a week in two files once", async () => {
     const weekly = CHARTS.flatMap((row, index) =>
       ["2005-06-01", "2005-06-08", "2005-06-15"]

@@ -1,6 +1,6 @@
 import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { plainName } from "../header/names.ts";
-import { DAY_MS, dayOf, fullYear, readDate, surveyDates } from "./dates.ts";
+import { dayOf, fullYear, mondayOf, readDate, surveyDates } from "./dates.ts";
 import { monthNamed } from "./months.ts";
 
 const MONTHS = "months";
@@ -30,9 +30,9 @@ const WEEK_NAME = /week|^(?:semana|semaine|woche|kw|settimana)$/;
 export function readChartDate(cell: string, context: ReadContext): number | undefined {
   if (cell.length > LONGEST_CELL) return undefined;
   if (context.notation === MONTHS) return readMonth(cell) ?? readShortMonth(cell, context.thisYear);
-  if (context.notation === WEEK_NUMBERS) return mondayOf(YEAR_AND_NUMBER.exec(cell));
+  if (context.notation === WEEK_NUMBERS) return startOfWeek(YEAR_AND_NUMBER.exec(cell));
   if (context.notation === PARTS) return readDate(cell.replaceAll(" ", "-"), context);
-  return readRange(cell, context) ?? readDate(cell, context) ?? mondayOf(ISO_WEEK.exec(cell));
+  return readRange(cell, context) ?? readDate(cell, context) ?? startOfWeek(ISO_WEEK.exec(cell));
 }
 
 /** The first day of "201412", "2014-12", "12/2014" or "December 2014". */
@@ -105,10 +105,10 @@ function readShortMonth(cell: string, thisYear: number): number | undefined {
 }
 
 /** The first week of a year is the one with the 4th of January. */
-function mondayOf(yearAndWeek: RegExpExecArray | null): number | undefined {
+function startOfWeek(yearAndWeek: RegExpExecArray | null): number | undefined {
   const [fourth, week] = [dayOf(Number(yearAndWeek?.[1]), 1, 4), Number(yearAndWeek?.[2])];
   if (fourth === undefined || week < 1 || week > 53) return undefined;
-  return fourth - ((new Date(fourth * DAY_MS).getUTCDay() + 6) % 7) + 7 * (week - 1);
+  return mondayOf(fourth) + 7 * (week - 1);
 }
 
 /** The two ends of a range, or else the cell. A date may be followed by a dash and its time. */

@@ -114,6 +114,11 @@ export function fullYear(digits: string, thisYear: number): number {
   return digits.length === 2 ? thisYear + 1 - ((thisYear + 1 - Number(digits)) % 100) : Number(digits);
 }
 
+/** The Monday of a day's week. Day 0 was a Thursday. */
+export function mondayOf(day: number): number {
+  return 7 * Math.floor((day + 3) / 7) - 3;
+}
+
 export function dayOf(year: number, month: number, day: number): number | undefined {
   const time = Date.UTC(year, month - 1, day);
   const exists = month >= 1 && month <= 12 && day >= 1 && time < Date.UTC(year, month, 1);

@@ -18,13 +18,18 @@ export interface ColumnOptions {
   /** The distance between neighbouring columns. Default: 1. */
   step?: number;
   format?: (at: number) => string;
+  /** For an axis on which round numbers are not the natural places, as with months. */
+  ticks?: number[];
 }
 
 const FEWEST_PLACES = 5;
 const MOST_TICKS = 8;
 
 /** Counts along a numeric axis, so that a year without songs leaves its gap. */
-export function columnChart(columns: readonly Column[], { x, y, step = 1, format = String }: ColumnOptions): Html {
+export function columnChart(
+  columns: readonly Column[],
+  { x, y, step = 1, format = String, ticks }: ColumnOptions,
+): Html {
   const places = columns.map(({ at }) => at);
   const [first, last] = [Math.min(...places), Math.max(...places)];
   const span = (last - first) / step + 1;
@@ -34,7 +39,7 @@ export function columnChart(columns: readonly Column[], { x, y, step = 1, format
   return draw(`${y} by ${x.toLowerCase()}, from ${format(first)} to ${format(last)}`, {
     x: xAxis(x, {
       domain: [first - padding, last + padding],
-      ticks: span <= MOST_TICKS ? [...new Set(places)] : Math.min(span / 2, MOST_TICKS - 2),
+      ticks: ticks ?? (span <= MOST_TICKS ? [...new Set(places)] : Math.min(span / 2, MOST_TICKS - 2)),
       tickFormat: format,
     }),
     y: yAxis(y, { grid: true, ticks: 5, tickFormat: wholeTicks() }),

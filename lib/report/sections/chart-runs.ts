@@ -2,36 +2,84 @@ import { barChart } from "../charts/bars.ts";
 import { trendChart } from "../charts/lines.ts";
 import { ACCENT } from "../colours.ts";
 import type { Contents } from "../contents.ts";
-import { figure, fromAnalyses, named } from "../figure.ts";
-import { counted } from "../format.ts";
+import { figure, fromAnalyses, named, table } from "../figure.ts";
+import { counted, decimal, whole } from "../format.ts";
 import { type Html, html } from "../html.ts";
-import type { Section } from "../section.ts";
+import type { Maybe, Section } from "../section.ts";
 
 type Run = { title: string; artist: string; entry_year: number; weeks: number };
 
+type Chart = {
+  chart: string | null;
+  files: number;
+  first_date: string;
+  last_date: string;
+  songs: number;
+  mean_weeks: number;
+  longest_title: string;
+  longest_artist: string;
+  longest_weeks: number;
+};
+
 const MOST_BARS = 10;
+const MOST_CHARTS = 20;
 
 export function chartRunsSection(contents: Contents): Section {
   const runs = contents.rows<Run>("longest-chart-runs").slice(0, MOST_BARS);
   const longest = runs.at(0);
+  const charts = contents.rows<Chart>("runs-per-chart");
+  const areSeveral = charts.length > 1;
   return {
     id: "charts",
     title: "Charts",
-    introduction: "How long songs stay on the weekly chart.",
+    introduction: introduce(charts),
     findings: [
       longest && {
         highlight: counted(longest.weeks, "week"),
-        sentence: html`No song has stayed on the chart longer than “${named(longest.title)}” by ${named(longest.artist)}.`,
+        sentence: html`No song has stayed on ${areSeveral ? "one" : "the"} chart longer than “${named(longest.title)}” by ${named(longest.artist)}.`,
       },
     ],
-    blocks: longest ? [longestRuns(runs), meanStay(contents)] : [],
+    blocks: longest
+      ? [longestRuns(runs, areSeveral), meanStay(contents, areSeveral && charts[0]), areSeveral && chartTable(charts)]
+      : [],
     needs: html`A weekly chart with <code>date</code>, <code>rank</code>, <code>song</code> and <code>artist</code> columns would fill this section, such as the Billboard Hot 100.`,
   };
 }
 
-function longestRuns(runs: Run[]): Html {
+function introduce(charts: Chart[]): string {
+  const files = charts.find(({ chart }) => chart === null)?.files ?? 0;
+  const what =
+    charts.length > 1 ? "How long songs stay on each chart, in weeks." : "How long songs stay on the chart, in weeks.";
+  return files > 1 ? `${what} ${whole(files)} files name no chart, and count as one.` : what;
+}
+
+function nameOf({ chart }: Chart): Html {
+  return named(chart ?? "(no name)");
+}
+
+function chartTable(charts: Chart[]): Html {
+  return figure({
+    title: "Each chart",
+    note: charts.length > MOST_CHARTS && `The ${MOST_CHARTS} largest.`,
+    wide: true,
+    body: table("Each chart", charts.slice(0, MOST_CHARTS), [
+      { heading: "Chart", cell: (row) => html`${nameOf(row)}<small>${row.first_date} to ${row.last_date}</small>` },
+      { heading: "Songs", cell: ({ songs }) => whole(songs), numeric: true },
+      { heading: "Mean weeks", cell: ({ mean_weeks }) => decimal(mean_weeks, 1), numeric: true },
+      {
+        heading: "Longest stay",
+        cell: (row) => html`${named(row.longest_title)}<small>${named(row.longest_artist)}</small>`,
+      },
+      { heading: "Weeks", cell: ({ longest_weeks }) => whole(longest_weeks), numeric: true },
+    ]),
+    origin: fromAnalyses("runs-per-chart"),
+  });
+}
+
+function longestRuns(runs: Run[], ofSeveralCharts: boolean): Html {
   return figure({
     title: "The longest stays",
+    note: ofSeveralCharts && "Each song's longest stay on any one chart.",
     body: barChart(
       runs.map(({ title, artist, weeks }) => ({ label: `${title} · ${artist}`, value: weeks })),
       { category: "Song", measure: "Weeks on the chart" },
@@ -40,11 +88,11 @@ function longestRuns(runs: Run[]): Html {
   });
 }
 
-function meanStay(contents: Contents): Html {
+function meanStay(contents: Contents, largest: Maybe<Chart>): Html {
   const years = contents.rows<{ year: number; mean_weeks: number }>("chart-runs-per-year");
   return figure({
     title: "The mean stay",
-    note: "Songs of the last year may not have finished their stay.",
+    note: html`${largest && html`On the largest chart: ${nameOf(largest)}. `}Songs of the last year may not have finished their stay.`,
     body: trendChart([{ label: "All songs", colour: ACCENT, points: years.map((row) => [row.year, row.mean_weeks]) }], {
       x: "Year of entry",
       y: "Mean weeks on the chart",

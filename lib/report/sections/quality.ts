@@ -16,7 +16,13 @@ const MOST_REASONS = 40;
 const SOURCE_LENGTH = 120;
 const NOTE_LENGTH = 240;
 const COUNTS = ["read", "kept", "duplicates", "rejected"] as const;
-const NULL_ANALYSES = { songs: "song-nulls", charts: "chart-nulls", tracks: "track-nulls", artists: "artist-nulls" };
+const NULL_ANALYSES = {
+  songs: "song-nulls",
+  charts: "chart-nulls",
+  tracks: "track-nulls",
+  artists: "artist-nulls",
+  plays: "play-nulls",
+};
 
 const RUNS_SQL = `-- Every run that was published, including those that a later one replaced.
 SELECT source, started_at, kind, rows_read, rows_kept, rows_duplicate, rows_rejected
@@ -32,7 +38,7 @@ export function qualitySection(contents: Contents): Section {
     introduction: "Every row that was read is either kept, dropped as a duplicate, or rejected with a reason.",
     findings: [sources.length > 0 && rowsKept(sources)],
     blocks: [sources.length > 0 && sourceTable(sources), rejectTable(contents), nulls(contents), repeats(contents)],
-    needs: html`Any file of songs, charts, tracks or artists would fill this section: <code>songlake run FILE</code>.`,
+    needs: html`Any file of songs, charts, tracks, artists or plays would fill this section: <code>songlake run FILE</code>.`,
   };
 }
 

@@ -3,6 +3,6 @@ SELECT
   count(*) AS songs,
   round(avg(weeks), 2) AS mean_weeks,
   count(*) FILTER (WHERE weeks >= 16) AS stayed_16_weeks
-FROM chart_runs
+FROM largest_chart_runs
 GROUP BY entry_year
 ORDER BY entry_year

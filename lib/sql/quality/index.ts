@@ -2,6 +2,7 @@ import type { Analysis } from "../analysis.ts";
 import artistNulls from "./artist-nulls.sql";
 import chartNulls from "./chart-nulls.sql";
 import duplicateSongs from "./duplicate-songs.sql";
+import playNulls from "./play-nulls.sql";
 import rejectExamples from "./reject-examples.sql";
 import rejectReasons from "./reject-reasons.sql";
 import songNulls from "./song-nulls.sql";
@@ -31,6 +32,12 @@ export const QUALITY_ANALYSES: Analysis[] = [
     description: "Nulls in each column of artists.",
     sql: artistNulls,
     tables: ["artists"],
+  },
+  {
+    name: "play-nulls",
+    description: "Nulls in each column of plays.",
+    sql: playNulls,
+    tables: ["plays"],
   },
   {
     name: "duplicate-songs",

@@ -1,11 +1,17 @@
+  -- A song's run on one chart, in calendar weeks, so that a daily chart does not count days. A month is 4.35 weeks.
   -- A file may hold only some weeks of a run, so the chart's own count is taken where it is greater.
   chart_runs AS (
     SELECT
+      chart_name,
       title,
       artist,
+      count(*) AS entries,
       year(min(week)) AS entry_year,
       min(rank) AS best_rank,
-      greatest(count(DISTINCT week), coalesce(max(weeks_on_chart), 0)) AS weeks
-    FROM charts
-    GROUP BY title, artist
+      greatest(
+        (count(DISTINCT date_trunc('week', week)) * CASE WHEN bool_or(is_monthly) THEN 435 ELSE 100 END + 50) / 100,
+        coalesce(max(weeks_on_chart), 0)
+      ) AS weeks
+    FROM chart_entries
+    GROUP BY chart_name, title, artist
   )

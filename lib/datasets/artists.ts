@@ -1,7 +1,8 @@
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { defineDataset } from "./dataset.ts";
-import { list, string } from "./fields.ts";
-import { ARTIST, hasAlias, TITLE } from "./header/names.ts";
+import { name, string, tags } from "./fields.ts";
+import { ARTIST, hasAlias, NAME, TITLE } from "./header/names.ts";
+import { TRANSLATED } from "./header/translations.ts";
 
 export const artists = defineDataset({
   name: "artists",
@@ -13,15 +14,24 @@ export const artists = defineDataset({
     source_id: string("The file's own id for the artist.", {
       aliases: ["source id", "mbid", "artist mbid", "musicbrainz id", "artist id", "gid", "spotify id", "id"],
     }),
-    name: string("The artist's name.", { required: true, aliases: ["artist mb", ...ARTIST, "name", "artist lastfm"] }),
-    country: string("The country, as the file spells it.", {
+    name: name("The artist's name.", { required: true, aliases: ["artist mb", ...ARTIST, ...NAME, "artist lastfm"] }),
+    country: name("The country, as the file spells it.", {
       aliases: [
         ...["country mb", "country", "artist country", "country name", "country of origin", "country code"],
-        ...["nationality", "origin", "area", "country lastfm"],
+        ...["nationality", "origin", "area", "country lastfm", ...TRANSLATED.country],
       ],
     }),
-    tags: list("The tags, in the file's order.", {
-      aliases: ["tags mb", "tags", "artist tags", "tag list", "artist genres", "genres", "tags lastfm"],
+    tags: tags("The tags, in the file's order.", {
+      aliases: [
+        "tags mb",
+        "tags",
+        "artist tags",
+        "tag list",
+        "artist genres",
+        "genres",
+        "tags lastfm",
+        ...TRANSLATED.tags,
+      ],
     }),
   },
 

@@ -3,7 +3,13 @@ import type { Table } from "../lake/table.ts";
 import { type Column, type Columns, type ColumnType, column, type Row, type ValueTypes } from "../parquet/columns.ts";
 
 /** A name that files give a column. A pattern is tried on the name as `plainName` gives it. */
-export type Alias = string | RegExp;
+export type Alias = string | RegExp | VagueName;
+
+/** A name that means the column only in a file that also has one of some others. */
+export interface VagueName {
+  name: string;
+  beside: readonly string[];
+}
 
 /** What Plan knows of a file. */
 export interface FileSample {
@@ -21,6 +27,7 @@ export interface FileSample {
 /** What Plan knows of one column of a file. */
 export interface ColumnSample {
   header: string;
+  position: number;
   /** The filled cells of its first rows. */
   cells: string[];
   /** Every filled cell, for a question that the first rows leave open. */
@@ -31,6 +38,10 @@ export interface ColumnSample {
 /** How a whole column is written, where one cell cannot tell: day first, in seconds, in percent. */
 export interface ColumnFormat {
   notation?: string;
+  /** The names in the column that have a comma in them. */
+  names?: string[];
+  /** The position of another column, whose cell helps to read this one's. */
+  companion?: number;
   warning?: string;
   /** The positions of the cells that make one value, as a date and a time do. They are read with spaces between. */
   parts?: number[];
@@ -57,8 +68,12 @@ export interface Clues {
 
 export interface ReadContext {
   notation: string | undefined;
+  names?: readonly string[];
   thisYear: number;
 }
+
+/** What is absurd about a column's first cells, given what they were read as, in words that complete "its values". */
+export type Doubt = (column: { header: string; cells: string[]; values: unknown[] }) => string | undefined;
 
 /** A column that is read from the file. The others are derived. */
 export interface Field<Type extends ColumnType = ColumnType> extends Column<Type> {
@@ -66,8 +81,14 @@ export interface Field<Type extends ColumnType = ColumnType> extends Column<Type
   readonly aliases: readonly Alias[];
   /** A file without the column is not of this kind, and a row without the value is rejected. */
   readonly required?: boolean;
-  /** Reads a filled, trimmed cell, and gives undefined for a bad value. A `text` field has none: it takes the bytes. */
-  read?(cell: string, context: ReadContext): ValueTypes[Type] | undefined;
+  /** The derived column that keeps the cell as it is written. */
+  readonly writtenIn?: string;
+  /**
+   * Reads a filled, trimmed cell. It gives undefined for a bad value, and null for one that says there is none. A
+   * `text` field has no reader: it takes the bytes.
+   */
+  read?(cell: string, context: ReadContext, companion?: string): ValueTypes[Type] | null | undefined;
+  readonly doubt?: Doubt;
   survey?(sample: ColumnSample): ColumnFormat | Promise<ColumnFormat>;
 }
 

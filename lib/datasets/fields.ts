@@ -1,6 +1,9 @@
+import { tidyName } from "../text/invisible.ts";
 import type { Alias, Field } from "./dataset.ts";
+import { doubtGenres, doubtNames } from "./plausibility.ts";
+import { readCredit, surveyCredits } from "./values/credits.ts";
 import { readYear, surveyYears } from "./values/dates.ts";
-import { readList } from "./values/lists.ts";
+import { readTags } from "./values/lists.ts";
 import { readBigInteger, readDecimal, readInteger, readShare, surveyIntegers, surveyShares } from "./values/numbers.ts";
 
 interface Naming {
@@ -14,31 +17,51 @@ interface Bounds {
 }
 
 const MAX_INT = 2 ** 31 - 1;
-const COMBINING_MARK = /[\u0300-\u036f\u3099\u309a]/;
 const TRUTHS = new Map([
-  ...["true", "t", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero"].map((word) => [word, true] as const),
-  ...["false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso"].map((word) => [word, false] as const),
+  ...[
+    "true",
+    "t",
+    "yes",
+    "y",
+    "1",
+    "1.0",
+    "wahr",
+    "vrai",
+    "verdadero",
+    "verdadeiro",
+    "vero",
+    "sí",
+    "si",
+    "sim",
+    "sì",
+    "oui",
+    "ja",
+  ].map((word) => [word, true] as const),
+  ...["false", "f", "no", "n", "0", "0.0", "falsch", "faux", "falso", "não", "non", "nein"].map(
+    (word) => [word, false] as const,
+  ),
 ]);
 
-/** Names are grouped and joined on, so an accent must be the same character however it was typed. */
-function composed(text: string): string {
-  return COMBINING_MARK.test(text) ? text.normalize("NFC") : text;
-}
-
 export function string(description: string, naming: Naming): Field<"string"> {
-  return { type: "string", description, ...naming, read: composed };
+  return { type: "string", description, ...naming, read: (cell) => tidyName(cell) || null };
 }
 
-export function lowerCase(description: string, naming: Naming): Field<"string"> {
-  return { type: "string", description, ...naming, read: (cell) => composed(cell).toLowerCase() };
+/** A title, or the name of an artist or a country. */
+export function name(description: string, naming: Naming): Field<"string"> {
+  return { ...string(description, naming), doubt: doubtNames };
 }
 
 export function longText(description: string, naming: Naming): Field<"text"> {
   return { type: "text", description, ...naming };
 }
 
-export function list(description: string, naming: Naming): Field<"string[]"> {
-  return { type: "string[]", description, ...naming, read: (cell) => readList(composed(cell)) };
+/** Genres or tags. */
+export function tags(description: string, naming: Naming): Field<"string[]"> {
+  return { type: "string[]", description, ...naming, read: readTags, doubt: doubtGenres };
+}
+
+export function credit(description: string, naming: Naming): Field<"string[]"> {
+  return { type: "string[]", description, ...naming, survey: surveyCredits, read: readCredit, doubt: doubtNames };
 }
 
 export function boolean(description: string, naming: Naming): Field<"boolean"> {

@@ -4,17 +4,18 @@ import type { Input } from "../formats/input.ts";
 import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, type Shape, type Take } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
-import { type Constants, type FileSample, fieldsOf } from "./dataset.ts";
+import { type ColumnFormat, type Constants, type FileSample, fieldsOf } from "./dataset.ts";
 import { type ColumnMap, countKnownNames, explainMismatch, knownHeaderOf, matchHeader } from "./header/match.ts";
 import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
+import { checkColumn } from "./plausibility.ts";
 import { findRowCounters, type RowCounters } from "./row-identity.ts";
 import { findSongParts, type RowUnit, type SongParts } from "./song-parts.ts";
 import { checkDropped, droppedColumns } from "./unstored.ts";
 
 /** All that a worker must know to make the same rows of any part of a file as every other worker does. */
 export interface Layout extends Shape {
-  columns: { name: string; position: number; notation?: string; parts?: number[] }[];
+  columns: ({ name: string; position: number } & Omit<ColumnFormat, "warning" | "constants" | "unread">)[];
   constants?: Constants;
   /** The positions of the header's columns that no table may hold: the personal ones, and those that `drop` names. */
   unstored?: number[];
@@ -86,15 +87,14 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
     if (position === undefined) continue;
-    const format = await field.survey?.({
-      header: header[position],
-      cells: filledCells(rows, position).slice(0, SAMPLED_CELLS),
-      all: () => everyCell(file, position),
-      file,
-    });
-    if (!format?.unread) columns.push({ name, position, notation: format?.notation, parts: format?.parts });
-    Object.assign(constants, format?.constants);
-    if (format?.warning) warnings.push(format.warning);
+    const cells = filledCells(rows, position).slice(0, SAMPLED_CELLS);
+    const sample = { header: header[position], position, cells, all: () => everyCell(file, position), file };
+    const { warning, constants: given, unread, ...format } = (await field.survey?.(sample)) ?? {};
+    if (!unread) columns.push({ name, position, ...format });
+    Object.assign(constants, given);
+    const isWhole = !unread && !format.parts && position !== parts?.lyrics;
+    const doubt = isWhole ? checkColumn(name, field, sample, format) : undefined;
+    warnings.push(...[warning, doubt].filter((text) => text !== undefined));
   }
   const mapped = new Set(positions.values());
   const unstored = [...new Set([...dropped, ...personalColumns(header, rows).filter((at) => !mapped.has(at))])];

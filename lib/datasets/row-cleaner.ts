@@ -1,5 +1,6 @@
 import { Fault, type FileRecord } from "../formats/records.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
+import { tidyName } from "../text/invisible.ts";
 import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
 import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.ts";
@@ -16,12 +17,14 @@ interface BoundField {
   name: string;
   position: number;
   parts: number[] | undefined;
+  companion: number | undefined;
   field: Field;
   context: ReadContext;
   cache: CellCache<AnyValue>;
 }
 
 const QUOTED_CHARACTERS = 60;
+const R_MISSING = Buffer.from("NA");
 const NO_ITEMS: string[] = [];
 
 const blankRows = new WeakMap<Dataset, AnyRow>();
@@ -43,12 +46,13 @@ export class RowCleaner {
     { source, thisYear }: { source: string; thisYear: number },
   ) {
     const byName = Object.fromEntries(fieldsOf(dataset));
-    this.fields = layout.columns.map(({ name, position, notation, parts }) => ({
+    this.fields = layout.columns.map(({ name, position, notation, names, parts, companion }) => ({
       name,
       position,
       parts,
+      companion,
       field: name === dataset.id ? withoutPlaceholders(byName[name]) : byName[name],
-      context: { notation, thisYear },
+      context: { notation, names, thisYear },
       cache: new CellCache(),
     }));
     this.required = this.fields.filter(({ field }) => field.required);
@@ -67,6 +71,7 @@ export class RowCleaner {
       if (value !== undefined) row[bound.name] = value;
       else if (bound.field.required) return this.badValue(record, bound);
       else bad = [...(bad ?? []), bound.name];
+      if (bound.field.writtenIn) row[bound.field.writtenIn] = tidyName(trimText(record.text(bound.position))) || null;
     }
     row.extra = this.extra.read(record);
     this.dataset.derive?.(row);
@@ -109,16 +114,25 @@ function withConstants(blank: AnyRow, { constants = {} }: Layout): AnyRow {
 }
 
 /** Null for an empty cell, and undefined for a bad value. */
-function readField(record: FileRecord, { position, parts, field, context, cache }: BoundField): AnyValue | undefined {
+function readField(
+  record: FileRecord,
+  { position, parts, companion, field, context, cache }: BoundField,
+): AnyValue | undefined {
   if (!field.read) {
     const bytes = trimBytes(record.bytes(position));
-    return bytes.length > 0 ? bytes : null;
+    // R quotes all text, so a bare NA is its missing value.
+    const isMissing = bytes.length === R_MISSING.length && R_MISSING.equals(bytes) && record.isBare?.(position);
+    return bytes.length > 0 && !isMissing ? bytes : null;
   }
   const empty = field.type === "string[]" ? NO_ITEMS : null;
   if (position >= record.count) return empty;
   if (parts) {
     const joined = trimText(parts.map((part) => trimText(record.text(part))).join(" "));
     return joined === "" ? empty : field.read(joined, context);
+  }
+  if (companion !== undefined) {
+    const cell = trimText(record.text(position));
+    return cell === "" ? empty : field.read(cell, context, trimText(record.text(companion)));
   }
   const known = record.lookUp(position, cache);
   if (known !== undefined) return known;

@@ -3,10 +3,14 @@ import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { column } from "../parquet/columns.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { detectLanguages } from "../text/language.ts";
+import { isNotice } from "../text/notices.ts";
 import { defineDataset, type Field } from "./dataset.ts";
-import { count, list, longText, lowerCase, string, year } from "./fields.ts";
-import { ARTIST, RELEASE, TITLE } from "./header/names.ts";
+import { count, credit, longText, name, string, year } from "./fields.ts";
+import { ARTIST, NAME, RELEASE, TITLE } from "./header/names.ts";
+import { TRANSLATED } from "./header/translations.ts";
+import { doubtGenres, doubtLyrics } from "./plausibility.ts";
 import { readLanguage } from "./values/languages.ts";
+import { joinListedLyrics, readGenre } from "./values/lists.ts";
 
 /** Words that people put around "lyrics" or "text" for another state of the same thing. "url" or "length" is not one. */
 const STATE =
@@ -26,6 +30,7 @@ const language: Field<"string"> = {
       "idiom",
       "language ft",
       "language cld3",
+      ...TRANSLATED.language,
     ],
   }),
   read: readLanguage,
@@ -42,53 +47,79 @@ export const songs = defineDataset({
     source_id: string("The file's own id for the song.", {
       aliases: ["source id", "song id", "genius id", "track id", "id", "spotify id", "track uri"],
     }),
-    title: string("The song's title.", { aliases: [...TITLE, "name", "songs"] }),
-    artist: string("The artist, as the file credits them.", { aliases: [...ARTIST, "author", "name", "alink"] }),
-    featured_artists: list("The guests.", {
-      aliases: ["featured artists", "featured artist", "features", "featuring", "feat"],
+    title: name("The song's title.", { aliases: [...TITLE, ...NAME, "songs"] }),
+    artist: name("The artist, as the file credits them.", {
+      aliases: [...ARTIST, "author", ...TRANSLATED.author, ...NAME, "alink"],
     }),
-    genre: lowerCase("The genre, in lower case.", {
-      aliases: [
-        ...["genre", "song genre", "track genre", "main genre", "primary genre", "music genre", "genre name"],
-        ...[
-          "top genre",
-          "playlist genre",
-          "artist genre",
-          "genre label",
-          "tag",
-          "genres",
-          "style",
-          "category",
-          "label",
+    featured_artists: {
+      ...credit("The guests.", {
+        aliases: ["featured artists name", "featured artists", "featured artist", "features", "featuring", "feat"],
+      }),
+      // A column's count of artists is not that of the guests.
+      survey: undefined,
+    },
+    genre: {
+      ...string("The genre, in lower case.", {
+        aliases: [
+          ...["genre", "song genre", "track genre", "main genre", "primary genre", "music genre", "genre name"],
+          ...[
+            "top genre",
+            "playlist genre",
+            "artist genre",
+            "genre label",
+            "tag",
+            "genres",
+            ...TRANSLATED.genre,
+            "style",
+            "category",
+            "label",
+          ],
         ],
-      ],
+      }),
+      read: readGenre,
+      doubt: doubtGenres,
+    },
+    year: year("The year of release.", {
+      aliases: [...RELEASE, "release date components year", "date", ...TRANSLATED.date],
     }),
-    year: year("The year of release.", { aliases: [...RELEASE, "date"] }),
     views: count("How often the song's page was viewed.", {
-      aliases: ["views", "page views", "view count", "song views", "genius views"],
+      aliases: [
+        "views",
+        "page views",
+        "view count",
+        "song views",
+        "genius views",
+        "stats pageviews",
+        ...TRANSLATED.views,
+      ],
     }),
     language,
-    lyrics: longText("The lyrics, without a scraper's page furniture.", {
-      required: true,
-      aliases: [
-        ...["lyrics", "lyric", "song lyrics", "track lyrics"],
-        /^(?:raw|full|plain|orig(?:inal)?)lyrics?$|^lyrics?(?:raw|full|plain|orig(?:inal)?|text|body)$/,
-        new RegExp(`^${STATE}{0,3}lyrics?${STATE}{0,3}$`),
-        "text",
-        new RegExp(`^${STATE}{0,3}text${STATE}{0,3}$`),
-        "seq",
-        "content",
-      ],
-    }),
-    is_song: column("boolean", "False for a page that names another title, or is longer than any song."),
+    lyrics: {
+      ...longText("The lyrics, without a scraper's page furniture.", {
+        required: true,
+        aliases: [
+          ...["lyrics", "lyric", "song lyrics", "track lyrics"],
+          /^(?:raw|full|plain|orig(?:inal)?)lyrics?$|^lyrics?(?:raw|full|plain|orig(?:inal)?|text|body)$/,
+          new RegExp(`^${STATE}{0,3}lyrics?${STATE}{0,3}$`),
+          ...TRANSLATED.lyrics,
+          "text",
+          ...TRANSLATED.text,
+          new RegExp(`^${STATE}{0,3}text${STATE}{0,3}$`),
+          "seq",
+          "content",
+        ],
+      }),
+      doubt: doubtLyrics,
+    },
+    is_song: column("boolean", "False for a notice, a page that names another title, or one longer than any song."),
   },
 
   derive(song): void {
     song.song_id = `${sourceTag(song.source ?? "")}-${song.byte_offset}`;
     if (!song.lyrics) return;
-    const { lyrics, namesAnotherTitle } = removeFurniture(song.lyrics, song.title);
+    const { lyrics, namesAnotherTitle } = removeFurniture(joinListedLyrics(song.lyrics), song.title);
     song.lyrics = lyrics.length > 0 ? lyrics : null;
-    song.is_song = !namesAnotherTitle && !isLongerThanSongs(lyrics);
+    song.is_song = !namesAnotherTitle && !isLongerThanSongs(lyrics) && !isNotice(lyrics, song.title, song.artist);
   },
 
   async complete(rows): Promise<void> {

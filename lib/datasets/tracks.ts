@@ -1,18 +1,13 @@
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { column } from "../parquet/columns.ts";
-import { defineDataset, type Field } from "./dataset.ts";
-import { boolean, decimal, integer, list, share, string, year } from "./fields.ts";
+import { type Alias, defineDataset, type Field } from "./dataset.ts";
+import { boolean, credit, decimal, integer, name, share, string, tags, year } from "./fields.ts";
 import { EXPORTIFY } from "./header/exportify.ts";
-import { ARTIST, hasAlias, RELEASE, TITLE } from "./header/names.ts";
-import {
-  readDuration,
-  readKey,
-  readMode,
-  readTimeSignature,
-  readTrackId,
-  surveyDurations,
-  tonalKey,
-} from "./values/audio.ts";
+import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
+import { TRANSLATED } from "./header/translations.ts";
+import { doubtOutside } from "./plausibility.ts";
+import { readIsrc, readKey, readMode, readTimeSignature, readTrackId, tonalKey } from "./values/audio.ts";
+import { readDuration, surveyDurations } from "./values/durations.ts";
 
 const MEASURES = [
   ...["duration_ms", "danceability", "energy", "key", "loudness", "mode", "speechiness", "acousticness"],
@@ -22,19 +17,22 @@ const MEASURES = [
 /** Any file may have a column of such a name, so it does not show that the file is of tracks. */
 const GENERIC_IDS = ["id", "song id"];
 
+/** In iTunes's export it is the length. In a radio station's log it is the time of day. */
+const TIME: Alias = { name: "time", beside: ["composer", "bit rate", "sample rate", "track number", "my rating"] };
+
 /** The column's own name, its other spellings, then its translations. */
-function spelled(name: keyof typeof EXPORTIFY, ...others: string[]): { aliases: string[] } {
-  return { aliases: [name, `track ${name}`, ...others, ...EXPORTIFY[name]] };
+function spelled(own: keyof typeof EXPORTIFY, ...others: Alias[]): { aliases: Alias[] } {
+  return { aliases: [own, `track ${own}`, ...others, ...EXPORTIFY[own]] };
 }
 
-function coded(description: string, naming: { aliases: string[] }, read: Field<"int">["read"]): Field<"int"> {
+function coded(description: string, naming: { aliases: Alias[] }, read: Field<"int">["read"]): Field<"int"> {
   return { type: "int", description, ...naming, read };
 }
 
 export const tracks = defineDataset({
   name: "tracks",
   description: "One row per Spotify track, with its audio features.",
-  needs: "a title, with a Spotify id, a duration or an audio feature",
+  needs: "a title, with a Spotify id, an ISRC, a duration, an audio feature, or an artist and a popularity",
   id: "track_id",
   columns: {
     ...ORIGIN_COLUMNS,
@@ -48,16 +46,28 @@ export const tracks = defineDataset({
       }),
       read: readTrackId,
     },
-    title: string("The track's title.", { required: true, aliases: [...TITLE, "name"] }),
+    title: name("The track's title.", { required: true, aliases: [...TITLE, ...NAME] }),
     album: string(
       "The album's title.",
-      spelled("album", "album name", "album title", "track album name", "spotify track album"),
+      spelled("album", "album name", "album title", "track album name", "spotify track album", ...TRANSLATED.album),
     ),
     artist: column("string", "The first of the artists."),
-    artists: list("All the artists.", { aliases: ["artist names", "artists", ...ARTIST] }),
-    genres: list(
+    artists: {
+      ...credit("All the artists.", { aliases: ["artist names", "artists", ...ARTIST] }),
+      writtenIn: "credit",
+    },
+    genres: tags(
       "The genres, in lower case.",
-      spelled("genres", "artist genres", "track genre", "genre", "spotify genre", "top genre", "playlist genre"),
+      spelled(
+        "genres",
+        "artist genres",
+        "track genre",
+        "genre",
+        "spotify genre",
+        "top genre",
+        "playlist genre",
+        ...TRANSLATED.genre,
+      ),
     ),
     release_year: year("The year of release.", { aliases: RELEASE }),
     duration_ms: {
@@ -68,10 +78,13 @@ export const tracks = defineDataset({
           ...["song duration ms", "spotify track duration ms", "length ms", "duration s", "duration sec"],
           ...["duration seconds", "duration min", "duration minutes", "duration", "track duration", "song duration"],
           ...["track length", "song length", "length duration", "length", "dur"],
+          /^(?:track|song)?(?:duration|length)(?:in)?(?:minms|m?s|secs?|seconds|mins?|minutes|millis(?:econds)?|mm?ss)$/,
+          ...["milliseconds", "track time millis", "total time", ...TRANSLATED.duration, TIME],
         ),
         readDuration,
       ),
       survey: surveyDurations,
+      doubt: doubtOutside(10_000, 3_600_000, "the lengths of tracks"),
     },
     popularity: integer("Spotify's popularity, from 0 to 100.", {
       ...spelled("popularity", "song popularity", "spotify track popularity", "spotify popularity", "pop"),
@@ -80,39 +93,54 @@ export const tracks = defineDataset({
     }),
     explicit: boolean(
       "Whether the lyrics are marked explicit.",
-      spelled("explicit", "is explicit", "spotify track explicit"),
+      spelled("explicit", "is explicit", "spotify track explicit", "explicit track"),
     ),
     danceability: share("How well it suits dancing, from 0 to 1.", spelled("danceability", "dance", "dnce")),
     energy: share("How intense it sounds, from 0 to 1.", spelled("energy", "nrgy")),
     key: coded("The pitch class: 0 is C, 1 is C#, and -1 is no key.", spelled("key"), readKey),
-    loudness: decimal("The mean loudness in decibels.", {
-      ...spelled("loudness", "loudness db", "db"),
-      min: -100,
-      max: 100,
-    }),
+    loudness: {
+      ...decimal("The mean loudness in decibels.", {
+        ...spelled("loudness", "loudness db", "db"),
+        min: -100,
+        max: 100,
+      }),
+      doubt: doubtOutside(-60, 0, "decibels below full scale"),
+    },
     mode: coded("1 for major, 0 for minor.", spelled("mode", "audio mode"), readMode),
     speechiness: share("How much of it is speech, from 0 to 1.", spelled("speechiness", "spch")),
     acousticness: share("How likely it is acoustic, from 0 to 1.", spelled("acousticness", "acous")),
     instrumentalness: share("How likely it has no vocals, from 0 to 1.", spelled("instrumentalness")),
     liveness: share("How likely it was played live, from 0 to 1.", spelled("liveness", "live")),
     valence: share("How cheerful it sounds, from 0 to 1.", spelled("valence", "audio valence", "val")),
-    tempo: decimal("Beats per minute.", {
-      ...spelled("tempo", "tempo bpm", "bpm", "beats per minute", "beats per minute bpm"),
-      min: 0,
-      max: 999,
-    }),
+    tempo: {
+      ...decimal("Beats per minute.", {
+        ...spelled("tempo", "tempo bpm", "bpm", "beats per minute", "beats per minute bpm"),
+        min: 0,
+        max: 999,
+      }),
+      doubt: doubtOutside(30, 300, "beats per minute"),
+    },
     time_signature: coded("Beats per bar.", spelled("time_signature"), readTimeSignature),
     tonal_key: column("string", "Key and mode as a name, such as C# min."),
+    credit: column("string", "The artists' cell as the file has it."),
+    isrc: {
+      ...string("The International Standard Recording Code, without hyphens.", {
+        aliases: ["isrc", "track isrc", "isrc code", "external ids isrc", "track external ids isrc", "spotify isrc"],
+      }),
+      read: readIsrc,
+    },
   },
 
   fits(found): boolean {
     const id = found.get("track_id");
-    const measures = MEASURES.filter((name) => found.has(name)).length;
+    const measures = MEASURES.filter((measure) => found.has(measure)).length;
     // A bare "name" beside a Spotify id may be an artist's, and beside a "length" anything's.
-    if (found.get("title") === "name" && !found.has("artists") && !found.has("album")) {
+    if (hasAlias([found.get("title")], NAME) && !found.has("artists") && !found.has("album")) {
       return measures > 1 || found.get("duration_ms") === "durationms";
     }
-    return measures > 0 || (id !== undefined && !hasAlias([id], GENERIC_IDS));
+    // Films and books have a title and a popularity too, and "pop" may be a genre's flag.
+    const isRated = found.has("artists") && found.has("popularity") && found.get("popularity") !== "pop";
+    return measures > 0 || found.has("isrc") || isRated || (id !== undefined && !hasAlias([id], GENERIC_IDS));
   },
 
   derive(track): void {

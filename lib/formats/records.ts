@@ -15,6 +15,8 @@ export interface FileRecord {
   readonly count: number;
   /** True only of an empty cell, and far cheaper than reading it. A cell that passes may still be blank. */
   lacks(cell: number): boolean;
+  /** Whether a filled cell has no quotes, in a format where text may go without. */
+  isBare?(cell: number): boolean;
   /** A cell, untrimmed, with LF for its line ends. */
   text(cell: number): string;
   /** The same as UTF-8, which lasts until the next batch is asked for. */

@@ -4,6 +4,7 @@ import { DATASETS } from "../datasets/index.ts";
 import { surveyFile } from "../datasets/layout.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { RowReader } from "../datasets/row-reader.ts";
+import { joinListedLyrics } from "../datasets/values/lists.ts";
 import { InputError } from "../errors.ts";
 import { inputOf, inputOfStream } from "../formats/input.ts";
 import { Reject } from "../formats/records.ts";
@@ -54,5 +55,5 @@ export function readRows(
 
 /** Lyrics given as text, as `songs.lyrics` would hold them. */
 export function cleanLyrics(text: string): Uint8Array {
-  return removeFurniture(trimBytes(Buffer.from(text.replace(/\r\r\n|\r\n?/g, "\n"))), null).lyrics;
+  return removeFurniture(joinListedLyrics(trimBytes(Buffer.from(text.replace(/\r\r\n|\r\n?/g, "\n")))), null).lyrics;
 }

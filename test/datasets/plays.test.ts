@@ -69,7 +69,7 @@ it("knows Last.fm's export without a header, from its first row on", async () =>
   });
   expect(result.warnings.join()).toContain("no header, and was read as artist, album, track, date");
   expect(await ingest(csv, { rangeBytes: 7 })).toEqual(result);
-  await expect(ingest("title,artist,paroles,saved\nUp,Ada,la la,01 Apr 2023 09:15\n")).rejects.toThrow("no ");
+  await expect(ingest("title,artist,sanat,saved\nUp,Ada,la la,01 Apr 2023 09:15\n")).rejects.toThrow("no ");
 });
 
 it("reads the paths of Last.fm's and Spotify's APIs", async () => {

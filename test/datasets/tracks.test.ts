@@ -53,3 +53,18 @@ it.each([
   expect(rows).toMatchObject([{ duration_ms: 240_000 }, { duration_ms: 185_000 }]);
   expect(warnings).toEqual([]);
 });
+
+it("reads iTunes's export, in UTF-16 with CR for its line ends", async () => {
+  const text =
+    "\ufeffName\tArtist\tComposer\tAlbum\tGenre\tSize\tTime\tTrack Number\tYear\tDate Added\tBit Rate\tPlays\tLast Played\r" +
+    'Buoy (12" mix)\tSalt, Rope & Tide\t\tHome\tFolk\t7126978\t172\t3\t2020\t4/30/25, 8:52 AM\t256\t1\t4/30/25, 9:13 AM\r';
+  expect(await ingest(Buffer.from(text, "utf16le"))).toMatchObject({
+    kind: "tracks",
+    rows: [{ title: 'Buoy (12" mix)', artist: "Salt, Rope & Tide", duration_ms: 172_000, release_year: 2020 }],
+  });
+});
+
+it("reads an ISRC however it is printed", async () => {
+  const { rows, nulled } = await ingest("title,isrc\nBuoy,xx-000-24-00001\nMast,soon\n");
+  expect([rows.map((row) => row.isrc), nulled]).toEqual([["XX0002400001", null], { isrc: 1 }]);
+});

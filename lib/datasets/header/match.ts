@@ -2,6 +2,7 @@ import { InputError } from "../../errors.ts";
 import type { Kind } from "../../lake/manifest.ts";
 import { type Dataset, fieldsOf, type Guess } from "../dataset.ts";
 import { DATASETS } from "../index.ts";
+import { looksThePart } from "../plausibility.ts";
 import { hasAlias, indexOfAlias, plainName } from "./names.ts";
 
 /** Songlake's column name to the file's. */
@@ -25,7 +26,10 @@ const KINDS = Object.keys(DATASETS) as Kind[];
 const LISTED_NAMES = 30;
 const LISTED_CHARACTERS = 40;
 /** A name that a suggested command can hold without quotes. */
-const ONE_WORD = /^[\p{L}_][\p{L}\d_-]{0,29}$/u;
+const ONE_WORD = /^[\p{L}_][\p{L}\d_.-]{0,29}$/u;
+/** A name of more words is a cell of a file with no header. */
+const MOST_WORDS = 3;
+const MOST_CANDIDATES = 200;
 
 /** The first kind that a header fits. */
 export function matchHeader(header: readonly string[], map: ColumnMap, known: Known = {}): Match | undefined {
@@ -84,34 +88,64 @@ export function explainMismatch(header: readonly string[], map: ColumnMap, rows:
     }
   }
   const refusal = matchOrRefuse(header, map, { rows });
-  if (typeof refusal === "string") return new InputError(refusal);
+  const { missing, suggestion } = nearestMiss(header, map, rows);
+  if (typeof refusal === "string" && !suggestion) return new InputError(refusal);
   const kinds = KINDS.map((kind) => `  ${kind}: ${DATASETS[kind].needs}`).join("\n");
+  const advice = suggestion
+    ? `Name it with --map ${missing}=${suggestion}.`
+    : `If the file has one, name it with --map ${missing}=NAME.`;
   return new InputError(
-    `${nearestMiss(header, names, rows)} For a file with no header, give --columns.\nEach kind of file needs:\n${kinds}`,
+    `no ${missing} column among ${names}.\n${advice} For a file with no header, give --columns.\n` +
+      `To load it as it is, as a table of your own, give --table NAME.\nEach kind of file needs:\n${kinds}`,
   );
 }
 
-function nearestMiss(header: readonly string[], names: string, rows: readonly string[][]): string {
-  const misses = KINDS.map((kind) => {
-    const positions = aliasedPositions(DATASETS[kind], header);
-    return { positions, missing: missingFrom(DATASETS[kind], positions) };
-  });
-  const { positions, missing } = misses
-    .filter((miss) => miss.missing.length === 1)
-    .reduce((best, miss) => (miss.positions.size > best.positions.size ? miss : best));
-  const taken = new Set(positions.values());
-  const free = [...header.keys()].filter((at) => !taken.has(at));
-  const candidates = missing[0] === "lyrics" ? wordiest(free, rows) : free;
-  const guess = candidates.map((at) => header[at]).findLast((name) => ONE_WORD.test(name)) ?? "NAME";
-  return `no ${missing[0]} column among ${names}.\nName it with --map ${missing[0]}=${guess}.`;
+/** The one column that some kind lacks, and the file's column that could be it. */
+function nearestMiss(
+  header: readonly string[],
+  map: ColumnMap,
+  rows: readonly string[][],
+): { missing: string; suggestion?: string } {
+  const misses = KINDS.flatMap((kind) => {
+    const dataset: Dataset = DATASETS[kind];
+    const positions = mappedPositions(dataset, header, map);
+    if (!positions) return [];
+    addAliasedPositions(dataset, header.map(plainName), positions);
+    const [missing, ...more] = missingFrom(dataset, positions);
+    if (missing === undefined || more.length > 0) return [];
+    const suggestion = suggestColumn(kind, missing, header, map, rows);
+    // Every list of songs lacks only a time to be a listening history.
+    if (kind === "plays" && !suggestion) return [];
+    return [{ missing, suggestion, found: positions.size }];
+  }).sort((a, b) => b.found - a.found);
+  return misses.find(({ suggestion }) => suggestion) ?? misses[0] ?? { missing: "lyrics" };
 }
 
-/** The columns with the most letters. One that has none cannot be lyrics. */
-function wordiest(positions: number[], rows: readonly string[][]): number[] {
-  if (rows.length === 0) return positions;
-  const letters = positions.map((at) => rows.flatMap((row) => row[at]?.match(/\p{L}/gu) ?? []).length);
-  const most = Math.max(1, ...letters);
-  return positions.filter((_, index) => letters[index] === most);
+/** The only column that has no other meaning, whose values look the part, and that would make the file of this kind. */
+function suggestColumn(
+  kind: Kind,
+  missing: string,
+  header: readonly string[],
+  map: ColumnMap,
+  rows: readonly string[][],
+): string | undefined {
+  const { [missing]: field } = Object.fromEntries(fieldsOf(DATASETS[kind]));
+  const known = new Set(KINDS.flatMap((other) => [...aliasedPositions(DATASETS[other], header).values()]));
+  const candidates = header
+    .slice(0, MOST_CANDIDATES)
+    .map((name, at) => ({ at, name, word: name.replaceAll(" ", "_") }))
+    .filter(({ at, name, word }) => !known.has(at) && ONE_WORD.test(word) && name.split(" ").length <= MOST_WORDS)
+    .filter(({ name }) => !Object.values(map).includes(name))
+    .filter(({ at, name }) =>
+      looksThePart(
+        field,
+        name,
+        rows.map((row) => row[at] ?? "").filter((cell) => cell !== ""),
+      ),
+    );
+  if (candidates.length !== 1) return undefined;
+  const [{ word }] = candidates;
+  return matchHeader(header, { ...map, [missing]: word })?.kind === kind ? word : undefined;
 }
 
 export function listNames(header: readonly string[]): string {
@@ -145,7 +179,7 @@ function addAliasedPositions(dataset: Dataset, plain: readonly string[], positio
   for (const [name, field] of fieldsOf(dataset)) {
     for (const alias of field.aliases) {
       if (positions.has(name)) break;
-      const position = indexOfAlias(free, alias);
+      const position = indexOfAlias(free, alias, plain);
       if (position === -1) continue;
       positions.set(name, position);
       free[position] = undefined;

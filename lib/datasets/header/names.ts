@@ -1,5 +1,6 @@
 import type { Alias } from "../dataset.ts";
 import { EXPORTIFY } from "./exportify.ts";
+import { TRANSLATED } from "./translations.ts";
 
 /** A name without its case, accents, spacing and punctuation: "Artist Name(s)" is "artistnames". */
 export function plainName(name: string): string {
@@ -13,15 +14,16 @@ export function plainName(name: string): string {
 
 const plainAliases = new Map<string, string>();
 
-/** The first of some plain names that an alias names, or -1. */
-export function indexOfAlias(plain: readonly (string | undefined)[], alias: Alias): number {
-  if (typeof alias !== "string") return plain.findIndex((name) => name !== undefined && alias.test(name));
+/** The first of some plain names that an alias names, or -1. `whole` is the header that they are some of. */
+export function indexOfAlias(plain: readonly (string | undefined)[], alias: Alias, whole = plain): number {
+  if (alias instanceof RegExp) return plain.findIndex((name) => name !== undefined && alias.test(name));
+  if (typeof alias !== "string") return hasAlias(whole, alias.beside) ? indexOfAlias(plain, alias.name) : -1;
   const wanted = plainAliases.get(alias) ?? plainName(alias);
   plainAliases.set(alias, wanted);
   return plain.indexOf(wanted);
 }
 
-export function hasAlias(plain: readonly string[], aliases: readonly Alias[]): boolean {
+export function hasAlias(plain: readonly (string | undefined)[], aliases: readonly Alias[]): boolean {
   return aliases.some((alias) => indexOfAlias(plain, alias) !== -1);
 }
 
@@ -30,13 +32,19 @@ export const TITLE: Alias[] = [
   ...["song title", "track title", "song name", "track name", "title", "song", "track"],
   ...["name of song", "music name", "music title", "sname", "song names", "titles"],
   ...EXPORTIFY.title,
+  ...TRANSLATED.title,
 ];
+
+/** It may be a song's, an artist's or anything's. */
+export const NAME: Alias[] = ["name", ...TRANSLATED.name];
 
 export const ARTIST: Alias[] = [
   ...["artist name", "artist", "primary artist", "main artist", "track artist", "song artist", "primary artist name"],
   ...["artist names", "artists", "artists name", "artists names", "track artists", "track artist name"],
   ...["performer", "performers", "singer", "singer name", "singers", "band", "band name", "artist band"],
+  "track artists name",
   ...EXPORTIFY.artists,
+  ...TRANSLATED.artist,
 ];
 
 export const RELEASE: Alias[] = [
@@ -44,4 +52,5 @@ export const RELEASE: Alias[] = [
   ...["release date", "album release date", "track album release date", "track release date", "date released"],
   ...["album release year", "album year", "album date", "released", "release"],
   ...EXPORTIFY.release_year,
+  ...TRANSLATED.release,
 ];

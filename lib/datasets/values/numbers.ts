@@ -4,6 +4,8 @@ const PLAIN_INTEGER = /^\d{1,15}$/;
 const PLAIN_DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** Thousands set off by one kind of mark, then perhaps decimals after another. */
 const GROUPED = /^([-+]?[1-9]\d{0,2}([,. '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
+/** Lakhs and crores, as in 39,04,70,936. */
+const INDIAN = /^[-+]?[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 const UNIT = / ?(?:ms|bpm|db)$/i;
 const LONGEST_NUMBER = 64;
 const MAX_BIGINT = 2n ** 63n - 1n;
@@ -77,6 +79,7 @@ function tidy(cell: string): string {
 }
 
 function ungroup(text: string): string | undefined {
+  if (INDIAN.test(text)) return text.replaceAll(",", "");
   const match = GROUPED.exec(text);
   return match ? `${match[1].replaceAll(match[2], "")}.${match[3] ?? ""}` : undefined;
 }

@@ -1,7 +1,7 @@
 import { scanBlocks } from "../../csv/blocks.ts";
 import { cellBytes, cellText, excerpt, isBlankFrom } from "../../csv/cells.ts";
 import type { Dialect } from "../../csv/dialect.ts";
-import { BROKEN, Scanner, UNCLOSED } from "../../csv/scanner.ts";
+import { BARE, BROKEN, Scanner, UNCLOSED } from "../../csv/scanner.ts";
 import { firstSwallowedRow, spansLines } from "../../csv/stray-quotes.ts";
 import type { Input } from "../input.ts";
 import {
@@ -41,6 +41,10 @@ class CsvRecord implements FileRecord {
   lacks(cell: number): boolean {
     const { count, starts, ends } = this.scanner;
     return cell >= count || starts[cell] === ends[cell];
+  }
+
+  isBare(cell: number): boolean {
+    return this.scanner.forms[cell] === BARE;
   }
 
   text(cell: number): string {

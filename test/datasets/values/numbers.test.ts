@@ -11,6 +11,14 @@ it.each([
   expect(readBigInteger(cell)).toBe(value && BigInt(value));
 });
 
+it("reads lakhs and crores", () => {
+  expect(["17,13,126", "5,33,22,81,936", "17,13,12"].map((cell) => readInteger(cell))).toEqual([
+    1_713_126,
+    5_332_281_936,
+    undefined,
+  ]);
+});
+
 it("keeps counts exact up to 64 bits", () => {
   expect(
     ["9,007,199,254,740,993", "9223372036854775807.0", "9223372036854775808", "-1"].map((cell) => readBigInteger(cell)),

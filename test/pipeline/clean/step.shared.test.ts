@@ -29,14 +29,14 @@ describeShared("the known hard cases", () => {
 const PENDING = new Set(
   process.env.PENDING === "run"
     ? []
-    : `wrong-shared-id.csv placeholders.csv spark-written.csv chart-date-in-name-2019-01-04.csv romanised.csv
-       regional-global-weekly-2024-01-04.csv invisible-in-title.csv line-per-row.csv genre-per-row.csv cp1251.csv
-       r-na-lyrics.csv charts-of-countries.csv spanish-header.csv mangled-bom.csv length-in-seconds.csv
-       band-with-comma.csv no-id-or-duration.csv own-columns.csv Lyrics_LowTide.json playlist-page.json
+    : `wrong-shared-id.csv spark-written.csv chart-date-in-name-2019-01-04.csv romanised.csv
+       regional-global-weekly-2024-01-04.csv line-per-row.csv genre-per-row.csv cp1251.csv
+       charts-of-countries.csv mangled-bom.csv
+       own-columns.csv Lyrics_LowTide.json playlist-page.json
        StreamingHistory_music_0.json endsong_0.json scrobbles.csv songs.jsonl lyrics-folder
-       spotify-2000.csv high-popularity.csv songs-normalize.csv spotify-2023.csv most-streamed-2024.csv tracks.parquet
+       high-popularity.csv tracks.parquet
        charted-billboard.csv regional-us-weekly-2019-01-04--2019-01-11.csv melon-b.csv uk-charts-items.json
-       taylor-line-per-row.csv section-per-row.csv ariana-grande.csv letras-pt.csv lyrics.xlsx txt-folder
+       taylor-line-per-row.csv section-per-row.csv lyrics.xlsx txt-folder
        kworb-totals.csv spotipy-audio-features.csv`.split(/\s+/),
 );
 

@@ -6,7 +6,7 @@ it("reads an export that a European spreadsheet saved, and keeps no trace of who
     "Track URI;Track Name;Artist Name(s);Release Date;Duration (ms);Added By;Genres;Key;Mode;Tempo;Energy;Explicit\n" +
       "spotify:track:a1;Buoy;Tide,Zoë;38108;201.000;listener42;Pop,Folk;1;0;127,980;0,5;WAHR\n" +
       "spotify:track:a2;Mast;;1999;185.500;listener42;;-1;1;;1,5;FALSCH\n" +
-      "https://open.spotify.com/track/a1?si=x;Buoy again\n",
+      "https://open.spotify.com/track/a1?si=x;Buoy;Tide;;;;Pop,Folk\n",
   );
   expect(counts).toEqual({ read: 3, kept: 2, duplicates: 1, rejected: 0 });
   expect(rows).toMatchObject([

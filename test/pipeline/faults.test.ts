@@ -16,7 +16,7 @@ const NEW = `id,title,language,lyrics
 the glass"
 2,Hum,en,
 3,Ladder,en,one rung more
-1,Kettle again,en,a copy in another range
+1,Kettle,en,a copy in another range
 4,Stamp,en,"ink, on my thumb"
 `;
 

@@ -14,9 +14,20 @@ const COMMON_WORDS = {
     bist sind nichts immer doch zu schon jetzt`,
   it: `che non è di sono più perché questo questa cosa ho gli anche della nel tutto ancora sempre cuore senza voglio
     così io niente può già adesso`,
+  // Japanese, Korean, South Asian languages, Mandarin, Russian and Arabic, where they are written in Latin letters.
+  romanised: `kimi boku bokura watashi anata kokoro yume namida sekai koto kono sono naka kedo dake zutto kitto motto mou
+    ima ashita yoru koe sora kaze hitori subete itsumo itsuka nani kara iru nai yuku dakara hikari omoi
+    naneun neoneun neoreul nareul naega nega niga nae neol neon neomu naege neoui naui uri saranghae sarang jigeum dasi
+    eopseo eobseo isseo geoya sipeo shipeo gachi modeun modu ireoke maeum mam geudae geu nuneul ije jeongmal hamkke
+    hai hain hoon mein nahi nahin tujhe mujhe tera teri mera meri tum hum dil pyaar pyar ishq kya aur phir bhi yeh kabhi
+    raat zindagi jaan kuch hoga tenu mainu vich naal tumi tomar amake naan unnai ennai kaadhal kadhal nuvvu
+    zai shuo xiang xin zhi zhe jiu hui yao mei qing xiao shei meiyou shenme zhong bu
+    tebya menya tebe mne chto eto kak tolko lyublyu kogda vsyo budet pochemu
+    habibi albi alby enta enti inta inti mesh elli leil hayati`,
 };
 
 const LANGUAGES = Object.keys(COMMON_WORDS);
+const ROMANISED = LANGUAGES.indexOf("romanised");
 const WINDOWS = 3;
 const WINDOW_BYTES = 128;
 /** The winner needs this many different words, this share of all words, and this share of those that are listed. */
@@ -25,6 +36,8 @@ const LEAST_OF_ALL = 0.15;
 const LEAST_OF_LISTED = 0.85;
 /** Beyond this share of bytes outside ASCII, much of the song is in another script. */
 const MOST_NON_ASCII = 0.2;
+/** A text with this many different romanised words, at this share of all words, is largely in such a language. */
+const LEAST_ROMANISED = { different: 5, ofAll: 0.06 };
 
 const SLOTS = 4096;
 const OPEN_BRACKET = 0x5b;
@@ -58,10 +71,9 @@ interface Tally {
 
 /** The language of a text, if a few windows of it leave no doubt. */
 export function languageByCommonWords(text: Uint8Array): string | undefined {
-  const tally: Tally = { words: 0, nonAscii: 0, hits: LANGUAGES.map(() => 0), different: LANGUAGES.map(() => 0) };
+  const tally = newTally();
   const step = Math.ceil(text.length / WINDOWS);
   const windowBytes = Math.min(step, WINDOW_BYTES);
-  textNumber++;
   for (let start = 0; start < text.length; start += step) {
     countWords(text, start, Math.min(text.length, start + windowBytes), tally);
   }
@@ -72,7 +84,23 @@ export function languageByCommonWords(text: Uint8Array): string | undefined {
     most >= LEAST_OF_ALL * tally.words &&
     most >= LEAST_OF_LISTED * tally.hits.reduce((sum, hits) => sum + hits) &&
     tally.nonAscii <= MOST_NON_ASCII * WINDOWS * windowBytes;
-  return isClear ? LANGUAGES[best] : undefined;
+  return isClear && best !== ROMANISED ? LANGUAGES[best] : undefined;
+}
+
+/** Whether much of a text is in a language that has another script, written in Latin letters. */
+export function isRomanised(text: Uint8Array): boolean {
+  const tally = newTally();
+  countWords(text, 0, text.length, tally);
+  return (
+    tally.different[ROMANISED] >= LEAST_ROMANISED.different &&
+    tally.hits[ROMANISED] >= LEAST_ROMANISED.ofAll * tally.words &&
+    tally.nonAscii <= MOST_NON_ASCII * text.length
+  );
+}
+
+function newTally(): Tally {
+  textNumber++;
+  return { words: 0, nonAscii: 0, hits: LANGUAGES.map(() => 0), different: LANGUAGES.map(() => 0) };
 }
 
 function countWords(text: Uint8Array, start: number, end: number, tally: Tally): void {

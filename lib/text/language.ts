@@ -1,5 +1,5 @@
 import { asBuffer } from "../bytes.ts";
-import { languageByCommonWords } from "./language-words.ts";
+import { isRomanised, languageByCommonWords } from "./language-words.ts";
 
 /** The detector reads about 350 bytes, so it gets a little from each part: many songs open in another language. */
 const EXCERPTS = 3;
@@ -7,6 +7,9 @@ const EXCERPT_CHARACTERS = 120;
 const SAMPLED_BYTES = 6000;
 /** As a share of a language's usual score. Lyrics score below the prose that the detector's own 0.75 was set for. */
 const LEAST_SCORE = 0.6;
+/** Romanised lyrics come near some language's score by chance. They have no accents, but for those of long vowels. */
+const LEAST_SCORE_UNACCENTED = 0.78;
+const ACCENTED = /(?![a-zāīūēō])\p{L}/iu;
 const SECTION_HEADER = /\[[^\]\n]{0,200}\]/g;
 
 /**
@@ -19,9 +22,12 @@ export async function detectLanguages(texts: Uint8Array[]): Promise<(string | nu
   const { eld } = await import("eld/extrasmall");
   return quick.map((language, index) => {
     if (language) return language;
+    if (isRomanised(texts[index].subarray(0, SAMPLED_BYTES))) return null;
+    const excerpts = excerptsOf(texts[index]);
     // The package's types leave out the threshold that its code takes.
-    const result: { language: string; isReliable(leastScore: number): boolean } = eld.detect(excerptsOf(texts[index]));
-    return result.isReliable(LEAST_SCORE) ? result.language : null;
+    const result: { language: string; isReliable(leastScore: number): boolean } = eld.detect(excerpts);
+    const mayBeRomanised = result.language !== "en" && !ACCENTED.test(excerpts);
+    return result.isReliable(mayBeRomanised ? LEAST_SCORE_UNACCENTED : LEAST_SCORE) ? result.language : null;
   });
 }
 

@@ -28,3 +28,15 @@ it("detects each language, and none where there are no words", async () => {
   );
   expect(found).toEqual([...Object.keys(texts), null, null]);
 });
+
+it("gives romanised lyrics no language, and still knows the languages that have no accents", async () => {
+  const texts = [
+    "tooku no minato de fune wo matteru kimi no koe ga zutto boku no kokoro ni aru",
+    "wo zai gang kou deng ni de chuan feng chui guo leng leng de shui mian ni shuo guo hui hui lai",
+    "perimeno to karavi pou den tha erthei pote kai o anemos fysaei pano apo to kryo nero agapi mou pou eisai apopse",
+    "you know that I want your boat naneun neoreul gidarigo isseo nae mami neomu apa just tell me what you feel",
+    "hinihintay ko ang bangka na hindi na darating at ang hangin ay umiihip sa malamig na tubig nasaan ka mahal",
+    "aspetto la nave e il vento soffia sopra il mare freddo dove sei amore mio",
+  ];
+  expect(await detectLanguages(texts.map((text) => Buffer.from(text)))).toEqual([null, null, null, null, "tl", "it"]);
+});

@@ -81,7 +81,7 @@ function undoubleQuotes(content: Buffer, arena?: Arena): Buffer {
 }
 
 /** CR LF, a lone CR, and the CR CR LF of a CR LF that was translated twice are each one line end. */
-function unifyLineEnds(content: Buffer, arena?: Arena): Buffer {
+export function unifyLineEnds(content: Buffer, arena?: Arena): Buffer {
   const unified = allocate(content.length, arena);
   let length = 0;
   for (let position = 0; position < content.length; position++) {

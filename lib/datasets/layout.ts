@@ -1,7 +1,15 @@
 import { InputError } from "../errors.ts";
 import { formatFor, sniffFormat } from "../formats/index.ts";
 import type { Input } from "../formats/input.ts";
-import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, type Shape, type Take } from "../formats/records.ts";
+import {
+  HEAD_BYTES,
+  type HeaderJudge,
+  type Opening,
+  Reject,
+  SAMPLED_CELLS,
+  type Shape,
+  type Take,
+} from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
 import { type ColumnFormat, type Constants, type FileSample, fieldsOf } from "./dataset.ts";
@@ -42,8 +50,6 @@ export interface SurveyOptions {
   /** Columns not to store. */
   drop?: string[];
 }
-
-const SAMPLED_CELLS = 500;
 
 /** Learns from a file's start what it holds and how it is written. */
 export async function surveyFile(input: Input, source: string, options: SurveyOptions): Promise<Survey> {
@@ -87,7 +93,8 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
     if (position === undefined) continue;
-    const cells = filledCells(rows, position).slice(0, SAMPLED_CELLS);
+    const later = opening.laterCells?.[position].map(trimText) ?? [];
+    const cells = [...filledCells(rows, position), ...later].slice(0, SAMPLED_CELLS);
     const sample = { header: header[position], position, cells, all: () => everyCell(file, position), file };
     const { warning, constants: given, unread, ...format } = (await field.survey?.(sample)) ?? {};
     if (!unread) columns.push({ name, position, ...format });

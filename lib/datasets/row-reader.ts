@@ -2,11 +2,13 @@ import { formatFor } from "../formats/index.ts";
 import type { Input, Span } from "../formats/input.ts";
 import { Fault, type FileRecord, type ReadRequest, Reject, type Take } from "../formats/records.ts";
 import type { ColumnType } from "../parquet/columns.ts";
-import type { Dataset } from "./dataset.ts";
+import { type Dataset, fieldsOf } from "./dataset.ts";
+import { hasAlias, plainName } from "./header/names.ts";
 import type { Layout } from "./layout.ts";
 import { type AnyRow, RowCleaner } from "./row-cleaner.ts";
 import { partOf, SongJoiner, type SongParts } from "./song-parts.ts";
-import { Redactor } from "./unstored.ts";
+import { songs } from "./songs.ts";
+import { isLateNameUnstored, Redactor } from "./unstored.ts";
 
 const MOST_WARNINGS = 20;
 
@@ -26,7 +28,7 @@ export class RowReader {
   /** How many records were joined into songs. */
   joined = 0;
   private readonly redactor: Redactor;
-  private names: readonly string[] = [];
+  private readonly late = new Set<string>();
 
   constructor(
     private readonly dataset: Dataset,
@@ -39,7 +41,7 @@ export class RowReader {
 
   /** The columns that the records so far have, and the header lacks. */
   get lateNames(): string[] {
-    return this.names.slice(this.layout.header.length);
+    return [...this.late];
   }
 
   /** Batches of rows and rejects, in the file's order. The caller finishes the rows with `dataset.complete`. */
@@ -105,9 +107,25 @@ export class RowReader {
   }
 
   private take(record: FileRecord): AnyRow | Reject | Fault {
-    this.names = record.names;
+    const named = Math.min(record.count, record.names.length);
+    for (let cell = this.layout.header.length; cell < named; cell++)
+      if (!record.lacks(cell)) this.noteLate(record.names[cell]);
     const row = this.cleaner.clean(record);
     return row instanceof Fault ? this.redactor.ofRecord(record, row) : row;
+  }
+
+  /** The plan has chosen the columns, so such a key goes to `extra` even if its name is a known one. */
+  private noteLate(name: string): void {
+    if (this.late.has(name)) return;
+    this.late.add(name);
+    if (isLateNameUnstored(name, this.layout)) return;
+    // Lyrics would have made the file another kind.
+    const fields = [...fieldsOf(this.dataset), ...fieldsOf(songs).filter(([, { required }]) => required)];
+    const [column] = fields.find(([, { aliases }]) => hasAlias([plainName(name)], aliases)) ?? [];
+    if (column === undefined) return;
+    this.warn(
+      `The key "${name}" first appears far into the file, so it was kept in extra. To read it as ${column}, give --map ${column}=${name}.`,
+    );
   }
 
   private positionsOf(type: ColumnType): number[] {

@@ -44,9 +44,11 @@ export class Reject {
 /** All that a worker must know to read any part of a file as every other worker does. It is stored as JSON. */
 export interface Shape {
   /** A plan that names none is of a CSV file. */
-  format?: "csv";
+  format?: "csv" | "jsonl" | "parquet";
   header: string[];
   dialect?: Dialect;
+  /** About how long a record is as text, where the file's size does not tell. */
+  rowBytes?: number;
 }
 
 /** What a file's start tells. */
@@ -56,6 +58,8 @@ export interface Opening {
   start: number;
   /** The first records, a cell for each name of the header. */
   rows: string[][];
+  /** By position, further cells of the columns that those records leave mostly empty. */
+  laterCells?: string[][];
   warnings: string[];
 }
 
@@ -106,6 +110,12 @@ export interface RecordFormat {
 
 /** A header, and the first records that a survey sees, lie within this much of a file's start. */
 export const HEAD_BYTES = 1024 * 1024;
+/** Short rows under a very wide header would otherwise be filled up to gigabytes. */
+export const MOST_SAMPLED_CELLS = 1_000_000;
+/** How many filled cells of a column tell how it is written. */
+export const SAMPLED_CELLS = 500;
+export const LEGACY_TEXT_WARNING =
+  "Some of the text is not UTF-8, and was read as Windows-1252. If accents look wrong, save it as UTF-8.";
 /** How much of a rejected record is kept. */
 export const RAW_BYTES = 4096;
 /** A block of very short rows would otherwise take a hundred times its size in memory. */

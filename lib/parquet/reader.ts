@@ -87,7 +87,7 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
   for (const arena of arenas) arena.giveBack();
 }
 
-async function readFooter(file: ByteSource): Promise<FileMetaData> {
+export async function readFooter(file: ByteSource): Promise<FileMetaData> {
   const last = (bytes: number): Promise<Uint8Array> => file.read(Math.max(0, file.size - bytes), file.size);
   const tail = await last(FOOTER_GUESS_BYTES);
   const isParquet = tail.length >= TRAILER_BYTES && asBuffer(tail).toString("latin1", tail.length - 4) === "PAR1";
@@ -128,7 +128,7 @@ async function fetchChunks(
   return chunks;
 }
 
-function extentOf(metadata: ColumnMetaData): [start: number, end: number] {
+export function extentOf(metadata: ColumnMetaData): [start: number, end: number] {
   const start = Number(metadata.dictionary_page_offset || metadata.data_page_offset);
   return [start, start + Number(metadata.total_compressed_size)];
 }

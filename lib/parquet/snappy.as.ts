@@ -97,10 +97,21 @@ function copyForward(to: usize, from: usize, length: usize): void {
   } while (done < length);
 }
 
-/** False unless the elements are sound and fill the output exactly. */
-export function uncompress(start: usize, end: usize, output: usize, outputEnd: usize): bool {
+let consumed: usize = 0;
+
+/** Where in its input `uncompress` stopped. */
+export function consumedUpTo(): usize {
+  return consumed;
+}
+
+/**
+ * Stops before the first element that is unsound, is cut off or does not fit, and returns the end of the output. What
+ * lies from `history` to `output` came before, and may be copied from.
+ */
+export function uncompress(start: usize, end: usize, history: usize, output: usize, outputEnd: usize): usize {
   let at = start;
   let out = output;
+  let sound = start;
   while (at < end) {
     const tag = <u32>load<u8>(at);
     const operand = load<u32>(at, 1);
@@ -113,7 +124,7 @@ export function uncompress(start: usize, end: usize, output: usize, outputEnd: u
         length = lowBytes(operand, lengthBytes) + 1;
         at += lengthBytes;
       }
-      if (length > outputEnd - out || at + length > end) return false;
+      if (length > outputEnd - out || at + length > end) break;
       copyForward(out, at, length);
       at += length;
     } else {
@@ -122,13 +133,15 @@ export function uncompress(start: usize, end: usize, output: usize, outputEnd: u
       const distance = lowBytes(operand, distanceBytes) | select<u32>((tag >> 5) << 8, 0, isShort);
       length = select<usize>(((tag >> 2) & 7) + 4, length, isShort);
       at += 1 + distanceBytes;
-      if (length > outputEnd - out || distance - 1 >= out - output) return false;
+      if (length > outputEnd - out || distance - 1 >= out - history || at > end) break;
       if (distance >= VECTOR) copyForward(out, out - distance, length);
       else for (let to = out; to < out + length; to++) store<u8>(to, load<u8>(to - distance));
     }
     out += length;
+    sound = at;
   }
-  return at === end && out === outputEnd;
+  consumed = sound;
+  return out;
 }
 
 function lowBytes(value: u32, count: usize): u32 {

@@ -1,11 +1,13 @@
-import { type Arena, copyOf } from "../arena.ts";
+import { Arena, copyOf } from "../arena.ts";
+import type { ByteSource } from "../bytes.ts";
 import base64 from "./snappy.wasm";
 
 interface Kernel {
   memory: WebAssembly.Memory;
   freeMemory(): number;
   compress(start: number, end: number, output: number): number;
-  uncompress(start: number, end: number, output: number, outputEnd: number): number;
+  uncompress(start: number, end: number, history: number, output: number, outputEnd: number): number;
+  consumedUpTo(): number;
 }
 
 const SLACK_BYTES = 64;
@@ -13,6 +15,10 @@ const PAGE_BYTES = 65_536;
 /** The tag of a literal whose length, less one, follows in four bytes. */
 const LONG_LITERAL = 63 << 2;
 const LONG_LITERAL_BYTES = 5;
+/** The format allows a copy from further back, but compressors work in blocks of this size. */
+const HISTORY_BYTES = 65_536;
+const PIECE_BYTES = 1024 * 1024;
+const PIECE_GROWTH = 3;
 
 const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, "base64")))
   .exports as unknown as Kernel;
@@ -42,8 +48,36 @@ export function uncompress(stream: Uint8Array, length: number, arena?: Arena): U
   const elements = stream.subarray(head.length);
   if (isStored(elements, length)) return elements.subarray(LONG_LITERAL_BYTES);
   const { memory, output } = load(elements, length);
-  if (!kernel.uncompress(INPUT, INPUT + elements.length, output, output + length)) throw damaged();
+  const end = kernel.uncompress(INPUT, INPUT + elements.length, output, output, output + length);
+  if (end !== output + length || kernel.consumedUpTo() !== INPUT + elements.length) throw damaged();
   return copyOf(memory.subarray(output, output + length), arena);
+}
+
+/** For a stream too large to hold. A piece lasts until the next is asked for. */
+export async function* uncompressInPieces(stream: ByteSource, length: number): AsyncGenerator<Uint8Array> {
+  const [packed, unpacked] = [new Arena(), new Arena()];
+  let history: Uint8Array = new Uint8Array();
+  let position = varint(length).length;
+  for (let left = length, pieceBytes = PIECE_BYTES; left > 0; ) {
+    packed.clear();
+    const elements = await stream.read(position, position + pieceBytes, packed);
+    const room = Math.min(left, PIECE_GROWTH * pieceBytes);
+    const { memory, output: start } = load(elements, history.length + room);
+    const output = start + history.length;
+    memory.set(history, start);
+    const end = kernel.uncompress(INPUT, INPUT + elements.length, start, output, output + room);
+    if (end === output) {
+      // Only a literal can be longer than a piece.
+      if (elements.length < pieceBytes || elements[0] % 4 !== 0) throw damaged();
+      pieceBytes *= 2;
+      continue;
+    }
+    position += kernel.consumedUpTo() - INPUT;
+    left -= end - output;
+    history = memory.slice(Math.max(start, end - HISTORY_BYTES), end);
+    unpacked.clear();
+    yield copyOf(memory.subarray(output, end), unpacked);
+  }
 }
 
 function isStored(elements: Uint8Array, length: number): boolean {

@@ -2,7 +2,7 @@ import { cutIntoRanges, settleRange } from "../../csv/boundaries.ts";
 import { cellText, isBlankFrom } from "../../csv/cells.ts";
 import { Scanner } from "../../csv/scanner.ts";
 import { headOf } from "../input.ts";
-import { HEAD_BYTES, type RecordFormat, rangesFor } from "../records.ts";
+import { HEAD_BYTES, MOST_SAMPLED_CELLS, type RecordFormat, rangesFor } from "../records.ts";
 import { findHeader } from "./header.ts";
 import { CsvReader, dialectOf } from "./reader.ts";
 import { isRepeatOf } from "./repeats.ts";
@@ -33,9 +33,6 @@ export const csv: RecordFormat = {
 
   read: (input, shape, request, take) => new CsvReader(shape, request, take).read(input),
 };
-
-/** Short rows under a very wide header would otherwise be filled up to gigabytes. */
-const MOST_SAMPLED_CELLS = 1_000_000;
 
 function rowsOf(scanner: Scanner, header: string[]): string[][] {
   const isHeader = isRepeatOf(header);

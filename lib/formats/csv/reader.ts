@@ -8,6 +8,7 @@ import {
   BATCH_ROWS,
   Fault,
   type FileRecord,
+  LEGACY_TEXT_WARNING,
   RAW_BYTES,
   type ReadRequest,
   Reject,
@@ -94,9 +95,7 @@ export class CsvReader<T> {
         if (outcomes.length >= BATCH_ROWS) yield outcomes.splice(0);
       }
       if (scanner.sawLegacyText || this.rescanner.sawLegacyText) {
-        this.request.warn(
-          "Some of the text is not UTF-8, and was read as Windows-1252. If accents look wrong, save it as UTF-8.",
-        );
+        this.request.warn(LEGACY_TEXT_WARNING);
       }
       yield outcomes;
     }

@@ -43,6 +43,11 @@ const SIGNATURES: [number, string, string, string][] = [
 const TEXT_FORMATS: [RegExp, string, string][] = [
   [/^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)|\[\s*(?:\{\s*["}]|\[\s*["\d]|"|\]\s*$))/, "JSON", SAVE],
   [/^<(?:!doctype html|html|head|table)\b/i, "an HTML page", "If a download gave it, fetch the raw file instead."],
+  [
+    /^<\?xml.*<plist.*<key>(?:Major Version|Tracks)</s,
+    "an iTunes library in XML",
+    "Export it as text instead: File, Library, Export Playlist, with the format Text or Unicode Text.",
+  ],
   [/^<\?xml/, "XML", SAVE],
 ];
 

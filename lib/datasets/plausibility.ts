@@ -1,5 +1,5 @@
 import { isNotice } from "../text/notices.ts";
-import type { ColumnFormat, Doubt, Field } from "./dataset.ts";
+import type { ColumnFormat, ColumnSample, Doubt, Field } from "./dataset.ts";
 import { saysNoValue } from "./values/missing.ts";
 import { readDecimal } from "./values/numbers.ts";
 
@@ -9,6 +9,9 @@ const ID = /^(?=.*\d)(?=.*[a-z])(?:[a-z\d]{22}|[a-f\d]{24,64}|[a-f\d]{8}(?:-[a-f
 const DATE = /^(?:\d{4}-\d\d-\d\d|\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4})(?:[T ][\d:.+Z -]+)?$/;
 const TRUTH = /^(?:true|false|yes|no)$/i;
 const RECORD_LABEL = /\b(?:records|recordings|entertainment|music group)\b/i;
+const GLUED_LINES = /\p{Ll}{3}\p{Lu}\p{Ll}/gu;
+const ENOUGH_GLUED = 4;
+const SEARCHED_CHARACTERS = 600;
 const NAMES_LYRICS = /lyric|letra|paroles|songtext|liedtext/i;
 /** Text of another sort, however much it looks like a title or like lyrics. */
 const NAMES_OTHER_TEXT =
@@ -31,11 +34,11 @@ export function checkColumn(
   { notation }: ColumnFormat,
 ): string | undefined {
   const cells = sample.cells.filter((cell) => !saysNoValue(cell));
+  if (cells.length === 0) return undefined;
   const values = valuesOf(field, cells, notation);
   const bad = cells.filter((_, at) => values[at] === undefined);
   // A bad value that is needed makes a reject, and a file of those is refused.
   const isMostlyBad = !field.required && 2 * bad.length > cells.length;
-  if (cells.length === 0) return undefined;
   const doubt = isMostlyBad
     ? `are mostly not valid there and became null, such as ${quoted(bad[0])}`
     : field.doubt?.({ header: sample.header, cells, values });
@@ -95,6 +98,19 @@ export const doubtLyrics: Doubt = ({ header, cells }) => {
   const short = cells.filter((cell) => Buffer.byteLength(cell) < least && !cell.includes("\n"));
   return 4 * short.length > 3 * cells.length ? `are too short for lyrics, such as ${quoted(short[0])}` : undefined;
 };
+
+/** A scraper that drops a page's line breaks leaves "the doorAnd you", which is counted as one word. */
+export function surveyLyrics({ header, cells }: ColumnSample): ColumnFormat {
+  const glued = cells.filter(
+    (cell) =>
+      !cell.includes("\n") && (cell.slice(0, SEARCHED_CHARACTERS).match(GLUED_LINES)?.length ?? 0) >= ENOUGH_GLUED,
+  );
+  if (2 * glued.length <= cells.length) return {};
+  const example = quoted(/\p{L}+\p{Ll}\p{Lu}\p{Ll}+/u.exec(glued[0].slice(0, SEARCHED_CHARACTERS))?.[0] ?? glued[0]);
+  return {
+    warning: `The lines under "${header}" run together, as in ${example}. They are kept so, which spoils the counts of words and lines.`,
+  };
+}
 
 /** For a number whose median, over any real collection of tracks, lies within these bounds. */
 export function doubtOutside(least: number, greatest: number, what: string): Doubt {

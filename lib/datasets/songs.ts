@@ -8,7 +8,7 @@ import { defineDataset, type Field } from "./dataset.ts";
 import { count, credit, longText, name, string, year } from "./fields.ts";
 import { ARTIST, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
-import { doubtGenres, doubtLyrics } from "./plausibility.ts";
+import { doubtGenres, doubtLyrics, surveyLyrics } from "./plausibility.ts";
 import { readLanguage } from "./values/languages.ts";
 import { joinListedLyrics, readGenre } from "./values/lists.ts";
 
@@ -109,6 +109,7 @@ export const songs = defineDataset({
           "content",
         ],
       }),
+      survey: surveyLyrics,
       doubt: doubtLyrics,
     },
     is_song: column("boolean", "False for a notice, a page that names another title, or one longer than any song."),

@@ -21,6 +21,7 @@ it.each([
   [file("title,lyrics", (n) => `${LYRICS.repeat(4)}${n},${LYRICS}`), {}, "too long for names"],
   [file("label,lyrics", (n) => `Harbour Records,${LYRICS}${n}`), {}, "record labels"],
   [file("title,year,lyrics", (n) => `T${n},${60 + n},${LYRICS}`), {}, 'became null, such as "60"'],
+  [file("title,lyrics", (n) => `T${n},${"Steam on the door".repeat(6)}`), {}, 'run together, as in "doorSteam"'],
   [file("title,tempo", (n) => `T${n},0.${n + 10}`), {}, "not beats per minute"],
   [file("title,loudness", (n) => `T${n},${n + 40}`), {}, "not decibels"],
   [file("title,duration_ms", (n) => `T${n},${90_000_000 + n}`), {}, "not the lengths of tracks"],

@@ -64,6 +64,11 @@ it("reads iTunes's export, in UTF-16 with CR for its line ends", async () => {
   });
 });
 
+it("refuses iTunes's XML, and names the export that it reads", async () => {
+  const xml = '<?xml version="1.0"?>\n<plist version="1.0">\n<dict>\n<key>Major Version</key><integer>1</integer>';
+  await expect(ingest(xml)).rejects.toThrow(/iTunes library.*Export Playlist/);
+});
+
 it("reads an ISRC however it is printed", async () => {
   const { rows, nulled } = await ingest("title,isrc\nBuoy,xx-000-24-00001\nMast,soon\n");
   expect([rows.map((row) => row.isrc), nulled]).toEqual([["XX0002400001", null], { isrc: 1 }]);

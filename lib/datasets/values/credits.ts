@@ -26,6 +26,8 @@ const KNOWN_NAMES = [
 ];
 const KNOWN = new Set(KNOWN_NAMES.map(comparable));
 const MOST_PARTS = 5;
+/** Joining parts takes time by the square of their number. */
+const LONGEST_CREDIT = 1000;
 /** What never starts a name. */
 const CONTINUATION =
   /^\s*(?:(?:jr|sr|inc|ltd)\.?(?:$|\s+(?:&|and|feat|ft|with)\b|\s+&)|(?:ii|iii|the)\s*$|& |and (?:his|her|the) )/i;
@@ -35,11 +37,13 @@ const EPITHET = /^\s+the\s/i;
 /** In a column that lists artists with commas, far more cells than this have one. */
 const RARE = 0.01;
 const MOST_LEARNED_NAMES = 200;
+/** The highest that `likelihood` gives. */
+const LIKELY = 3;
 
 /** The artists of a credit. `companion` is the row's list of their ids, or their number. */
 export function readCredit(cell: string, { notation, names }: ReadContext, companion = ""): string[] | undefined {
   const credit = tidyName(cell);
-  if (!isCutAtCommas(credit)) return readList(credit);
+  if (credit.length > LONGEST_CREDIT || !isCutAtCommas(credit)) return readList(credit);
   const count = /^\d{1,2}(?:\.0)?$/.test(companion) ? Number(companion) : (readList(companion)?.length ?? 0);
   if (count === 1 || (notation === WHOLE && count === 0)) return [credit];
   let parts = joinWhere(credit.split(","), isCertain);
@@ -60,7 +64,7 @@ export function surveyCredits({ header, file, position }: ColumnSample): ColumnF
   const companion = [ID_LISTS, COUNTS]
     .map((aliases) => plain.findIndex((name) => hasAlias([name], aliases)))
     .find((found) => found !== -1);
-  const credits = [...new Set(file.rows.map((row) => tidyName(row[position])))];
+  const credits = [...new Set(file.rows.map((row) => tidyName(row[position].slice(0, LONGEST_CREDIT))))];
   const cut = credits.filter(isCutAtCommas);
   const lists = cut.map(certainParts).filter((parts) => parts.length > 1);
   const semicolons = credits.filter((credit) => credit.includes(";") && !/&#?\w+;/.test(credit)).length;
@@ -110,8 +114,6 @@ function inseparableNames(credits: string[][]): string[] {
     .map(([name]) => name)
     .slice(0, MOST_LEARNED_NAMES);
 }
-
-const LIKELY = 3;
 
 /** How much the comma between two parts looks like one inside a name, from 0. */
 function likelihood(part: string, next: string): number {

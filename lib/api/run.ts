@@ -4,6 +4,7 @@ import type { Job } from "../pipeline/jobs/job.ts";
 import { runsOf } from "../pipeline/jobs/runs.ts";
 import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
 import { toMetadata } from "../pipeline/options.ts";
+import { checkOwnTableName } from "../pipeline/tables.ts";
 import { STUDY_NAMES, unknownStudy } from "../studies/index.ts";
 import { BOOLEAN, checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
 import { type Call, untilAborted } from "./calls.ts";
@@ -27,21 +28,40 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
     studies: STUDIES,
     as: TEXT,
     drop: listOf(NAME),
+    table: TEXT,
     dryRun: BOOLEAN,
     rangeBytes: wholeNumber(1),
   });
+  if (options.table !== undefined) {
+    checkOwnTableName(options.table);
+    if (options.map ?? options.rowPer)
+      throw new UsageError("--table keeps a file's columns and rows as they are, so it takes no --map or --row-per.");
+  }
   const studies = chosenStudies(options.studies);
   const metadata = toMetadata({ ...options, studies: options.dryRun ? [] : studies });
   const found = await findInputs(call, inputs, options.as);
-  if (!options.dryRun) return runsUnlessFailed(call, ...(await load(call, found, metadata)));
+  const loadAll = options.table ? loadInTurn : load;
+  if (!options.dryRun) return runsUnlessFailed(call, ...(await loadAll(call, found, metadata)));
   const { onTemporaryLake } = await import("./dry-run.ts");
-  const [jobs, notLanded] = await onTemporaryLake(call, (temporary) => load(temporary, found, metadata));
+  const [jobs, notLanded] = await onTemporaryLake(call, (temporary) => loadAll(temporary, found, metadata));
   const runs = jobs.flatMap(runsOf).map((run) => ({ ...run, published: false }));
   return unlessFailed(
     runs,
     runs.flatMap(({ error }) => error ?? []),
     notLanded,
   );
+}
+
+/** For one table: each file's columns take the types that the files before it have set. */
+async function loadInTurn(...[call, inputs, metadata]: Parameters<typeof load>): ReturnType<typeof load> {
+  const jobs: Job[] = [];
+  try {
+    for (const input of inputs) jobs.push(...(await load(call, [input], metadata))[0]);
+    return [jobs, undefined];
+  } catch (error) {
+    if (call.signal.aborted || jobs.length === 0) throw error;
+    return [jobs, error];
+  }
 }
 
 /** Also returns why an input could not be landed after others had been. */

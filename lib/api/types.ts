@@ -128,6 +128,8 @@ export interface RunOptions extends CallOptions, HeaderOptions {
   studies?: Studies;
   /** The source's name, instead of the file's. For a folder, a prefix of its files' names. */
   as?: string;
+  /** Loads the files, of whatever kind, into the own table of this name. */
+  table?: string;
   /** Columns not to store, by their names in the file. */
   drop?: string[];
   /** Reads the inputs on this machine and says what they would give. The lake stays as it is. */
@@ -140,6 +142,8 @@ export interface Run {
   id: string;
   source: string;
   kind: "songs" | "charts" | "tracks" | "artists" | "plays" | null;
+  /** The own table that it was loaded into. It then has no kind. */
+  table?: string;
   status: "running" | "succeeded" | "unchanged" | "failed";
   /** `read` is the sum of the others. */
   rows: { read: number; kept: number; duplicates: number; rejected: number };
@@ -173,6 +177,7 @@ export interface FileColumn {
 export interface Source {
   source: string;
   kind: Run["kind"];
+  table?: string;
   rows: number;
   /** Null for a source that was loaded before columns were recorded. Its `extra` is null too. */
   columns: FileColumn[] | null;

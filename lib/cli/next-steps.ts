@@ -6,7 +6,7 @@ import type { Session } from "./session.ts";
 export function nextSteps({ lakeFlag, folder }: Session, runs: Run[]): string {
   const hasModel = (study: string): boolean =>
     runs.some((run) => ["trained", "unchanged"].includes(run.studies[study]));
-  const kind = runs.find((run) => run.kind === "songs")?.kind ?? runs[0].kind;
+  const kind = runs.find((run) => run.kind === "songs")?.kind ?? runs[0].table ?? runs[0].kind;
   const commands = [
     kind === "songs" ? 'query "select genre, count(*) from songs group by 1"' : `query "select * from ${kind} limit 5"`,
     "query --list",

@@ -30,6 +30,7 @@ export function createProgram(): Command {
     .addOption(mapOption())
     .addOption(columnsOption())
     .addOption(rowPerOption())
+    .option("--table <name>", "load any table, of no known kind too, as a table of your own")
     .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
     .option("--dry-run", "say what the files would give, and change nothing")
     .option("--range-bytes <n>", "how much of a file one task reads", wholeNumber)

@@ -44,10 +44,11 @@ export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void 
 
 export function rowLines(run: Run, mode: Mode = {}): string[] {
   const { read, kept, duplicates, rejected } = run.rows;
-  if (run.status === "unchanged") return [`${run.source}: unchanged, ${count(kept)} rows in ${run.kind}`];
+  const table = run.table ?? run.kind;
+  if (run.status === "unchanged") return [`${run.source}: unchanged, ${count(kept)} rows in ${table}`];
   const seconds = Object.values(run.seconds).reduce((sum, time) => sum + time, 0);
   const lines = [
-    `${run.source}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${run.kind ? ` in ${run.kind}` : ""}, ` +
+    `${run.source}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${table ? ` in ${table}` : ""}, ` +
       `${plural(duplicates, "duplicate")}, ${count(rejected)} rejected (${duration(seconds)})`,
   ];
   lines.push(...columnLines(run.columns, mode.dryRun ? undefined : BRIEF_CHARACTERS));

@@ -12,10 +12,11 @@ import {
 } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
-import { type ColumnFormat, type Constants, type FileSample, fieldsOf } from "./dataset.ts";
+import { type ColumnFormat, type Constants, type Dataset, type FileSample, fieldsOf } from "./dataset.ts";
 import { type ColumnMap, countKnownNames, explainMismatch, knownHeaderOf, matchHeader } from "./header/match.ts";
 import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
+import { ANY_HEADER, untyped } from "./own-table.ts";
 import { checkColumn } from "./plausibility.ts";
 import { findRowCounters, type RowCounters } from "./row-identity.ts";
 import { findSongParts, type RowUnit, type SongParts } from "./song-parts.ts";
@@ -34,7 +35,8 @@ export interface Layout extends Shape {
 }
 
 export interface Survey {
-  kind: Kind;
+  /** Null for a file that goes to an own table. */
+  kind: Kind | null;
   layout: Layout;
   /** Where the rows start. */
   start: number;
@@ -47,6 +49,8 @@ export interface SurveyOptions {
   columns?: string[];
   /** What a row of lyrics holds, where Songlake is not to judge that. */
   rowPer?: RowUnit;
+  /** The own table that the file goes to. Its header is then not matched. */
+  table?: string;
   /** Columns not to store. */
   drop?: string[];
 }
@@ -60,13 +64,31 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
     supply: knownHeaderOf,
     refuse: (names, rows) => explainMismatch(names, map, rows),
   };
-  const opening = await (await sniffFormat(input)).survey(input, { judge, columns: options.columns });
+  const opening = await (await sniffFormat(input)).survey(input, {
+    judge: options.table ? ANY_HEADER : judge,
+    columns: options.columns,
+  });
   const { shape, start, warnings } = opening;
   const { header } = shape;
   const rows = opening.rows.map((row) => row.map(trimText));
   // Records that name their own fields may bring the name later, so theirs is checked once all have been read.
   if (shape.dialect) checkDropped(header, drop);
   const dropped = droppedColumns(header, drop);
+  const all: FileSample["all"] = (cells) => everyRecord(input, opening, cells);
+  if (options.table) {
+    const unstored = [...new Set([...dropped, ...personalColumns(header, rows)])];
+    const counters = findRowCounters({ source, header, positions: new Map(), rows, all }, undefined);
+    if (
+      shape.dialect &&
+      !options.columns &&
+      header.some((name, at) => /^-?\d*[.,]\d+$|^\d{5,}$/.test(name) || (name === rows[0]?.[at] && name !== ""))
+    ) {
+      warnings.push(
+        "The first line was taken for the header, and looks like a row. If it is one, give the names with --columns.",
+      );
+    }
+    return { kind: null, layout: { ...shape, columns: [], unstored, drop, counters }, start, warnings };
+  }
   const offered = header.map((name, at) => (dropped.includes(at) ? "" : name));
   const match = matchHeader(offered, map, { source, rows });
   if (!match && matchHeader(header, map, { source, rows })) {
@@ -74,7 +96,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   }
   if (!match) throw judge.refuse(header, rows.slice(0, SAMPLED_CELLS));
   const { kind, positions, guess } = match;
-  const file: FileSample = { source, header, positions, rows, all: (cells) => everyRecord(input, opening, cells) };
+  const file: FileSample = { source, header, positions, rows, all };
   DATASETS[kind].check?.(file);
   const constants = { ...guess?.constants };
   if (guess) warnings.push(guess.warning);
@@ -106,6 +128,10 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   const mapped = new Set(positions.values());
   const unstored = [...new Set([...dropped, ...personalColumns(header, rows).filter((at) => !mapped.has(at))])];
   return { kind, layout: { ...shape, columns, constants, unstored, drop, counters, parts }, start, warnings };
+}
+
+export function datasetOf(kind: Kind | null): Dataset {
+  return kind ? DATASETS[kind] : untyped;
 }
 
 function filledCells(rows: readonly string[][], position: number): string[] {

@@ -32,6 +32,13 @@ export interface Partition {
 export interface Catalog {
   /** Makes these the table's partitions, and no others. */
   setPartitions(table: Table, partitions: Partition[]): Promise<void>;
+  /** For a catalog that has to be told of the user's own tables. */
+  readonly ownTables?: {
+    /** Makes these the own tables, and no others. */
+    set(tables: readonly Table[]): Promise<void>;
+    /** Whether a table or view that Songlake did not make has this name. */
+    isTaken(name: string): Promise<boolean>;
+  };
 }
 
 /**

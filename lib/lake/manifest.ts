@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { readDocument, updateDocument } from "./documents.ts";
 import type { Buckets } from "./objects.ts";
+import type { OwnSchema } from "./own-tables.ts";
 
 export type Kind = "songs" | "charts" | "tracks" | "artists" | "plays";
 
@@ -24,7 +25,9 @@ export interface PublishedSource {
   uploadKey: string;
   /** The folder of its files under each of `tables`. */
   run: string;
-  kind: Kind;
+  /** Null for a source of an own table. */
+  kind: Kind | null;
+  table?: OwnSchema;
   tables: string[];
   /** Of its content, the options it was read with and the format version. */
   fingerprint: string;

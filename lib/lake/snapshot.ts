@@ -2,6 +2,7 @@ import type { Lake, Partition } from "./lake.ts";
 import { digest, type Manifest, readManifest } from "./manifest.ts";
 import { type ModelPointers, readModelPointers } from "./model-pointers.ts";
 import type { Buckets } from "./objects.ts";
+import { ownTablesOf } from "./own-tables.ts";
 import { type Table, tableFolder } from "./table.ts";
 
 /** What every table held at one moment. */
@@ -51,5 +52,18 @@ export async function syncCatalog(lake: Pick<Lake, "buckets" | "catalog">, table
       await lake.catalog.setPartitions(table, partitions);
       written.set(table, digest(partitions));
     }
+  }
+}
+
+/** The same for the user's own tables, which also come, change and go. */
+export async function syncOwnTables({ buckets, catalog }: Pick<Lake, "buckets" | "catalog">): Promise<void> {
+  for (let written = ""; catalog.ownTables; ) {
+    const snapshot = await readSnapshot(buckets);
+    const tables = ownTablesOf(snapshot.manifest.sources);
+    const partitions = tables.map((table) => partitionsOf(snapshot, table));
+    if (written === digest(tables, partitions)) return;
+    await catalog.ownTables.set(tables);
+    for (const [index, table] of tables.entries()) await catalog.setPartitions(table, partitions[index]);
+    written = digest(tables, partitions);
   }
 }

@@ -4,6 +4,8 @@ import type { Zone } from "./objects.ts";
 export interface Table<C extends Columns = Columns> {
   readonly name: string;
   readonly zone: Zone;
+  /** Where its partitions lie, if not under its name. */
+  readonly folder?: string;
   readonly description: string;
   /** Only ever append: partitions written earlier keep their schema. */
   readonly columns: C;
@@ -24,11 +26,11 @@ export const ORIGIN_COLUMNS = {
   byte_offset: column("bigint", "Where the row starts in its file, once unpacked."),
 };
 
-export function tableFolder(table: Pick<Table, "name">, folder: string): string {
-  return `${table.name}/${folder}/`;
+export function tableFolder(table: Pick<Table, "name" | "folder">, folder: string): string {
+  return `${table.folder ?? table.name}/${folder}/`;
 }
 
 /** Part numbers are padded so that the order of keys is the order of rows. */
-export function partKey(table: Pick<Table, "name">, folder: string, part: number): string {
+export function partKey(table: Pick<Table, "name" | "folder">, folder: string, part: number): string {
   return `${tableFolder(table, folder)}part-${String(part).padStart(5, "0")}.parquet`;
 }

@@ -14,6 +14,8 @@ export interface RunOptions {
   drop?: string[];
   /** What a row of lyrics holds. By default the first rows tell. */
   rowPer?: "song" | "line";
+  /** The own table to load it into, whatever its header. */
+  table?: string;
   rangeBytes?: number;
   /** The studies to train afterwards. Default: the lake's. */
   studies?: string[];
@@ -23,18 +25,28 @@ const MAP = "songlake-map";
 const COLUMNS = "songlake-columns";
 const DROP = "songlake-drop";
 const ROW_PER = "songlake-row-per";
+const TABLE = "songlake-table";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
 const NO_STUDIES = "none";
 
 /** The values are those of the flags, percent-encoded where a name has a comma or is not ASCII. */
-export function toMetadata({ map, columns, drop, rowPer, rangeBytes, studies }: RunOptions): Record<string, string> {
+export function toMetadata({
+  map,
+  columns,
+  drop,
+  rowPer,
+  table,
+  rangeBytes,
+  studies,
+}: RunOptions): Record<string, string> {
   const metadata: Record<string, string> = {};
   const pairs = Object.entries(map ?? {}).map((pair) => pair.map(encodeURIComponent).join("="));
   if (pairs.length > 0) metadata[MAP] = pairs.join(",");
   if (columns) metadata[COLUMNS] = columns.map(encodeURIComponent).join(",");
   if (drop?.length) metadata[DROP] = drop.map(encodeURIComponent).join(",");
   if (rowPer) metadata[ROW_PER] = rowPer;
+  if (table) metadata[TABLE] = table;
   if (rangeBytes) metadata[RANGE_BYTES] = String(rangeBytes);
   if (studies) metadata[STUDIES] = studies.join(",") || NO_STUDIES;
   return metadata;
@@ -50,6 +62,7 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
       .split(",")
       .map(decode)
       .filter((name) => name !== NO_STUDIES);
+  if (metadata[TABLE]) options.table = metadata[TABLE];
   const rowPer = metadata[ROW_PER];
   if (rowPer === "song" || rowPer === "line") options.rowPer = rowPer;
   else if (rowPer) throw new InputError(`the metadata ${ROW_PER} is "${rowPer}", not song or line.`);

@@ -1,7 +1,5 @@
 import type { ByteSource } from "../bytes.ts";
-import type { Dataset } from "../datasets/dataset.ts";
-import { DATASETS } from "../datasets/index.ts";
-import { surveyFile } from "../datasets/layout.ts";
+import { datasetOf, surveyFile } from "../datasets/layout.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { RowReader } from "../datasets/row-reader.ts";
 import { joinListedLyrics } from "../datasets/values/lists.ts";
@@ -16,7 +14,7 @@ import { blame, blaming } from "./refusal.ts";
 import { contentsOf } from "./unpack/contents.ts";
 
 export interface FileRows {
-  kind: Kind;
+  kind: Kind | null;
   /** Every row in the file's order, duplicates too, and null for one that a run would reject. */
   rows: AsyncIterable<Record<string, unknown> | null>;
   /** Complete once the rows have been read. */
@@ -36,8 +34,7 @@ export function readRows(
     const [{ isPlain, open }] = contents;
     const input = isPlain ? inputOf(file) : inputOfStream(open);
     const { kind, layout, start, warnings } = await surveyFile(input, source, options);
-    const dataset: Dataset = DATASETS[kind];
-    const reader = new RowReader(dataset, layout, { source, thisYear: new Date().getUTCFullYear() });
+    const reader = new RowReader(datasetOf(kind), layout, { source, thisYear: new Date().getUTCFullYear() });
 
     async function* rows(): AsyncGenerator<AnyRow | null> {
       try {

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Lake } from "../lake/lake.ts";
 import { type Manifest, type PublishedSource, readManifest, updateManifest } from "../lake/manifest.ts";
-import { syncCatalog } from "../lake/snapshot.ts";
+import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
 import { SOURCE_TABLES } from "./tables.ts";
 
 const NAMES_SHOWN = 10;
@@ -27,6 +27,7 @@ export async function removeSource(lake: Lake, given: string): Promise<{ source:
     uploads: withChange(manifest.uploads, key, versions[0] ?? ""),
   }));
   await syncCatalog(lake, SOURCE_TABLES);
+  await syncOwnTables(lake);
   return { source: name, rows: removed.reduce((sum, { rows }) => sum + rows.kept, 0) };
 }
 

@@ -51,3 +51,12 @@ export async function openText(
 ): Promise<ByteSource> {
   return key === undefined ? lake.landing.open(upload) : openRequired(lake.buckets.cleaned, key);
 }
+
+/** One range of a file for an own table, with its cells as text. */
+export function untypedKey(run: string, range: number): string {
+  return scratchKey(run, `untyped-${range}.parquet`);
+}
+
+export function typingKey(run: string): string {
+  return scratchKey(run, "typing.json");
+}

@@ -1,7 +1,9 @@
 import { DATASETS } from "../datasets/index.ts";
 import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
+import { UsageError } from "../errors.ts";
 import type { Kind } from "../lake/manifest.ts";
+import { OWN_TABLES } from "../lake/own-tables.ts";
 import type { Table } from "../lake/table.ts";
 import { STUDY_TABLES } from "../studies/index.ts";
 import { MODEL_FILES } from "../studies/model-store.ts";
@@ -16,12 +18,31 @@ export const MODEL_TABLES: readonly Table[] = STUDY_TABLES;
 export const TABLES: readonly Table[] = [...SOURCE_TABLES, runsTable, ...MODEL_TABLES];
 
 /** Where a run writes a folder of its own. Document frequencies are per range, so they are no table to query. */
-export const RUN_FOLDERS = [...SOURCE_TABLES, documentFrequencies];
+export const RUN_FOLDERS = [...SOURCE_TABLES, documentFrequencies, OWN_TABLES];
 
 /** Where a model writes a folder of its own. */
 export const MODEL_FOLDERS = [...MODEL_TABLES, MODEL_FILES];
 
-export function tablesOfKind(kind: Kind): string[] {
+/** Athena's rule for a name that needs no quotes. */
+const TABLE_NAME = /^[a-z][a-z0-9_]{0,62}$/;
+/** Kept free for Songlake's own. */
+const RESERVED_NAMES = [documentFrequencies.name, "works", "work_keys", "covers", "predictions", "word_counts"];
+
+/** The tables that a source of this kind, or of this own table, has rows in. */
+export function tablesOf({ kind, table }: { kind: Kind | null; table?: string }): string[] {
   const derived = kind === "songs" ? [songFeatures, documentFrequencies] : [];
-  return [DATASETS[kind], rejects, duplicates, ...derived].map(({ name }) => name);
+  return [table ?? kind ?? [], ...[rejects, duplicates, ...derived].map(({ name }) => name)].flat();
+}
+
+export function checkOwnTableName(name: string): void {
+  if (!TABLE_NAME.test(name)) {
+    throw new UsageError(
+      `--table ${JSON.stringify(name)}: a name has up to 63 lower-case letters, digits and underscores, and starts with a letter.`,
+    );
+  }
+  if (TABLES.some((table) => table.name === name) || RESERVED_NAMES.includes(name)) {
+    throw new UsageError(
+      `--table ${name}: that is the name of one of Songlake's tables. Choose another, such as my_${name}.`,
+    );
+  }
 }

@@ -28,6 +28,8 @@ export function headline({ lake }: Contents): string {
     const kept = total(byKind.get(kind as Kind) ?? [], ({ rows }) => rows.kept);
     return kept > 0 ? [counted(kept, noun)] : [];
   });
+  const others = total(byKind.get(null) ?? [], ({ rows }) => rows.kept);
+  if (others > 0) amounts.push(counted(others, "row"));
   return amounts.length > 0 ? new Intl.ListFormat("en-GB").format(amounts.slice(0, 2)) : "An empty lake";
 }
 

@@ -4,6 +4,7 @@ import { songFeatures } from "../datasets/song-features.ts";
 import { MANIFEST_KEY } from "../lake/manifest.ts";
 import { POINTERS_KEY } from "../lake/model-pointers.ts";
 import type { Zone } from "../lake/objects.ts";
+import { OWN_TABLES } from "../lake/own-tables.ts";
 import { LEASE_KEY, LOADING } from "../pipeline/claim-training/lease.ts";
 import { documentFrequencies } from "../pipeline/extract/document-frequencies.ts";
 import { JOBS } from "../pipeline/jobs/job.ts";
@@ -27,6 +28,8 @@ export interface Access {
   executions?: ("start" | "describe")[];
   /** To change the partitions of the catalog's tables. */
   catalog?: boolean;
+  /** To list the catalog's tables, or also to make, change and delete the user's own. */
+  ownTables?: "list" | "change";
   /** To query every table through Athena. */
   sql?: boolean;
 }
@@ -56,18 +59,24 @@ const sweeping: Access = {
   landing: ["list", "delete"],
   executions: ["describe"],
   catalog: true,
+  ownTables: "change",
 };
 
 /** What each function and the training task may touch. The emulation test checks every call that they make against it. */
 export const ACCESS: Record<FunctionName | "train", Access> = {
   start: { read: [jobs], write: [jobs], landing: ["read"], executions: ["start"] },
   unpack: { read: [jobs, scratch, manifest], write: [jobs, scratch, loading], landing: ["read", "list"] },
-  plan: { read: [jobs, scratch, manifest], write: [jobs, scratch, manifest], landing: ["read", "list"] },
+  plan: {
+    read: [jobs, scratch, manifest],
+    write: [jobs, scratch, manifest],
+    landing: ["read", "list"],
+    ownTables: "list",
+  },
   clean: { read: [jobs, scratch], write: [scratch, ...rows, ...foldersOf(rejects)], landing: ["read"] },
-  deduplicate: { read: [jobs, scratch], write: [jobs, scratch] },
+  deduplicate: { read: [jobs, scratch, manifest], write: [jobs, scratch] },
   extract: {
     read: [jobs, scratch, ...rows],
-    write: [scratch, ...rows, ...foldersOf(duplicates, songFeatures, documentFrequencies)],
+    write: [scratch, ...rows, ...foldersOf(OWN_TABLES, duplicates, songFeatures, documentFrequencies)],
   },
   publish: {
     read: [jobs, scratch, ...pointers],
@@ -75,6 +84,7 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     delete: [scratch],
     landing: ["list"],
     catalog: true,
+    ownTables: "change",
   },
   "claim-training": { read: [jobs, lease], write: [jobs, lease], delete: [loading], executions: ["describe"] },
   train: {
@@ -85,6 +95,12 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
   summarise: { read: [jobs, ...pointers, summaries], write: [jobs, summaries], catalog: true, sql: true },
   report: { read: [jobs, ...pointers, summaries, report, ...foldersOf(MODEL_FILES)], write: [jobs, report] },
   finish: { ...sweeping, write: [jobs, modelPointers, ...runs, lease] },
-  "record-failure": { read: [jobs, ...pointers], write: [jobs, ...runs], executions: ["describe"], catalog: true },
+  "record-failure": {
+    read: [jobs, ...pointers],
+    write: [jobs, ...runs],
+    executions: ["describe"],
+    catalog: true,
+    ownTables: "change",
+  },
   sweep: sweeping,
 };

@@ -37,6 +37,7 @@ export function grantAccess(role: IRole, access: Access, storage: Storage, deplo
     ...(access.catalog
       ? [[["glue:GetPartitions", ...WRITE_PARTITIONS], storage.catalog.arns] satisfies Statement]
       : []),
+    ...onOwnTables(access, storage),
     ...(access.sql ? forQueries(Stack.of(role), storage, deployment) : []),
   ];
   for (const [actions, resources] of statements) {
@@ -58,6 +59,11 @@ function onObjects({ read = [], write = [], delete: deleted = [] }: Access, { bu
     // With no condition on the prefix: a reader who may not list the bucket is told 403 for a missing key, not 404.
     [["s3:ListBucket"], [...listed].map(({ bucketArn }) => bucketArn)],
   ];
+}
+
+function onOwnTables({ ownTables }: Access, { catalog }: Storage): Statement[] {
+  const changing = ownTables === "change" ? ["glue:CreateTable", "glue:UpdateTable", "glue:DeleteTable"] : [];
+  return ownTables ? [[["glue:GetTables", ...changing], catalog.arns]] : [];
 }
 
 function onLanding({ landing = [] }: Access, { buckets }: Storage): Statement[] {

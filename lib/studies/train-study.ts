@@ -40,7 +40,7 @@ async function trainIfDue(
 ): Promise<StudyOutcome> {
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
   if (lacking.length > 0) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
-  const inputs = data.sources.filter((source) => study.inputs.includes(source.kind));
+  const inputs = data.sources.filter(({ kind }) => kind && study.inputs.includes(kind));
   const lakeSettings = lake.settings.studySettings[study.name] ?? {};
   // Overrides are left out, so that a model trained with them stands until its inputs change.
   const contents = inputs.map((source) => [source.name, source.fingerprint]);

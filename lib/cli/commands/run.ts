@@ -6,8 +6,19 @@ import { showEnded, showOutcome } from "../show-runs.ts";
 import { print } from "../terminal.ts";
 
 export async function run(session: Session, files: string[], flags: RunOptions): Promise<void> {
-  const { as, map, columns, rowPer, drop, dryRun, rangeBytes, studies } = flags;
-  const call = session.lake.run(files, { as, map, columns, rowPer, drop, dryRun, rangeBytes, studies, onProgress });
+  const { as, map, columns, rowPer, drop, table, dryRun, rangeBytes, studies } = flags;
+  const call = session.lake.run(files, {
+    as,
+    map,
+    columns,
+    rowPer,
+    drop,
+    table,
+    dryRun,
+    rangeBytes,
+    studies,
+    onProgress,
+  });
   const runs = await showOutcome(call, (ended) => showEnded(session, ended, { dryRun }));
   if (!session.json) print(dryRun ? "\nThis was a dry run: nothing was changed." : nextSteps(session, runs));
 }

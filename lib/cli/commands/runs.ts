@@ -19,9 +19,9 @@ function listOf(all: Run[]): string {
   return alignColumns(header, all.map(listed));
 }
 
-function listed({ id, startedAt, status, kind, rows, source }: Run): string[] {
+function listed({ id, startedAt, status, kind, table, rows, source }: Run): string[] {
   const counts = [rows.read, rows.kept, rows.duplicates, rows.rejected].map(count);
-  return [id, startedAt.slice(0, 19).replace("T", " "), status, kind ?? "", ...counts, source];
+  return [id, startedAt.slice(0, 19).replace("T", " "), status, kind ?? table ?? "", ...counts, source];
 }
 
 function describeRun(run: Run): string {

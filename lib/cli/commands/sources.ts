@@ -13,9 +13,9 @@ export async function sources({ lake, json }: Session): Promise<void> {
   print(result.sources.map(describe).join("\n\n") || "No sources yet.");
 }
 
-function describe({ source, kind, rows, columns, versions }: Source): string {
+function describe({ source, kind, table, rows, columns, versions }: Source): string {
   return [
-    `${source}: ${plural(rows, "row")} in ${kind}`,
+    `${source}: ${plural(rows, "row")} in ${kind ?? table}`,
     ...versions.map(({ run, current, uploadedAt }) => {
       const time = uploadedAt ? `, uploaded ${uploadedAt.slice(0, 19).replace("T", " ")} UTC` : "";
       return `  ${current ? "current" : "earlier"} version: run ${run}${time}`;

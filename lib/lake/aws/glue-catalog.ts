@@ -2,22 +2,31 @@ import {
   BatchCreatePartitionCommand,
   BatchDeletePartitionCommand,
   BatchUpdatePartitionCommand,
+  CreateTableCommand,
+  DeleteTableCommand,
   type ErrorDetail,
   GlueClient,
   type PartitionInput,
   paginateGetPartitions,
+  paginateGetTables,
+  type StorageDescriptor,
+  UpdateTableCommand,
 } from "@aws-sdk/client-glue";
 import type { Catalog, Partition } from "../lake.ts";
+import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
 import type { Table } from "../table.ts";
 import { CLIENT_SETTINGS, explaining } from "./clients.ts";
-import { glueColumns, PARQUET_FORMAT } from "./glue-schema.ts";
+import { glueColumns, PARQUET_FORMAT, PARTITION_COLUMN } from "./glue-schema.ts";
 
 /** The smallest of Glue's limits on a batch, that on deleting. */
 const BATCH_SIZE = 25;
 const ATTEMPTS = 5;
 /** What a batch reports when another writer got there between our reading and our writing. */
 const RACES = ["AlreadyExistsException", "EntityNotFoundException", "ConcurrentModificationException"];
+
+/** The parameter that marks an own table, and its partitions, with a digest of the columns that they were given. */
+const OWN_COLUMNS = "songlake_columns";
 
 interface Failure {
   ErrorDetail?: ErrorDetail;
@@ -30,6 +39,11 @@ export class GlueCatalog implements Catalog {
     private readonly database: string,
     private readonly buckets: Record<Zone, string>,
   ) {}
+
+  readonly ownTables = {
+    set: (tables: readonly Table[]): Promise<void> => this.setOwnTables(tables),
+    isTaken: async (name: string): Promise<boolean> => (await this.tables()).get(name) === null,
+  };
 
   async setPartitions(table: Table, partitions: Partition[]): Promise<void> {
     for (let attempt = 1; ; attempt++) {
@@ -44,11 +58,60 @@ export class GlueCatalog implements Catalog {
     }
   }
 
+  /** Losing a race is no failure: the caller reads the manifest again, and so does the writer who won. */
+  private async setOwnTables(tables: readonly Table[]): Promise<void> {
+    const { client, database: DatabaseName } = this;
+    const present = await this.tables();
+    const passOverRace = (error: Error): void => {
+      if (!RACES.includes(error.name)) throw error;
+    };
+    for (const table of tables) {
+      const columns = present.get(table.name);
+      if (columns === null) {
+        throw new Error(
+          `Glue has a table ${table.name} that Songlake did not make. Drop it, or remove the sources of that table.`,
+        );
+      }
+      if (columns === digest(table.columns)) continue;
+      const TableInput = {
+        Name: table.name,
+        Description: table.description,
+        TableType: "EXTERNAL_TABLE",
+        Parameters: { EXTERNAL: "TRUE", classification: "parquet", [OWN_COLUMNS]: digest(table.columns) },
+        PartitionKeys: [{ Name: PARTITION_COLUMN.name, Type: PARTITION_COLUMN.type }],
+        StorageDescriptor: this.storageOf(table, `${table.folder}/`),
+      };
+      const request = { DatabaseName, TableInput };
+      await (columns
+        ? client.send(new UpdateTableCommand(request))
+        : client.send(new CreateTableCommand(request))
+      ).catch(passOverRace);
+    }
+    for (const [Name, columns] of present) {
+      if (columns === null || tables.some(({ name }) => name === Name)) continue;
+      await client.send(new DeleteTableCommand({ DatabaseName, Name })).catch(passOverRace);
+    }
+  }
+
+  /** Each table of the database, with the digest of its columns if it is an own table. */
+  private async tables(): Promise<Map<string, string | null>> {
+    const tables = new Map<string, string | null>();
+    for await (const { TableList = [] } of paginateGetTables(
+      { client: this.client },
+      { DatabaseName: this.database },
+    )) {
+      for (const { Name = "", Parameters } of TableList) tables.set(Name, Parameters?.[OWN_COLUMNS] ?? null);
+    }
+    return tables;
+  }
+
   private async applyDifference(table: Table, partitions: Partition[]): Promise<Failure[]> {
     const names = { DatabaseName: this.database, TableName: table.name };
     const present = await this.locations(table);
     const wanted = new Set(partitions.map(({ key }) => key));
-    const changed = partitions.filter(({ key, folder }) => present.get(key) !== this.locationOf(table, folder));
+    const changed = partitions.filter(
+      ({ key, folder }) => present.get(key) !== this.locationOf(table, folder) + (columnsMark(table) ?? ""),
+    );
     const failures: Failure[] = [];
     for (const batch of batchesOf(changed.filter(({ key }) => !present.has(key)))) {
       const PartitionInputList = batch.map((partition) => this.inputOf(table, partition));
@@ -75,8 +138,8 @@ export class GlueCatalog implements Catalog {
     const request = { DatabaseName: this.database, TableName: table.name, ExcludeColumnSchema: true };
     const locations = new Map<string, string | undefined>();
     for await (const { Partitions = [] } of paginateGetPartitions({ client: this.client }, request)) {
-      for (const { Values = [], StorageDescriptor } of Partitions)
-        locations.set(Values[0], StorageDescriptor?.Location);
+      for (const { Values = [], StorageDescriptor, Parameters } of Partitions)
+        locations.set(Values[0], StorageDescriptor?.Location + (Parameters?.[OWN_COLUMNS] ?? ""));
     }
     return locations;
   }
@@ -86,17 +149,28 @@ export class GlueCatalog implements Catalog {
   }
 
   private inputOf(table: Table, { key, folder }: Partition): PartitionInput {
+    const mark = columnsMark(table);
     return {
       Values: [key],
-      StorageDescriptor: {
-        Location: this.locationOf(table, folder),
-        Columns: glueColumns(table).map(({ name, type }) => ({ Name: name, Type: type })),
-        InputFormat: PARQUET_FORMAT.input,
-        OutputFormat: PARQUET_FORMAT.output,
-        SerdeInfo: { SerializationLibrary: PARQUET_FORMAT.serde },
-      },
+      StorageDescriptor: this.storageOf(table, folder),
+      ...(mark && { Parameters: { [OWN_COLUMNS]: mark } }),
     };
   }
+
+  private storageOf(table: Table, folder: string): StorageDescriptor {
+    return {
+      Location: this.locationOf(table, folder),
+      Columns: glueColumns(table).map(({ name, type }) => ({ Name: name, Type: type })),
+      InputFormat: PARQUET_FORMAT.input,
+      OutputFormat: PARQUET_FORMAT.output,
+      SerdeInfo: { SerializationLibrary: PARQUET_FORMAT.serde },
+    };
+  }
+}
+
+/** An own table may also lose columns, so its partitions cannot keep the schema that they were given. */
+function columnsMark(table: Table): string | undefined {
+  return table.folder ? digest(table.columns) : undefined;
 }
 
 function* batchesOf<T>(items: T[]): Generator<T[]> {

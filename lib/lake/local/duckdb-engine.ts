@@ -7,6 +7,7 @@ import type { ColumnType } from "../../parquet/columns.ts";
 import type { Cell, QueryEngine, QueryResult } from "../lake.ts";
 import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
+import { ownTablesOf } from "../own-tables.ts";
 import { filesOf, readSnapshot } from "../snapshot.ts";
 import type { Table } from "../table.ts";
 import { ATHENA_MACROS } from "./athena-macros.ts";
@@ -50,7 +51,7 @@ export class DuckDbEngine implements QueryEngine {
       const snapshot = await readSnapshot(this.buckets);
       const hasMoved = async (): Promise<boolean> => digest(await readSnapshot(this.buckets)) !== digest(snapshot);
       const views = await Promise.all(
-        this.tablesIn(sql).map(async (table) => {
+        this.tablesIn(sql, [...this.tables, ...ownTablesOf(snapshot.manifest.sources)]).map(async (table) => {
           const files = await filesOf(this.buckets, snapshot, table);
           return viewOf(
             table,
@@ -82,10 +83,10 @@ export class DuckDbEngine implements QueryEngine {
   }
 
   /** A view costs a read of every file's footer, so only those that the query may need are made. */
-  private tablesIn(sql: string): readonly Table[] {
+  private tablesIn(sql: string, tables: readonly Table[]): readonly Table[] {
     const words = new Set(sql.toLowerCase().match(/\w+/g));
-    const named = this.tables.filter(({ name }) => words.has(name));
-    return named.length === 0 && (words.has("from") || LISTS_TABLES.test(sql)) ? this.tables : named;
+    const named = tables.filter(({ name }) => words.has(name));
+    return named.length === 0 && (words.has("from") || LISTS_TABLES.test(sql)) ? tables : named;
   }
 
   private async createInstance(): Promise<DuckDBInstance> {

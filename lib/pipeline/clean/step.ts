@@ -1,7 +1,9 @@
 import { withArena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
-import { DATASETS } from "../../datasets/index.ts";
+import type { Extra } from "../../datasets/extra.ts";
+import { datasetOf } from "../../datasets/layout.ts";
+import { type Evidence, hasDecimalComma, TypeTally } from "../../datasets/own-table.ts";
 import { rejects } from "../../datasets/rejects.ts";
 import type { AnyRow } from "../../datasets/row-cleaner.ts";
 import { RowIdentities } from "../../datasets/row-identity.ts";
@@ -19,7 +21,7 @@ import { pendingUpload, readJob } from "../jobs/job.ts";
 import { oncePerRange } from "../jobs/receipts.ts";
 import type { FilePlan, PlannedFile } from "../plan/step.ts";
 import { blaming, orRefusal } from "../refusal.ts";
-import { openText, planKey, readScratch } from "../scratch.ts";
+import { openText, planKey, readScratch, untypedKey } from "../scratch.ts";
 import { type RangeRequest, rangeTask } from "../task.ts";
 
 export interface CleanedRange {
@@ -32,6 +34,8 @@ export interface CleanedRange {
   warnings: string[];
   /** How many of the file's rows were lines or sections, and were joined into those that were read. */
   joined?: number;
+  /** For an own table. */
+  types?: Evidence;
   /** The columns that its records have, and the header lacks. */
   lateNames?: string[];
 }
@@ -69,7 +73,8 @@ async function cleanStep(lake: Lake, request: RangeRequest): Promise<void> {
 export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanRequest): Promise<CleanedRange> {
   const { run, source, plan, range } = request;
   return blaming(source, async () => {
-    const dataset: Dataset = DATASETS[plan.kind];
+    const dataset = datasetOf(plan.kind);
+    const types = plan.table ? new TypeTally(hasDecimalComma(plan.layout)) : undefined;
     const spanOf = (range: number): Promise<Span> => formatFor(plan.layout).settle(text, plan.layout, plan, range);
     const span = await spanOf(range);
     const place = { range, ranges: plan.boundaries.length - 1, spanOf };
@@ -77,16 +82,18 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
     const output = new RangeOutput(dataset, new RowIdentities(dataset, plan.layout), source);
     await withArena(async (arena) => {
       for await (const outcomes of reader.read(inputOf(text), { ...span, blockBytes: BLOCK_BYTES, arena }, place)) {
+        if (types) for (const row of outcomes.filter(isRow)) types.add(Number(row.byte_offset), row.extra as Extra);
         await output.add(outcomes);
       }
     });
-    await output.save(buckets, run, range);
+    await output.save(buckets, run, range, types ? untypedKey(run, range) : partKey(dataset, run, range));
     return {
       ...output.counts,
       nulled: reader.cleaner.nulled,
       warnings: [...reader.warnings],
       lateNames: reader.lateNames,
       joined: reader.joined,
+      types: types?.evidence,
     };
   });
 }
@@ -134,8 +141,8 @@ class RangeOutput {
     this.rejects.append(toBatch(REJECT_COLUMNS, rows));
   }
 
-  async save(buckets: Buckets, run: string, range: number): Promise<void> {
-    await this.rows.save((bytes) => buckets.cleaned.create(partKey(this.dataset, run, range), bytes));
+  async save(buckets: Buckets, run: string, range: number, rowsKey: string): Promise<void> {
+    await this.rows.save((bytes) => buckets.cleaned.create(rowsKey, bytes));
     await this.rejects?.save((bytes) => buckets.cleaned.create(partKey(rejects, run, range), bytes));
     await this.keys.save(buckets, run, range);
     if (this.identities.hasFallback) await this.fallbackKeys.save(buckets, run, range, "fallback");

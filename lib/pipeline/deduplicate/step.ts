@@ -1,10 +1,15 @@
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
+import { columnKeys, snakeCase } from "../../datasets/header/keys.ts";
+import { inferTyping, type Typing } from "../../datasets/own-table.ts";
 import { NOT_MUSIC } from "../../datasets/plays.ts";
 import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
 import { plural } from "../../figures.ts";
+import { createDocument } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { FileColumn } from "../../lake/manifest.ts";
+import { readManifest } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
+import { ownColumnsOf } from "../../lake/own-tables.ts";
 import type { CleanedRange, CleanResult } from "../clean/step.ts";
 import type { RunRecord } from "../jobs/job.ts";
 import { pendingRanges } from "../jobs/job.ts";
@@ -13,7 +18,7 @@ import { enterStage, runStage } from "../jobs/stages.ts";
 import { sumUsage, type Usage } from "../jobs/usage.ts";
 import type { PlannedFile } from "../plan/step.ts";
 import { blaming, orRefusal } from "../refusal.ts";
-import { planKey, readScratch } from "../scratch.ts";
+import { planKey, readScratch, typingKey } from "../scratch.ts";
 import { jobTask, type RangeRequest } from "../task.ts";
 import { dropDuplicates } from "./duplicates.ts";
 
@@ -36,6 +41,7 @@ async function deduplicateStep(lake: Lake, id: string): Promise<RangeRequest[]> 
             buckets,
             run,
             receipts.map(({ result }) => result),
+            runs,
           ),
         );
       }
@@ -49,13 +55,21 @@ async function deduplicateStep(lake: Lake, id: string): Promise<RangeRequest[]> 
   return pendingRanges(counted);
 }
 
-async function countRows(buckets: Buckets, planned: RunRecord, results: CleanResult[]): Promise<RunRecord> {
+async function countRows(
+  buckets: Buckets,
+  planned: RunRecord,
+  results: CleanResult[],
+  earlier: RunRecord[],
+): Promise<RunRecord> {
   const refusal = results.find((result) => "error" in result);
   if (refusal) return { ...planned, outcome: "refused", ...refusal };
   const ranges = results as CleanedRange[];
   const columns = await orRefusal(() => allColumns(buckets, planned, ranges));
   if ("error" in columns) return { ...planned, outcome: "refused", ...columns };
-  const run = withCounts({ ...planned, columns }, ranges);
+  const counted = withCounts({ ...planned, columns }, ranges);
+  const typed = planned.table ? await orRefusal(() => typeColumns(buckets, counted, ranges, earlier)) : counted;
+  if ("error" in typed) return { ...counted, outcome: "refused", ...typed };
+  const run = { ...counted, ...typed };
   const { read, rejected } = run.rows;
   // A history may be mostly of podcasts, and be none the worse.
   const notMusic = run.reasons[NOT_MUSIC] ?? 0;
@@ -72,6 +86,42 @@ async function allColumns(buckets: Buckets, run: RunRecord, ranges: CleanedRange
   const late = [...new Set(ranges.flatMap(({ lateNames = [] }) => lateNames))].slice(0, MAX_COLUMNS);
   await blaming(run.source, async () => checkDropped([...layout.header, ...late], layout.drop));
   return fileColumns(layout, late);
+}
+
+/**
+ * Settles the types of an own table's columns, and leaves them for Extract. The archive's `earlier` members have a say,
+ * and the version that the file replaces has none.
+ */
+async function typeColumns(
+  buckets: Buckets,
+  run: RunRecord,
+  ranges: CleanedRange[],
+  earlier: RunRecord[],
+): Promise<Pick<RunRecord, "columns" | "warnings">> {
+  const { layout, table: name = "" } = (await readScratch<PlannedFile>(buckets, planKey(run.id))).plan;
+  const members = earlier.filter(({ outcome }) => outcome === "pending");
+  const replaced = new Set([run, ...members].map(({ source }) => source));
+  const others = [
+    ...(await readManifest(buckets)).sources.filter((source) => !replaced.has(source.name)),
+    ...(await Promise.all(
+      members.map(async ({ id }) => ({ table: (await readScratch<Typing>(buckets, typingKey(id))).schema })),
+    )),
+  ];
+  const evidence = ranges.map(({ types = [] }) => types);
+  const fresh = await blaming(run.source, async () =>
+    inferTyping(layout, evidence, { name, columns: ownColumnsOf(others, name) }),
+  );
+  // A retry keeps the types, since the ranges that it has finished were written in them.
+  const typing = await createDocument(buckets.cleaned, typingKey(run.id), fresh.typing);
+  const nameOf = new Map(typing.keys.map((key, at) => [key, typing.schema.columns[at].name]));
+  const keys = columnKeys(layout.header);
+  return {
+    columns: run.columns?.map(({ name, as }, at) => ({
+      name,
+      as: as && (nameOf.get(keys[at] ?? snakeCase(name)) ?? null),
+    })),
+    warnings: [...new Set([...run.warnings, ...fresh.warnings])],
+  };
 }
 
 function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {

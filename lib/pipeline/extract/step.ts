@@ -1,6 +1,7 @@
 import { type Arena, withArena } from "../../arena.ts";
 import { sourceOf } from "../../bytes.ts";
 import { DATASETS } from "../../datasets/index.ts";
+import type { Typing } from "../../datasets/own-table.ts";
 import { duplicates as duplicatesTable } from "../../datasets/rejects.ts";
 import { songFeatures } from "../../datasets/song-features.ts";
 import { songs } from "../../datasets/songs.ts";
@@ -15,9 +16,11 @@ import { describeSong, type SongDescription } from "../../text/describe-song.ts"
 import { duplicatesIn } from "../deduplicate/duplicates.ts";
 import { readJob } from "../jobs/job.ts";
 import { oncePerRange } from "../jobs/receipts.ts";
+import { readScratch, typingKey } from "../scratch.ts";
 import type { RangeRequest } from "../task.ts";
 import { rangeTask } from "../task.ts";
 import { DocumentFrequencies, documentFrequencies } from "./document-frequencies.ts";
+import { writeTypedPart } from "./own-table.ts";
 
 const COPIED = ["source", "byte_offset", "song_id", "genre", "year", "views", "language", "is_song"] as const;
 const NEEDED = [...COPIED, "title", "artist", "lyrics"] as const;
@@ -32,19 +35,24 @@ export const task = rangeTask(extractStep);
 
 async function extractStep(lake: Lake, request: RangeRequest): Promise<void> {
   const job = await readJob(lake.buckets, request.job);
-  const { kind, source = "" } = job.runs.find((run) => run.id === request.run) ?? {};
-  if (job.loaded || !kind) return;
+  const { kind = null, table, source = "" } = job.runs.find((run) => run.id === request.run) ?? {};
+  if (job.loaded || !(kind ?? table)) return;
   await oncePerRange(lake, "extract", request, ({ buckets }) =>
     extractRange(buckets, { run: request.run, source, kind, range: request.range }),
   );
 }
 
-/** Takes the duplicates out of one range's cleaned part and, for songs, writes the features of the rows that stay. */
+/** Takes the duplicates out of one range. Of the rows that stay it writes the features, or an own table's typed columns. */
 export async function extractRange(
   buckets: Buckets,
-  { run, source, kind, range }: { run: string; source: string; kind: Kind; range: number },
+  { run, source, kind, range }: { run: string; source: string; kind: Kind | null; range: number },
 ): Promise<void> {
-  await removeDuplicates(buckets, DATASETS[kind], { run, source, range });
+  const duplicates = await duplicatesIn(buckets, run, range);
+  if (duplicates.size > 0) await listDuplicates(buckets, duplicates, { run, source, range });
+  if (!kind)
+    return writeTypedPart(buckets, await readScratch<Typing>(buckets, typingKey(run)), { run, range }, duplicates);
+  if (duplicates.size > 0)
+    await removeDuplicates(buckets, DATASETS[kind], partKey(DATASETS[kind], run, range), duplicates);
   if (kind !== "songs") return;
   const part = await openRequired(buckets[songs.zone], partKey(songs, run, range));
   const features = new ParquetBuilder(songFeatures.columns);
@@ -63,14 +71,11 @@ export async function extractRange(
   ]);
 }
 
-/** Lists them in their table. Rows are known by their byte offset, so a second go finds nothing more to take out and writes the same bytes. */
-async function removeDuplicates(
+async function listDuplicates(
   buckets: Buckets,
-  table: Table,
+  duplicates: ReadonlyMap<number, number>,
   { run, source, range }: { run: string; source: string; range: number },
 ): Promise<void> {
-  const duplicates = await duplicatesIn(buckets, run, range);
-  if (duplicates.size === 0) return;
   const offsets = Array.from(Float64Array.from(duplicates.keys()).sort());
   const listed = new ParquetBuilder(duplicatesTable.columns);
   listed.append({
@@ -79,8 +84,15 @@ async function removeDuplicates(
     duplicate_of: offsets.map((offset) => BigInt(duplicates.get(offset) ?? offset)),
   });
   await listed.save((bytes) => buckets[duplicatesTable.zone].put(partKey(duplicatesTable, run, range), bytes));
+}
 
-  const key = partKey(table, run, range);
+/** Rows are known by their byte offset, so a second go finds nothing more to take out and writes the same bytes. */
+async function removeDuplicates(
+  buckets: Buckets,
+  table: Table,
+  key: string,
+  duplicates: ReadonlyMap<number, number>,
+): Promise<void> {
   // In one read, since another attempt at this range may replace the part at any moment.
   const part = sourceOf(await getRequired(buckets[table.zone], key));
   const names = Object.keys(table.columns);

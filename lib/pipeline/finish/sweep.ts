@@ -2,7 +2,7 @@ import type { Lake } from "../../lake/lake.ts";
 import type { Manifest } from "../../lake/manifest.ts";
 import { type ModelPointers, updateModelPointers } from "../../lake/model-pointers.ts";
 import type { Zone } from "../../lake/objects.ts";
-import { readSnapshot, syncCatalog } from "../../lake/snapshot.ts";
+import { readSnapshot, syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import { isHeld, readLease } from "../claim-training/lease.ts";
 import { executionName, findJob, type Job } from "../jobs/job.ts";
 import { observeJob } from "../jobs/observe.ts";
@@ -35,6 +35,7 @@ export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number
   const jobs = await jobsOf(lake, [...scratch, ...runs.filter(({ owner }) => !published.has(owner))]);
   const snapshot = await readSnapshot(lake.buckets);
   await syncCatalog(lake, TABLES);
+  await syncOwnTables(lake);
   if (isBusy || (await readLease(lake.buckets)).round !== lease.round) return { deleted: 0 };
 
   for (const { run } of snapshot.manifest.sources) published.add(run);

@@ -53,6 +53,8 @@ export interface RunRecord {
   id: string;
   source: string;
   kind: Kind | null;
+  /** The own table of a file that has no kind. */
+  table?: string;
   outcome: "pending" | "published" | "unchanged" | "superseded" | "refused";
   /** What is wrong with a refused file. */
   error?: string;

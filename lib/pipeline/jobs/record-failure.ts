@@ -1,5 +1,5 @@
 import type { Lake } from "../../lake/lake.ts";
-import { syncCatalog } from "../../lake/snapshot.ts";
+import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import { jobOfRun } from "../scratch.ts";
 import { TABLES } from "../tables.ts";
 import { executionName, findJob, isRunning, type Job, updateJob } from "./job.ts";
@@ -22,5 +22,6 @@ export async function recordFailure(lake: Lake, execution: string): Promise<stri
   await recordRuns(lake.buckets, job);
   // It may have moved a pointer and then failed before the catalog had followed.
   await syncCatalog(lake, TABLES);
+  await syncOwnTables(lake);
   return id;
 }

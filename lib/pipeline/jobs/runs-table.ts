@@ -12,7 +12,10 @@ export const runsTable = defineTable({
   columns: {
     run_id: column("string", "The id that `songlake runs` shows."),
     source: column("string", "The name of the upload."),
-    kind: column("string", "songs, charts, tracks, artists or plays; null if the file was not understood."),
+    kind: column(
+      "string",
+      "songs, charts, tracks, artists or plays; null for an own table, or if the file was not understood.",
+    ),
     status: column("string", "succeeded, unchanged or failed."),
     published: column("boolean", "Whether its rows reached the tables."),
     started_at: column("string", "When it started, in ISO 8601 and UTC."),

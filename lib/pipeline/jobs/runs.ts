@@ -7,6 +7,7 @@ export interface Run {
   id: string;
   source: string;
   kind: Kind | null;
+  table?: string;
   status: "running" | "succeeded" | "unchanged" | "failed";
   rows: RowCounts;
   columns: FileColumn[];
@@ -32,6 +33,7 @@ export function runsOf(job: Job): Run[] {
       id: run.id,
       source: run.source,
       kind: run.kind,
+      ...(run.table && { table: run.table }),
       status: error ? "failed" : statusOf(job, run),
       rows: run.rows,
       columns: run.columns ?? [],

@@ -19,11 +19,14 @@ import { blaming, orRefusal } from "../refusal.ts";
 import { DEFAULT_RANGE_BYTES, MAX_RANGES } from "../resources.ts";
 import type { TextLocation } from "../scratch.ts";
 import { openText, planKey, readScratch, unpackedKey } from "../scratch.ts";
+import { checkOwnTableName } from "../tables.ts";
 import { jobTask, type RangeRequest } from "../task.ts";
 import type { Unpacked, UnpackedSource } from "../unpack/step.ts";
 
 export interface FilePlan extends Cuts {
-  kind: Kind;
+  kind: Kind | null;
+  /** The own table of a file that has no kind. */
+  table?: string;
   layout: Layout;
   warnings: string[];
 }
@@ -56,7 +59,7 @@ async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
 }
 
 async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunRecord[]> {
-  const options = await orRefusal(async () => optionsOf(upload));
+  const options = await orRefusal(() => optionsOf(lake, upload));
   if ("error" in options) return [{ ...newRun(job, upload.key), outcome: "refused", ...options }];
   const { members: all } = await readScratch<Unpacked>(lake.buckets, unpackedKey(job));
   const texts = all.filter((unpacked) => "text" in unpacked);
@@ -66,13 +69,21 @@ async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunR
     const { run, source, text } = unpacked;
     const same = unchanged.find(({ name }) => name === source);
     if (same)
-      return { outcome: "unchanged", kind: same.kind, rows: same.rows, columns: same.columns, nulled: same.nulled };
+      return {
+        outcome: "unchanged",
+        kind: same.kind,
+        table: same.table?.name,
+        rows: same.rows,
+        columns: same.columns,
+        nulled: same.nulled,
+      };
     const maxRanges = shareOfRanges(unpacked, texts);
     const fresh = await planFile(await openText(lake, upload, text), { source, options, maxRanges });
     const file = { run, source, text, fingerprint: fingerprintOf(unpacked, options), plan: fresh };
     const { plan } = await createDocument<PlannedFile>(lake.buckets.cleaned, planKey(run), file);
     return {
       kind: plan.kind,
+      table: plan.table,
       columns: fileColumns(plan.layout),
       ranges: plan.boundaries.length - 1,
       warnings: plan.warnings,
@@ -94,11 +105,22 @@ async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunR
   return runs;
 }
 
-function optionsOf(upload: Upload): RunOptions {
+async function optionsOf({ catalog }: Lake, upload: Upload): Promise<RunOptions> {
+  const options = checkedOptions(upload);
+  if (options.table && (await catalog.ownTables?.isTaken(options.table))) {
+    throw new InputError(
+      `${upload.key}: the database has a table or view ${options.table} that Songlake did not make. Choose another name.`,
+    );
+  }
+  return options;
+}
+
+function checkedOptions(upload: Upload): RunOptions {
   try {
     const options = fromMetadata(upload.metadata);
     const problem = unknownStudy(options.studies ?? []);
     if (problem) throw new InputError(problem);
+    if (options.table) checkOwnTableName(options.table);
     return options;
   } catch (error) {
     throw new InputError(`${upload.key}: ${messageOf(error)}`);
@@ -124,7 +146,7 @@ async function claimUnchanged(
   return unchanged;
 }
 
-function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop, rowPer }: RunOptions): string {
+function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop, rowPer, table }: RunOptions): string {
   return digest(
     unpacked.contentId,
     Object.entries(map).sort(),
@@ -132,6 +154,7 @@ function fingerprintOf(unpacked: TextSource, { map = {}, columns, drop, rowPer }
     FORMAT_VERSION,
     ...(drop ? [{ drop: drop.toSorted() }] : []),
     ...(rowPer ? [{ rowPer }] : []),
+    ...(table ? [{ table }] : []),
   );
 }
 
@@ -150,6 +173,6 @@ export function planFile(
     const { kind, layout, start, warnings } = await surveyFile(inputOf(text), source, options);
     const { rangeBytes = DEFAULT_RANGE_BYTES } = options;
     const cuts = await formatFor(layout).cut(text, layout, { start, rangeBytes, maxRanges });
-    return { kind, layout, warnings, ...cuts };
+    return { kind, table: options.table, layout, warnings, ...cuts };
   });
 }

@@ -1,15 +1,18 @@
+import { placedIn, type Typing } from "../../datasets/own-table.ts";
+import { InputError } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
 import { type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
-import { syncCatalog } from "../../lake/snapshot.ts";
+import { ownColumnsOf } from "../../lake/own-tables.ts";
+import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import type { Job, RunRecord } from "../jobs/job.ts";
 import { pendingUpload, superseded } from "../jobs/job.ts";
 import { readReceipts } from "../jobs/receipts.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { sumUsage } from "../jobs/usage.ts";
 import type { PlannedFile } from "../plan/step.ts";
-import { planKey, readScratch, scratchFolder } from "../scratch.ts";
-import { SOURCE_TABLES, tablesOfKind } from "../tables.ts";
+import { planKey, readScratch, scratchFolder, typingKey } from "../scratch.ts";
+import { SOURCE_TABLES, tablesOf } from "../tables.ts";
 import { jobTask } from "../task.ts";
 import { recordIfLatest } from "./precedence.ts";
 
@@ -22,6 +25,7 @@ async function publishStep(lake: Lake, id: string): Promise<void> {
     const receipts = await Promise.all(extracted.map((run) => readReceipts(lake.buckets, "extract", run)));
     const runs = upload ? await publish(lake, job, upload) : job.runs;
     await syncCatalog(lake, SOURCE_TABLES);
+    await syncOwnTables(lake);
     return (current) => {
       if (receipts.length > 0) current.usage.extract = sumUsage(receipts.flat().map(({ usage }) => usage));
       current.runs = runs;
@@ -40,8 +44,12 @@ async function publish(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[
   let runs = job.runs;
   await updateManifest(lake.buckets, async (manifest) => {
     const isLatest = await recordIfLatest(lake.landing, manifest, upload);
-    const gone = isLatest ? replaceSources(manifest, job, upload, sources) : [];
-    runs = job.runs.map((run) => settle(run, manifest, sources));
+    const { fitting, errors } = fitToTables(manifest, sources);
+    const gone = isLatest ? replaceSources(manifest, job, upload, fitting) : [];
+    runs = job.runs.map((run) => {
+      const error = isLatest && errors.get(run.id);
+      return error ? { ...run, outcome: "refused", error } : settle(run, manifest, sources);
+    });
     runs[0].warnings = [...runs[0].warnings, ...gone.map((source) => goneWarning(source, upload))];
     return isLatest ? manifest : undefined;
   });
@@ -55,13 +63,39 @@ async function describeSource(lake: Lake, upload: Upload, run: RunRecord): Promi
     uploadKey: upload.key,
     run: run.id,
     kind: plan.kind,
-    tables: tablesOfKind(plan.kind),
+    table: plan.table ? (await readScratch<Typing>(lake.buckets, typingKey(run.id))).schema : undefined,
+    tables: tablesOf(plan),
     fingerprint,
     rows: run.rows,
     columns: run.columns,
     nulled: run.nulled,
     warnings: run.warnings,
   };
+}
+
+/** Files that load side by side have not seen each other's columns. Of two that disagree, the earlier is published. */
+function fitToTables(
+  manifest: Manifest,
+  sources: PublishedSource[],
+): { fitting: PublishedSource[]; errors: Map<string, string> } {
+  const fitting: PublishedSource[] = [];
+  const errors = new Map<string, string>();
+  let standing = manifest.sources;
+  for (const source of sources) {
+    const others = standing.filter(({ name }) => name !== source.name);
+    try {
+      const placed = {
+        ...source,
+        table: source.table && placedIn(source.table, ownColumnsOf(others, source.table.name)),
+      };
+      fitting.push(placed);
+      standing = [...others, placed];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.set(source.run, `${source.name}: ${error.message}`);
+    }
+  }
+  return { fitting, errors };
 }
 
 /** Returns the sources that an earlier version of the archive had and this one lacks. A refused member keeps its old rows. */

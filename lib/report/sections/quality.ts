@@ -78,14 +78,14 @@ function sourceTable(sources: readonly PublishedSource[]): Html {
   });
 }
 
-function describeSource({ name, kind, nulled, warnings }: PublishedSource): Html {
+function describeSource({ name, kind, table: own, nulled, warnings }: PublishedSource): Html {
   const notes = [
     ...Object.entries(nulled)
       .filter(([, count]) => count > 0)
       .map(([column, count]) => `${counted(count, "bad value")} of ${column} became null.`),
     ...warnings.map((warning) => shorten(warning, NOTE_LENGTH)),
   ];
-  return html`<bdi>${shorten(name, SOURCE_LENGTH)}</bdi> <span class="tag">${kind}</span>${notes.map((note) => html`<small>${note}</small>`)}`;
+  return html`<bdi>${shorten(name, SOURCE_LENGTH)}</bdi> <span class="tag">${kind ?? own?.name}</span>${notes.map((note) => html`<small>${note}</small>`)}`;
 }
 
 function rejectTable(contents: Contents): Maybe<Html> {

@@ -1,0 +1,47 @@
+import { column } from "../parquet/columns.ts";
+import type { PublishedSource } from "./manifest.ts";
+import { ORIGIN_COLUMNS, type Table } from "./table.ts";
+
+export interface OwnColumn {
+  name: string;
+  /** Null while no cell of it is filled. */
+  type: "boolean" | "bigint" | "double" | "date" | "timestamp" | "string" | null;
+  /** Orders the table's columns. One that a later file adds comes after those that are there. */
+  place: number;
+}
+
+/** The user's own table that a source is in, and the columns that this source has. */
+export interface OwnSchema {
+  name: string;
+  columns: OwnColumn[];
+}
+
+/** Own tables share one folder, so that a deployed lake's roles can name it. A run's folder holds one table's rows. */
+export const OWN_TABLES = { zone: "cleaned", name: "own_tables" } as const;
+
+/** The user's own tables. One lasts as long as it has a source. */
+export function ownTablesOf(sources: readonly PublishedSource[]): Table[] {
+  const names = new Set(sources.flatMap(({ table }) => table?.name ?? []));
+  return [...names].map((name) => ownTable({ name, columns: ownColumnsOf(sources, name) }));
+}
+
+/** Every column that one of these sources gives the table. */
+export function ownColumnsOf(sources: readonly Pick<PublishedSource, "table">[], name: string): OwnColumn[] {
+  const columns = new Map<string, OwnColumn>();
+  for (const own of sources.flatMap(({ table }) => (table?.name === name ? table.columns : []))) {
+    if (!columns.get(own.name)?.type) columns.set(own.name, own);
+  }
+  return [...columns.values()].sort((a, b) => a.place - b.place);
+}
+
+export function ownTable({ name, columns }: OwnSchema): Table {
+  const own = columns.map(({ name, type }) => [name, column(type ?? "string", "")]);
+  return {
+    name,
+    zone: OWN_TABLES.zone,
+    folder: OWN_TABLES.name,
+    description: "Loaded with songlake run --table.",
+    partitionedBy: "source",
+    columns: { ...ORIGIN_COLUMNS, ...Object.fromEntries(own) },
+  };
+}

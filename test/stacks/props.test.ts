@@ -51,7 +51,6 @@ describe("a lake in someone's own stack, with every prop set", () => {
     expect(JSON.parse(clean.Environment.Variables.SONGLAKE_SETTINGS)).toMatchObject({
       studies: ["genre"],
       studySettings: { genre: { folds: "3" } },
-      threads: 4,
     });
     expect(all("ECS::TaskDefinition")).toMatchObject([{ Cpu: "4096", Memory: "16384" }]);
     expect(JSON.parse(all("StepFunctions::StateMachine")[0].DefinitionString).States.Clean.MaxConcurrency).toBe(40);

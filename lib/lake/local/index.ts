@@ -7,6 +7,7 @@ import { FolderStore } from "./folder-store.ts";
 export interface FolderLakeOptions {
   /** An absolute path. Nothing is created in it until something is written. */
   folder: string;
+  /** For DuckDB. */
   threads: number;
   executions: Executions;
   tables(): Promise<readonly Table[]>;

@@ -24,6 +24,9 @@ export const TRAINING_CONTAINER = "train";
 /** The environment variable that tells the training task its job. */
 export const JOB_VARIABLE = "SONGLAKE_JOB";
 
+/** In place of the task's own error: a Fail state may not raise a name that begins with "States.". */
+const TRAINING_FAILED = "Songlake.TrainingFailed";
+
 /**
  * The one definition, deployed to Step Functions and interpreted on a laptop. It keeps to JSONPath and the inline Map,
  * which both run alike. States pass only ids. A failure is recorded from the execution's status, which also covers
@@ -107,8 +110,8 @@ export function defineStateMachine(resources: Resources): Definition {
         ],
         Default: "Training failed",
       },
-      "Training timed out": { Type: "Fail", Error: "Songlake.RunFailed", Cause: "The training task timed out." },
-      "Training failed": { Type: "Fail", ErrorPath: "$.trainingFailure.Error", CausePath: "$.trainingFailure.Cause" },
+      "Training timed out": { Type: "Fail", Error: TRAINING_FAILED, Cause: "The training task timed out." },
+      "Training failed": { Type: "Fail", Error: TRAINING_FAILED, CausePath: "$.trainingFailure.Cause" },
       Finish: step("finish", "$.outcome", "Did all go well?"),
       "Did all go well?": {
         Type: "Choice",

@@ -34,6 +34,13 @@ describe("the state machine", () => {
     expect(functions.sort()).toEqual(Object.keys(LAMBDA_TASKS).sort());
   });
 
+  it("fails only with error names of its own, since those that begin with States. are reserved", () => {
+    const failures = Object.values(definition.States).filter(({ Type }) => Type === "Fail");
+    expect(new Set(failures.map((state) => state.Error))).toEqual(
+      new Set(["Songlake.RunFailed", "Songlake.TrainingFailed"]),
+    );
+  });
+
   it("retries throttling with backoff and jitter, and bad data not at all", () => {
     for (const [, state] of taskStates(definition).filter(([name]) => name !== "Train")) {
       const firstFor = (error: string) =>

@@ -100,3 +100,10 @@ export function offeredBy(help: string) {
   const commands = [...(/^Commands:\n(.*?)(\n\n|$(?!\n))/ms.exec(help)?.[1] ?? "").matchAll(/^ {2}([\w-]+)/gm)];
   return { flags, commands: commands.map(([, name]) => name).filter((name) => name !== "help") };
 }
+
+/** The names, of types too, that a `.d.ts` file exports. */
+export function exportedBy(declarations: string) {
+  return (
+    declarations.match(/(?<=^export (type )?\{[^}]*)\w+(?=\s*[,}])|(?<=^export (declare )?(?!declare )\w+ )\w+/gm) ?? []
+  );
+}

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import type { Properties } from "../support/aws/resources.ts";
 import { temporaryFolder } from "../support/folders.ts";
-import { lostResources, missingKeys, offeredBy, STATEFUL_TYPES, type Templates } from "./compare.ts";
+import { exportedBy, lostResources, missingKeys, offeredBy, STATEFUL_TYPES, type Templates } from "./compare.ts";
 import { both, releases, today, type Version } from "./versions.ts";
 
 const EVERY_PROP = {
@@ -81,10 +81,9 @@ describe.each(releases)("release $commit", ({ release }) => {
     const from = (version: Version, path: string) =>
       JSON.stringify(declarations(version, path).replace(/d\.ts$/, "js"));
     const imports = modules.map((path, place) => {
-      const names = readFileSync(declarations(release, path), "utf8")
-        .match(/(?<=^export (type )?\{[^}]*)\w+(?=\s*[,}])|(?<=^export (declare )?(\w+) )\w+/gm)
-        ?.map((name) => `${name} as ${name}${place}`);
-      return `import type { ${names} } from ${from(today, path)};`;
+      const names = exportedBy(readFileSync(declarations(release, path), "utf8"));
+      expect(names).not.toEqual([]);
+      return `import type { ${names.map((name) => `${name} as ${name}${place}`)} } from ${from(today, path)};`;
     });
     const program = join(temporaryFolder(), "program.mts");
     writeFileSync(

@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { serveGenius } from "../acquire/support/genius.ts";
 import type { Properties } from "../support/aws/resources.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { changedValues, missingKeys } from "./compare.ts";
@@ -196,26 +197,40 @@ describe.each(releases)("release $commit", ({ release }) => {
       clis = onCopies();
     });
 
-    async function expectSameRuns(args: string[], status = 0) {
-      const [was, is] = await both(clis, (cli) => cli(args, { status }));
+    async function expectSameRuns(command: (cli: Cli) => Promise<Properties>) {
+      const [was, is] = await both(clis, command);
       expect(missingKeys(was, is)).toEqual([]);
       expect(changedValues(outcomes(was), outcomes(is))).toEqual([]);
       return is.runs;
     }
 
     it("knows an upload and the models that it already has", async () => {
-      expect(await expectSameRuns(["run", join(samples, "songs.csv")])).toMatchObject([{ status: "unchanged" }]);
+      expect(await expectSameRuns((cli) => cli(["run", join(samples, "songs.csv")]))).toMatchObject([
+        { status: "unchanged" },
+      ]);
     });
 
     it("takes one more upload, and trains the studies that read it", async () => {
-      expect(await expectSameRuns(["run", write("more.csv", MORE_SONGS)])).toMatchObject([
+      const file = write("more.csv", MORE_SONGS);
+      expect(await expectSameRuns((cli) => cli(["run", file]))).toMatchObject([
         { rows: { kept: 2, duplicates: 1, rejected: 1 }, studies: { genre: "trained", popularity: "unchanged" } },
       ]);
     });
 
-    it("refuses a file that is mostly rejects", async () => {
+    it("refuses a file that is mostly rejects, on a retry too", async () => {
       const file = write("bad.csv", "title,lyrics\nOne,\nTwo,\n");
-      expect(await expectSameRuns(["run", file], 1)).toMatchObject([{ status: "failed" }]);
+      expect(await expectSameRuns((cli) => cli(["run", file], { status: 1 }))).toMatchObject([{ status: "failed" }]);
+      const retry = async (cli: Cli) => cli(["retry", (await cli(["runs"])).runs[0].id], { status: 1 });
+      expect(await expectSameRuns(retry)).toMatchObject([{ source: "bad.csv", status: "failed" }]);
+    });
+
+    it("collects lyrics for its chart songs, and prints every key", async () => {
+      const { env } = await serveGenius([{ title: "Sweet Creek", artist: "Velvet Otter" }]);
+      const flags = ["--years", "1962-1965", "--rate", "1000", "--studies", "none"];
+      const [was, is] = await both(clis, (cli) => cli(["collect", ...flags], { env }));
+      expect(was).toMatchObject({ found: 1, notFound: expect.arrayContaining([expect.anything()]) });
+      expect(missingKeys(was, is)).toEqual([]);
+      expect(changedValues({ ...was, runs: outcomes(was) }, is)).toEqual([]);
     });
 
     it.each(STUDIES)("trains %s with the same default settings, and prints every key", async (study) => {

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { defineConfig, type Plugin } from "vitest/config";
 
@@ -23,13 +23,23 @@ function asModule(text: string): string {
   return `export default ${JSON.stringify(text)};`;
 }
 
-/** Tests that need more than npm are told by their ending, and each kind has its own npm script. */
-const KINDS = ["shared", "browser", "emulation", "package", "compat"];
+/** Tests that take long or need more than npm are told by their ending, and each kind has its own npm script. */
+const KINDS = ["faults", "compat", "shared", "browser", "emulation", "package"];
+
+const UNIT_TESTS = readdirSync(join(import.meta.dirname, "test"), { recursive: true, encoding: "utf8" })
+  .filter((file) => file.endsWith(".test.ts") && !KINDS.some((kind) => file.endsWith(`.${kind}.test.ts`)))
+  .map((file) => `test/${file.replaceAll("\\", "/")}`);
+
+/** A mock cannot replace a module that another file has loaded, so these get a process each. */
+const MOCKING_TESTS = UNIT_TESTS.filter((file) =>
+  /\bvi\.(mock|doMock)\(/.test(readFileSync(join(import.meta.dirname, file), "utf8")),
+);
 
 export default defineConfig({
   plugins: [assets],
   test: {
     globalSetup: "test/support/build.ts",
+    setupFiles: "test/support/setup.ts",
     testTimeout: 120_000,
     hookTimeout: 300_000,
     // Nothing that a test starts can reach AWS, Kaggle or Genius: port 9 on loopback answers no one.
@@ -49,8 +59,17 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: KINDS.map((kind) => `**/*.${kind}.test.ts`) },
+        test: {
+          name: "unit",
+          include: UNIT_TESTS,
+          exclude: MOCKING_TESTS,
+          // A process for each file would load and compile the same code over a hundred times.
+          isolate: false,
+          // Node would parse the machine's certificates at every start of the command, and no test speaks TLS.
+          env: { NODE_EXTRA_CA_CERTS: "" },
+        },
       },
+      { extends: true, test: { name: "unit-with-mocks", include: MOCKING_TESTS } },
       ...KINDS.map((kind) => ({
         extends: true as const,
         test: { name: kind, include: [`test/**/*.${kind}.test.ts`] },

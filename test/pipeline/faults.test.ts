@@ -1,81 +1,10 @@
 import { expect, it } from "vitest";
-import { rejects } from "../../lib/datasets/rejects.ts";
-import { songFeatures } from "../../lib/datasets/song-features.ts";
-import { songs } from "../../lib/datasets/songs.ts";
-import { sweep } from "../../lib/pipeline/finish/sweep.ts";
-import { LAMBDA_TASKS } from "../../lib/pipeline/resources.ts";
-import { faultyLake } from "../support/faulty-lake.ts";
+import { expectExactTablesUnderFaults } from "./fault-runs.ts";
 
-const RUNS = 200;
-const RANGE_BYTES = 40;
-const TABLES = [songs, rejects, songFeatures];
-
-const OLD = "id,title,language,lyrics\n1,Old,en,gone soon\n2,Empty,en,\n3,Older,en,gone too\n";
-const NEW = `id,title,language,lyrics
-1,Kettle,en,"steam on
-the glass"
-2,Hum,en,
-3,Ladder,en,one rung more
-1,Kettle again,en,a copy in another range
-4,Stamp,en,"ink, on my thumb"
-`;
-
-const tablesOf = (lake: ReturnType<typeof faultyLake>) => Promise.all(TABLES.map(lake.rowsOf));
-
-it(`ends ${RUNS} runs with exactly the fault-free tables, whatever fails, stalls, times out or is repeated`, async () => {
-  const calm = faultyLake(0);
-  await calm.run("a.csv", OLD, RANGE_BYTES);
-  const before = await tablesOf(calm);
-  const expected = await calm.run("a.csv", NEW, RANGE_BYTES);
-  const after = await tablesOf(calm);
-  expect(expected.rows).toEqual({ read: 5, kept: 3, duplicates: 1, rejected: 1 });
-  expect(after.map((rows) => rows.length)).toEqual([3, 1, 3]);
-
-  let retried = 0;
-  const lake = faultyLake(1);
-  await lake.run("a.csv", OLD, RANGE_BYTES);
-  for (let round = 0; round < RUNS; round++) {
-    // The two versions replace each other in turn.
-    const [content, old, fresh] = round % 2 === 0 ? [NEW, before, after] : [OLD, after, before];
-    lake.faults.rate = 0.004 * (1 + (round % 4));
-    let run = await lake.run("a.csv", content, RANGE_BYTES);
-    while (run.status === "failed") {
-      expect([old, fresh]).toContainEqual(await tablesOf(lake));
-      retried++;
-      run = await lake.retry(run.id);
-    }
-    expect(await tablesOf(lake), `round ${round}`).toEqual(fresh);
-    expect(run, `round ${round}`).toMatchObject({ status: "succeeded", published: true, replaced: old[0].length });
-    if (content === NEW) expect(run.rows).toEqual(expected.rows);
+// `npm run test:faults` goes on until every call and every task has met each kind of fault.
+it("ends 20 runs with exactly the fault-free tables, after faults of every kind", async () => {
+  const { injected } = await expectExactTablesUnderFaults(20);
+  for (const kind of ["stall", "fails", "loses its answer", "times out", "is repeated"]) {
+    expect([...injected]).toContainEqual(expect.stringContaining(kind));
   }
-  await lake.quiet();
-  expect(await tablesOf(lake)).toEqual(before);
-  await sweep(lake.lake);
-  expect(await lake.lake.buckets.cleaned.folders("songs/")).toHaveLength(1);
-  expect(await lake.lake.buckets.cleaned.list("_scratch/")).toEqual([]);
-
-  const { injected } = lake.faults;
-  const calls = [
-    "get",
-    "getTagged",
-    "open",
-    "read",
-    "put",
-    "create",
-    "replace",
-    "list",
-    "folders",
-    "delete",
-    "deleteFolder",
-    "versions",
-    "setPartitions",
-  ];
-  for (const call of calls) expect(injected).toContain(`${call} fails`);
-  for (const call of ["put", "create", "replace", "setPartitions"])
-    expect(injected).toContain(`${call} loses its answer`);
-  for (const task of Object.keys(LAMBDA_TASKS)) {
-    expect(injected).toContain(`${task} times out`);
-    expect(injected).toContain(`${task} is repeated`);
-  }
-  expect(retried).toBeGreaterThan(0);
-}, 600_000);
+});

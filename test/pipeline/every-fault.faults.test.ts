@@ -1,0 +1,30 @@
+import { expect, it } from "vitest";
+import { LAMBDA_TASKS } from "../../lib/pipeline/resources.ts";
+import { expectExactTablesUnderFaults } from "./fault-runs.ts";
+
+it("ends 200 runs with exactly the fault-free tables, whatever fails, stalls, times out or is repeated", async () => {
+  const { injected, retried } = await expectExactTablesUnderFaults(200);
+  const calls = [
+    "get",
+    "getTagged",
+    "open",
+    "read",
+    "put",
+    "create",
+    "replace",
+    "list",
+    "folders",
+    "delete",
+    "deleteFolder",
+    "versions",
+    "setPartitions",
+  ];
+  for (const call of calls) expect(injected).toContain(`${call} fails`);
+  for (const call of ["put", "create", "replace", "setPartitions"])
+    expect(injected).toContain(`${call} loses its answer`);
+  for (const task of Object.keys(LAMBDA_TASKS)) {
+    expect(injected).toContain(`${task} times out`);
+    expect(injected).toContain(`${task} is repeated`);
+  }
+  expect(retried).toBeGreaterThan(0);
+}, 600_000);

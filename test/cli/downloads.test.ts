@@ -6,7 +6,7 @@ import { file, inTurn, QUICK, serve } from "../acquire/support/server.ts";
 import { testCli } from "../support/cli.ts";
 import { zipOf } from "../support/zip.ts";
 
-const CSV = "title,lyrics\nA,one two\nB,three four\nC,five six\n";
+const CSV = "title,lyrics,language\nA,one two,en\nB,three four,en\nC,five six,en\n";
 const NO_STUDIES = ["--studies", "none"];
 
 describe("run", () => {
@@ -37,7 +37,7 @@ describe("run", () => {
   });
 
   it("leaves no trace of a download that fails half way", async () => {
-    const { origin } = await serve(file(CSV, { cutAfter: 30 }));
+    const { origin } = await serve(file(CSV, { cutAfter: 42 }));
     const cli = testCli(QUICK);
     const { status, stderr } = await cli.songlake("run", `${origin}/hits.csv`);
     expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining("Nothing was landed") });

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { testCli } from "../support/cli.ts";
 import { songsCsv } from "../support/songs-csv.ts";
+import { load } from "./load.ts";
 
 const LOAD = ["run", "--studies", "none"];
 
@@ -38,8 +39,9 @@ describe("run", () => {
   });
 
   it("says how many rows it replaced, and removes a source", async () => {
-    const { write, songlake, json } = testCli();
-    await json(...LOAD, write("a.csv", songsCsv("A", "B")));
+    const cli = testCli();
+    const { write, songlake, json } = cli;
+    await load(cli, "a.csv", songsCsv("A", "B"));
     expect((await songlake(...LOAD, write("b.csv", songsCsv("C")), "--as", "a.csv")).stdout).toContain(
       "replaced the 2 rows",
     );
@@ -82,8 +84,9 @@ describe("run", () => {
   });
 
   it("leaves the old rows or the new ones when it is killed, and the next run works", async () => {
-    const { write, start, json, folder } = testCli();
-    await json(...LOAD, write("a.csv", songsCsv("Old")));
+    const cli = testCli();
+    const { write, start, json, folder } = cli;
+    await load(cli, "a.csv", songsCsv("Old"));
     write("a.csv", songsCsv(...numbered("New", 200)));
     const { child, ended } = start(...LOAD, "a.csv", "--range-bytes", "100");
     const isCleaning = async () =>

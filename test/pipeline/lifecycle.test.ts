@@ -8,7 +8,7 @@ import { onUpload, submitUpload } from "../../lib/pipeline/jobs/submit.ts";
 import { removeSource } from "../../lib/pipeline/remove.ts";
 import { MAX_UPLOAD_BYTES } from "../../lib/pipeline/resources.ts";
 import type { Invoke, TaskName } from "../../lib/runner/handlers.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { songsCsv } from "../support/songs-csv.ts";
 import { zipOf } from "../support/zip.ts";
 
@@ -38,7 +38,7 @@ function gateOn(name: TaskName) {
 
 describe("a source", () => {
   it("is unchanged by the same file, whatever the range size", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     const first = await lake.run("a.csv", songsCsv("A", "B"));
     const again = await lake.run("a.csv", songsCsv("A", "B"), { rangeBytes: 5 });
     expect(again).toMatchObject({ status: "unchanged", published: true, kind: "songs", rows: first.rows });
@@ -50,7 +50,7 @@ describe("a source", () => {
   });
 
   it("is read again with other options", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A"));
     const remapped = await lake.run("a.csv", songsCsv("A"), { map: { title: "artist", artist: "title" } });
     expect(remapped.status).toBe("succeeded");
@@ -58,7 +58,7 @@ describe("a source", () => {
   });
 
   it("is replaced by other content, and nothing of the old version stays on disk", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A", "B"));
     await lake.run("b.csv", songsCsv("X"));
     await lake.land("a.csv", songsCsv("Landed by a command that was then interrupted"));
@@ -73,7 +73,7 @@ describe("a source", () => {
   });
 
   it("keeps superseded files for the grace period", async () => {
-    const { run, lake } = testLake({ settings: { graceSeconds: 3600 } });
+    const { run, lake } = testLake({ settings: { graceSeconds: 3600 }, intercept: withoutReport });
     await run("a.csv", songsCsv("A"));
     await run("a.csv", songsCsv("B"));
     expect(await lake.buckets.cleaned.folders("songs/")).toHaveLength(2);
@@ -82,7 +82,7 @@ describe("a source", () => {
   });
 
   it("keeps its rows when the next version is mostly rejects", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A"));
     const bad = await lake.run("a.csv", "title,lyrics\nB,words\nC,\nD,\n");
     expect(bad).toMatchObject({ status: "failed", published: false, rows: { read: 3, kept: 1, rejected: 2 } });
@@ -91,11 +91,13 @@ describe("a source", () => {
   });
 
   it("is published when exactly half is rejected", async () => {
-    expect((await testLake().run("a.csv", "title,lyrics\nB,words\nC,\n")).status).toBe("succeeded");
+    expect((await testLake({ intercept: withoutReport }).run("a.csv", "title,lyrics\nB,words\nC,\n")).status).toBe(
+      "succeeded",
+    );
   });
 
   it("can be removed and loaded again", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A", "B"));
     expect(await removeSource(lake.lake, "a.csv")).toEqual({ source: "a.csv", rows: 2 });
     expect(await titlesIn(lake)).toEqual([]);
@@ -104,7 +106,7 @@ describe("a source", () => {
   });
 
   it("is refused at once when it is over the size limit", async () => {
-    const { land, lake, ended } = testLake();
+    const { land, lake, ended } = testLake({ intercept: withoutReport });
     const upload = { ...(await land("huge.csv", songsCsv("A"))), size: MAX_UPLOAD_BYTES + 1 };
     const [run] = runsOf(await ended(await submitUpload(lake, upload)));
     expect(run.error).toBe("huge.csv: 111 GB is over the limit of 110 GB. Split it.");
@@ -159,7 +161,7 @@ describe("two uploads to one key", () => {
 
 describe("an archive", () => {
   it("has a run per member, and a bad one fails alone", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     const runs = await lake.runAll(
       "x.zip",
       await zipOf({ "a.csv": songsCsv("A"), "bills.csv": "invoice,amount\n1,2\n" }),
@@ -172,7 +174,7 @@ describe("an archive", () => {
   });
 
   it("is replaced member by member, and loses those that it no longer has", async () => {
-    const lake = testLake();
+    const lake = testLake({ intercept: withoutReport });
     await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B"), "c.csv": songsCsv("C") }));
     const runs = await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B2") }));
     expect(runs.map(({ status }) => status)).toEqual(["unchanged", "succeeded"]);
@@ -187,7 +189,7 @@ describe("an archive", () => {
 
 describe("an upload's event", () => {
   it("starts one job however often it comes, with its key encoded or not", async () => {
-    const { land, lake, ended } = testLake();
+    const { land, lake, ended } = testLake({ intercept: withoutReport });
     const { key, version } = await land("R&B + más/a b.csv", songsCsv("A"));
     const ids = [await onUpload(lake, key, version), await onUpload(lake, "R%26B+%2B+m%C3%A1s/a+b.csv", version)];
     await ended({ id: `${ids[0]}` });
@@ -197,7 +199,7 @@ describe("an upload's event", () => {
   });
 
   it("is ignored for a folder marker", async () => {
-    const { land, lake } = testLake();
+    const { land, lake } = testLake({ intercept: withoutReport });
     const { key, version } = await land("songs/", "");
     expect(await onUpload(lake, key, version)).toBeUndefined();
   });

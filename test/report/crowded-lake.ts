@@ -5,7 +5,7 @@ import { Contents } from "../../lib/report/contents.ts";
 import { html } from "../../lib/report/html.ts";
 import { renderPage } from "../../lib/report/page.ts";
 import { loadStudyReports } from "../../lib/studies/index.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { card, classifier } from "./cards.ts";
 
 export const HOSTILE = "</script><img src=x onerror=alert(1)>";
@@ -85,7 +85,7 @@ const MODEL_SUMMARIES = [
 
 /** A report with every figure, each with as many years, genres and clusters as it can show, all awkwardly named. */
 export async function crowdedReport() {
-  const { lake, run } = testLake();
+  const { lake, run } = testLake({ intercept: withoutReport });
   for (const [name, content] of Object.entries(FILES)) await run(name, content);
   const snapshot = await readSnapshot(lake.buckets);
   const summaries = [...(await readSummaries(lake, TABLES, snapshot)), ...MODEL_SUMMARIES];

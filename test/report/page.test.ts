@@ -2,7 +2,7 @@ import { parseHTML } from "linkedom";
 import { beforeAll, describe, expect, it } from "vitest";
 import { type Lake, queryRecords } from "../../lib/lake/lake.ts";
 import { renderReport } from "../../lib/pipeline/report/step.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { crowdedReport, LAST_LINE } from "./crowded-lake.ts";
 
 const textsOf = (root: ParentNode, selector: string) =>
@@ -13,7 +13,7 @@ const faultsIn = (page: string) =>
   page.replace(/<pre>[^<]*/g, "").match(/.{0,40}(NaN|undefined|Infinity|\[object|⚠)/g) ?? [];
 
 async function reportOn(files: Record<string, string>) {
-  const { lake, run } = testLake();
+  const { lake, run } = testLake({ intercept: withoutReport });
   for (const [name, content] of Object.entries(files)) await run(name, content);
   return parseHTML(await renderReport(lake)).document;
 }

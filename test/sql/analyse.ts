@@ -1,10 +1,10 @@
 import { queryRecords } from "../../lib/lake/lake.ts";
 import { ANALYSES } from "../../lib/sql/index.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 
 /** Loads the files, by name, into a new lake. The result runs an analysis on it, and gives each row's values. */
 export async function lakeWith(files: Record<string, string | Uint8Array>) {
-  const { lake, run } = testLake();
+  const { lake, run } = testLake({ intercept: withoutReport });
   for (const [name, content] of Object.entries(files)) {
     const { status, error } = await run(name, content);
     if (status !== "succeeded") throw new Error(error);

@@ -3,6 +3,7 @@ import { serveGenius, TOKEN } from "../../acquire/support/genius.ts";
 import { landedFiles, storedText } from "../../acquire/support/lake-folder.ts";
 import { answer } from "../../acquire/support/server.ts";
 import { testCli } from "../../support/cli.ts";
+import { load } from "../load.ts";
 
 const CHART = `date,rank,song,artist
 1990-12-29,1,Rain,Ada Featuring Bo
@@ -22,7 +23,7 @@ const COLLECT = ["collect", "--rate", "1000", "--studies", "none"];
 async function lakeWithChart() {
   const genius = await serveGenius(CATALOGUE);
   const cli = testCli(genius.env);
-  await cli.json("run", cli.write("chart.csv", CHART), "--studies", "none");
+  await load(cli, "chart.csv", CHART);
   return { genius, cli };
 }
 

@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { madeUpSongs } from "../../studies/fixtures.ts";
 import { ROOT, testCli } from "../../support/cli.ts";
+import { load } from "../load.ts";
 
 const NO_LABEL = { label: null, probabilities: {} };
 
@@ -45,10 +47,10 @@ it("scores a file row for row, or a text, and names what is wrong with a request
 });
 
 it("adds a regression's value", async () => {
-  const { json } = testCli();
+  const cli = testCli();
   const tracks = join(ROOT, "samples/tracks.csv");
-  const { runs } = await json("run", tracks, "--studies", "popularity");
-  const predictions = await json("predict", tracks, "--study", "popularity");
-  expect(predictions).toHaveLength(runs[0].rows.read);
+  const { rows } = await load(cli, "tracks.csv", readFileSync(tracks, "utf8"), ["popularity"]);
+  const predictions = await cli.json("predict", tracks, "--study", "popularity");
+  expect(predictions).toHaveLength(rows.read);
   expect(predictions[0]).toMatchObject({ label: expect.stringContaining("popular"), value: expect.any(Number) });
 });

@@ -2,12 +2,12 @@ import { once } from "node:events";
 import { beforeAll, expect, it } from "vitest";
 import { ANALYSES } from "../../../lib/sql/index.ts";
 import { testCli } from "../../support/cli.ts";
+import { load } from "../load.ts";
 
 const cli = testCli();
 
 beforeAll(async () => {
-  const file = cli.write("songs.csv", "title,genre,lyrics\n=1+1,pop,la la\nB,pop,na na\nC,rap,yo yo\n");
-  await cli.json("run", file, "--studies", "none");
+  await load(cli, "songs.csv", "title,genre,lyrics\n=1+1,pop,la la\nB,pop,na na\nC,rap,yo yo\n");
 });
 
 it("prints a table, and nothing else, into a pipe", async () => {

@@ -2,10 +2,11 @@ import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { testCli } from "../../support/cli.ts";
+import { load } from "../load.ts";
 
 it("writes the lake as it is now, into a folder that it makes", async () => {
   const cli = testCli();
-  await cli.json("run", cli.write("a.csv", "genre,lyrics\npop,la la\n"), "--studies", "none");
+  await load(cli, "a.csv", "genre,lyrics\npop,la la\n");
   const { path } = await cli.json("report", "--out", "site/index.html");
   expect(realpathSync(path)).toBe(realpathSync(join(cli.folder, "site/index.html")));
   expect(readFileSync(path, "utf8")).toContain("<h1>1 song</h1>");

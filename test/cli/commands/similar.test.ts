@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { testCli } from "../../support/cli.ts";
 import { HANDFUL, songsCsv } from "../../support/themes.ts";
+import { load } from "../load.ts";
 
 it("finds a cover among a handful of songs, and says what is wrong otherwise", async () => {
   const cli = testCli();
@@ -8,7 +9,7 @@ it("finds a cover among a handful of songs, and says what is wrong otherwise", a
     status: 1,
     stderr: expect.stringContaining("songlake train similar"),
   });
-  await cli.json("run", cli.write("songs.csv", songsCsv(HANDFUL)), "--studies", "similar");
+  await load(cli, "songs.csv", songsCsv(HANDFUL), ["similar"]);
 
   expect(await cli.json("similar", "tin roof", "--artist", "the gulls", "--top", "1")).toEqual([
     { title: "Tin Roof", artist: "Mara Vale Featuring Ode", score: expect.any(Number) },
@@ -20,7 +21,7 @@ it("finds a cover among a handful of songs, and says what is wrong otherwise", a
 
 it("names a song without a title by its id", async () => {
   const cli = testCli();
-  await cli.json("run", cli.write("songs.csv", "lyrics\nrain on a roof\ndust on a road\n"), "--studies", "similar");
+  await load(cli, "songs.csv", "lyrics\nrain on a roof\ndust on a road\n", ["similar"]);
   const [{ song_id }] = await cli.json("query", "select song_id from songs where lyrics like 'dust%'");
   expect(await cli.json("similar", "--text", "dust road")).toMatchObject([{ title: null, song_id }]);
 });

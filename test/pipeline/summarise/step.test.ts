@@ -6,16 +6,15 @@ import { removeSource } from "../../../lib/pipeline/remove.ts";
 import { readSummaries, summarise } from "../../../lib/pipeline/summarise/step.ts";
 import { TABLES } from "../../../lib/pipeline/tables.ts";
 import { ANALYSES } from "../../../lib/sql/index.ts";
-import { testLake } from "../../support/lake.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 
 const SONGS = "genre,lyrics\npop,la la\npop,na na\nrap,yo yo\n";
 const CHART = "date,rank,song,artist\n2000-01-01,1,Up,Ada\n";
 
 /** A lake with rows, and with no result kept. */
 async function unsummarised(files: Record<string, string>) {
-  const made = testLake();
+  const made = testLake({ intercept: withoutReport });
   for (const [name, content] of Object.entries(files)) await made.run(name, content);
-  await made.lake.buckets.models.deleteFolder("summary/");
   return made;
 }
 

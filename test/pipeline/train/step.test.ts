@@ -6,7 +6,7 @@ import { submitUpload } from "../../../lib/pipeline/jobs/submit.ts";
 import { invokeInThisThread } from "../../../lib/runner/handlers.ts";
 import { currentModel } from "../../../lib/studies/model-store.ts";
 import { NotEnoughData, type Study } from "../../../lib/studies/study.ts";
-import { testLake } from "../../support/lake.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 import { songsCsv } from "../../support/songs-csv.ts";
 
 let isBroken = false;
@@ -55,7 +55,7 @@ describe("training", () => {
   });
 
   it("is done only where a model is missing or its inputs have changed", async () => {
-    const { run, train, lake } = testLake();
+    const { run, train, lake } = testLake({ intercept: withoutReport });
     await run("a.csv", songsCsv("A", "B"));
     expect(await run("a.csv", songsCsv("A", "B"), GENRE)).toMatchObject({
       status: "unchanged",
@@ -69,7 +69,7 @@ describe("training", () => {
   });
 
   it("fails the run but keeps the new rows and the previous model, and can be retried", async () => {
-    const { run, retry, query } = testLake();
+    const { run, retry, query } = testLake({ intercept: withoutReport });
     await run("a.csv", songsCsv("A", "B"), GENRE);
     isBroken = true;
     const failed = await run("b.csv", songsCsv("C"), GENRE);
@@ -128,7 +128,7 @@ describe("training", () => {
   });
 
   it("skips a study with too little data, says why, and drops a model of rows that are gone", async () => {
-    const { run, lake } = testLake();
+    const { run, lake } = testLake({ intercept: withoutReport });
     await run("a.csv", songsCsv("A", "B"), GENRE);
     expect(await run("a.csv", songsCsv("C"), GENRE)).toMatchObject({
       status: "succeeded",

@@ -8,6 +8,7 @@ import { allStudies, growth } from "./sections/growth.ts";
 import { library } from "./sections/library.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
 import { memory } from "./sections/memory.ts";
+import { release } from "./sections/release.ts";
 import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
 import { lambdas, start } from "./sections/start.ts";
@@ -16,6 +17,7 @@ import { HAS_REAL_SONGS } from "./stanzas.ts";
 
 const SECTIONS: Record<string, Section> = {
   main: mainJob,
+  release,
   workers,
   growth,
   serial,

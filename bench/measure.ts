@@ -48,6 +48,29 @@ export async function medianOf<Result extends { seconds: number }>(
   return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
 }
 
+/**
+ * Runs every contender once a round, and gives each one's results. Every second round is in reverse, so that a drift in
+ * the machine's speed favours none.
+ */
+export async function inTurns<Contender, Result>(
+  rounds: number,
+  contenders: Contender[],
+  run: (contender: Contender) => Promise<Result>,
+): Promise<Result[][]> {
+  const turns = contenders.map((contender) => ({ contender, results: [] as Result[] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { contender, results } of round % 2 === 0 ? turns : turns.toReversed())
+      results.push(await run(contender));
+  }
+  return turns.map(({ results }) => results);
+}
+
+/** What this process has used so far, on all its threads. */
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;

@@ -3,13 +3,9 @@ import { readFileSync } from "node:fs";
 import { Random } from "../../lib/ml/random.ts";
 import { trainSkipGram } from "../../lib/ml/vectors/skip-gram.ts";
 import { fitTopicsTo } from "../../lib/studies/topics/fit.ts";
+import { cpuSeconds } from "../measure.ts";
 
 const TOPICS = 10;
-
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 const songs: string[][] = JSON.parse(readFileSync(process.argv[2], "utf8"));
 const start = cpuSeconds();

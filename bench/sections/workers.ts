@@ -1,7 +1,7 @@
 import { type Bench, runJob, type Section } from "../bench.ts";
 import { runFloor } from "../floor.ts";
 import { seconds, size, table, times } from "../markdown.ts";
-import { median } from "../measure.ts";
+import { inTurns, median } from "../measure.ts";
 
 /** Seconds, by the name of the table's row. */
 type Times = Record<string, number>;
@@ -19,27 +19,22 @@ export const workers: Section = {
   },
 };
 
-/** Each pair of runs gives a speed-up. One worker and two take turns to go first, so that drift favours neither. */
+/** Each pair of runs gives a speed-up. */
 async function tableOn(bench: Bench, megabytes: number): Promise<string> {
   const corpus = await bench.corpus(megabytes);
-  const pairs: { one: Times; two: Times }[] = [];
-  while (pairs.length < bench.options.repeats * (megabytes <= SHORT_MEGABYTES ? SHORT_PAIRS_PER_REPEAT : 1)) {
-    const run = (count: number): Promise<Times> => timesWith(bench, corpus, count);
-    pairs.push(
-      pairs.length % 2 === 0 ? { one: await run(1), two: await run(2) } : { two: await run(2), one: await run(1) },
-    );
-  }
-  const rows = Object.keys(pairs[0].one).map((name) => {
-    const speedUps = pairs.map(({ one, two }) => one[name] / two[name]);
+  const pairs = bench.options.repeats * (megabytes <= SHORT_MEGABYTES ? SHORT_PAIRS_PER_REPEAT : 1);
+  const [one, two] = await inTurns(pairs, [1, 2], (count) => timesWith(bench, corpus, count));
+  const rows = Object.keys(one[0]).map((name) => {
+    const speedUps = one.map((run, pair) => run[name] / two[pair][name]);
     return [
       name,
-      seconds(median(pairs.map(({ one }) => one[name]))),
-      seconds(median(pairs.map(({ two }) => two[name]))),
+      seconds(median(one.map((run) => run[name]))),
+      seconds(median(two.map((run) => run[name]))),
       times(median(speedUps)),
       `${times(Math.min(...speedUps))} to ${times(Math.max(...speedUps))}`,
     ];
   });
-  return table([size(megabytes * 1e6), "One worker", "Two workers", "Speed-up", `In ${pairs.length} pairs`], rows);
+  return table([size(megabytes * 1e6), "One worker", "Two workers", "Speed-up", `In ${pairs} pairs`], rows);
 }
 
 async function timesWith(bench: Bench, corpus: string, count: number): Promise<Times> {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { measure, median, medianOf, onOneCore } from "../../bench/measure.ts";
+import { inTurns, measure, median, medianOf, onOneCore } from "../../bench/measure.ts";
 
 it("fails with what a failed program said, so that no time is reported for it", async () => {
   const failing = [process.execPath, "-e", "console.error('out of', 'luck'); process.exitCode = 1"];
@@ -16,6 +16,14 @@ it("takes the run with the median time", async () => {
   const runs = [{ seconds: 9 }, { seconds: 1 }, { seconds: 10 }];
   let next = 0;
   expect(await medianOf(3, async () => runs[next++])).toBe(runs[0]);
+});
+
+it("lets each contender go first in turn, and keeps their results apart", async () => {
+  let turn = 0;
+  expect(await inTurns(3, ["a", "b"], async (name) => `${name}${turn++}`)).toEqual([
+    ["a0", "a3", "a4"],
+    ["b1", "b2", "b5"],
+  ]);
 });
 
 it("takes the middle of an even number of values, and not the higher", () => {

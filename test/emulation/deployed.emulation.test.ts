@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
+import { parquetWriteBuffer } from "hyparquet-writer";
+import { workbookOf } from "../support/workbook.ts";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import type { Run } from "../../lib/pipeline/jobs/runs.ts";
 import { TABLES } from "../../lib/pipeline/tables.ts";
@@ -114,10 +116,10 @@ describe("the samples", () => {
 
   it.each(TABLES)("fill $name as they do on a laptop", async ({ name, columns }) => {
     const names = Object.keys(columns).filter((column) => !UNREPEATABLE.includes(column));
-    const order = names.filter((column) => !columns[column].type.endsWith("[]"));
+    const order = names.filter((column) => !/\[]$|^map$/.test(columns[column].type));
     const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
     const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
-    if (name !== "rejects" && name !== "duplicates") expect(rows).not.toEqual([]);
+    if (!["rejects", "duplicates", "plays"].includes(name)) expect(rows).not.toEqual([]);
   });
 
   it("pass the smoke script, which runs every analysis on both engines", async () => {
@@ -184,6 +186,64 @@ describe("a zip with awkward values", () => {
     await onStack("remove", "odd.zip");
     expect(await onStack("query", "SELECT count(*) AS n FROM songs WHERE source LIKE 'odd%'")).toEqual([{ n: 0 }]);
     expect(await stored("report.html")).not.toContain("odd.zip");
+  });
+});
+
+describe("files as people have them", () => {
+  const both = (...args: string[]) => Promise.all([onStack, cli.json].map((run) => run(...args)));
+
+  it("load in every format, with their other columns in extra", async () => {
+    const song = (title: string) => ({ title, artist: "Zoë", lyrics: "steam on\nthe glass", mood: "calm" });
+    const columnData = Object.entries(song("parquet")).map(([name, value]) => ({ name, data: [value] }));
+    const play = { endTime: "2021-03-04 05:06", artistName: "Zoë", trackName: "Kettle", msPlayed: 60_000 };
+    const zip = await zipOf({
+      "a.csv": "title,artist,lyrics,mood\ncsv,Zoë,steam,calm\n",
+      "b.jsonl": `${JSON.stringify(song("jsonl"))}\n${JSON.stringify({ ...song("late key"), take: { number: 2 } })}\n`,
+      "c.json": JSON.stringify({ songs: [song("json")] }, null, 2),
+      "d.parquet": Buffer.from(parquetWriteBuffer({ columnData })),
+      "e.xlsx": await workbookOf({ Songs: [Object.keys(song("")), Object.values(song("xlsx"))] }),
+      "StreamingHistory0.json": JSON.stringify([play]),
+    });
+    const lyrics = await zipOf({ "Zoë - txt.txt": "steam on\nthe glass\n", "Zoë - lrc.lrc": "[00:01.00]one rung more\n" });
+    const files = [cli.write("formats.zip", zip), cli.write("formats-lyrics.zip", lyrics)];
+    const [{ runs }] = await both("run", ...files, "--studies", "none");
+    expect(runs.map(({ status }: Run) => status)).toEqual(Array(7).fill("succeeded"));
+    const sql = "SELECT title, element_at(extra, 'mood') AS mood, extra FROM songs WHERE source LIKE 'formats%' ORDER BY title";
+    expect(await onBoth("query", sql)).toMatchObject([
+      { title: "csv", mood: "calm", extra: { mood: "calm" } },
+      { title: "json", mood: "calm" },
+      { title: "jsonl", mood: "calm" },
+      { title: "late key", extra: { mood: "calm", take_number: "2" } },
+      { title: "lrc", mood: null },
+      { title: "parquet", mood: "calm" },
+      { title: "txt", mood: null },
+      { title: "xlsx", mood: "calm" },
+    ]);
+    expect(await onBoth("query", "SELECT played_at, ms_played FROM plays")).toEqual([
+      { played_at: "2021-03-04 05:06:00.000", ms_played: 60_000 },
+    ]);
+    const { sources } = await onStack("sources");
+    expect(sources.find(({ source }: Run) => source === "formats.zip/a.csv").columns).toContainEqual({ name: "mood", as: "extra" });
+    for (const { name } of ANALYSES.filter(({ tables }) => tables.includes("plays"))) await onBoth("query", "--name", name);
+    const out = join(cli.folder, "plays.jsonl");
+    expect(await onStack("export", "plays", "--out", out)).toEqual({ path: out, rows: 1 });
+    for (const name of ["formats.zip", "formats-lyrics.zip"]) await both("remove", name);
+  });
+
+  it("make an own table, which gains a column, refuses a misfit and goes with its sources", async () => {
+    const load = (name: string, csv: string) => ["run", cli.write(name, csv), "--table", "gigs", "--studies", "none"];
+    await both(...load("gigs-1.csv", "town,seats,day\nLeeds,10,2020-02-29\n"));
+    await both(...load("gigs-2.csv", "sold out,town,fee,seats\ntrue,Hull,1.5,20\n"));
+    expect(await onBoth("query", "SELECT town, seats, day, sold_out, fee FROM gigs ORDER BY seats")).toEqual([
+      { town: "Leeds", seats: 10, day: "2020-02-29", sold_out: null, fee: null },
+      { town: "Hull", seats: 20, day: null, sold_out: true, fee: 1.5 },
+    ]);
+    const misfit = await cli.songlake(...load("gigs-3.csv", "town,seats\nYork,many\n"), "--stack", LAKE);
+    expect(misfit).toMatchObject({ status: 1, stderr: expect.stringContaining('"seats"') });
+    await onStack("remove", "gigs-1.csv");
+    expect(await onStack("query", "SELECT * FROM gigs")).toMatchObject([{ town: "Hull", seats: 20 }]);
+    await onStack("remove", "gigs-2.csv");
+    expect(await cli.songlake("query", "SELECT * FROM gigs", "--stack", LAKE)).toMatchObject({ status: 1 });
   });
 });
 

@@ -16,7 +16,7 @@ export function permissionsFor(call: Call, workGroup: string): Permission[] {
       return [{ action, resource: input.executionArn ?? input.stateMachineArn }];
     case "glue": {
       const database = input.DatabaseName ?? input.Name;
-      const table = input.DatabaseName && (input.TableName ?? input.Name);
+      const table = input.DatabaseName && (input.TableName ?? input.TableInput?.Name ?? input.Name);
       const resources = ["catalog", `database/${database}`, ...(table ? [`table/${database}/${table}`] : [])];
       return resources.map((resource) => ({ action, resource: `arn:aws:glue:${SCOPE}:${resource}` }));
     }

@@ -1,4 +1,7 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { digest } from "../../../lib/lake/manifest.ts";
+import { ownTable } from "../../../lib/lake/own-tables.ts";
+import type { Table } from "../../../lib/lake/table.ts";
 import { charts } from "../../../lib/datasets/charts.ts";
 import { GlueCatalog } from "../../../lib/lake/aws/glue-catalog.ts";
 import { json, operationOf } from "../../support/aws/loopback.ts";
@@ -51,4 +54,28 @@ it("fails on a refusal inside a batch", async () => {
   await expect(catalog().setPartitions(charts, [wanted("a", "1")])).rejects.toThrow(
     "Glue refused a partition of charts: AccessDeniedException: No.",
   );
+});
+
+describe("own tables", () => {
+  const own = (name: string, ...names: string[]) =>
+    ownTable({ name, columns: names.map((column, place) => ({ name: column, type: "bigint", place })) });
+  const listed = (table: Table) => ({ Name: table.name, Parameters: { songlake_columns: digest(table.columns) } });
+
+  it("are made, changed and deleted, and no other table is touched", async () => {
+    const TableList = [{ Name: "songs" }, { Name: "mine" }, ...[own("same", "a"), own("wider", "a"), own("gone")].map(listed)];
+    const requests = await fakeAws(() => json({ TableList }));
+    await catalog().ownTables.set([own("same", "a"), own("wider", "a", "b"), own("fresh", "a")]);
+    const changes = requests.slice(1).map((request) => [operationOf(request), inputOf(request).TableInput?.Name ?? inputOf(request).Name]);
+    expect(changes).toEqual([["UpdateTable", "wider"], ["CreateTable", "fresh"], ["DeleteTable", "gone"]]);
+    expect(await Promise.all(["mine", "same", "free"].map(catalog().ownTables.isTaken))).toEqual([true, false, false]);
+    await expect(catalog().ownTables.set([own("mine")])).rejects.toThrow("a table mine that Songlake did not make");
+  });
+
+  it("give their partitions the new columns", async () => {
+    const [before, after] = [own("gigs", "a"), own("gigs", "a", "b")];
+    const Partitions = [{ Values: ["k"], StorageDescriptor: { Location: "s3://c/own_tables/1/" }, Parameters: listed(before).Parameters }];
+    const requests = await fakeAws(() => json({ Partitions }));
+    for (const table of [before, after]) await catalog().setPartitions(table, [{ key: "k", folder: "own_tables/1/" }]);
+    expect(requests.map(operationOf)).toEqual(["GetPartitions", "GetPartitions", "BatchUpdatePartition"]);
+  });
 });

@@ -14,3 +14,20 @@ export function byteSize(bytes: number): string {
 export function duration(seconds: number): string {
   return seconds < 120 ? `${seconds.toFixed(1)} s` : `${(seconds / 60).toFixed(1)} min`;
 }
+
+const LISTED_NAMES = 5;
+
+export function listed(names: readonly string[]): string {
+  const more = names.length - LISTED_NAMES;
+  return names.slice(0, LISTED_NAMES).join(", ") + (more > 0 ? ` and ${count(more)} more` : "");
+}
+
+/** The files of a folder tend to have the same problem. Each message comes once, after the sources that have it. */
+export function saidOnce(problems: readonly { source?: string; message: string }[]): string[] {
+  const sources = new Map<string, string[]>();
+  for (const { source, message } of problems) {
+    if (!sources.has(message)) sources.set(message, []);
+    if (source !== undefined) sources.get(message)?.push(source);
+  }
+  return [...sources].map(([message, names]) => (names.length > 0 ? `${listed(names)}: ${message}` : message));
+}

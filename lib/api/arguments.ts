@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { UsageError } from "../errors.ts";
+import { ENCODINGS, encodingCalled } from "../formats/encodings/names.ts";
 import { ROW_UNITS } from "./defaults.ts";
 import type { CallOptions, HeaderOptions } from "./types.ts";
 
@@ -28,6 +29,10 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   rowPer: oneOf(ROW_UNITS),
   map: objectOf(TEXT),
   columns: listOf(TEXT),
+  encoding: {
+    expected: `one of ${ENCODINGS.join(", ")}`,
+    accepts: (value) => typeof value === "string" && encodingCalled(value) !== undefined,
+  },
 };
 
 export function wholeNumber(least: number): Rule {

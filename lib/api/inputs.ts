@@ -1,8 +1,13 @@
 import { createReadStream, type Stats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
+import { Readable } from "node:stream";
 import { isRemote, openDownload } from "../acquire/index.ts";
 import { hasCode, InputError, messageOf, UsageError } from "../errors.ts";
+import { listed } from "../figures.ts";
+import { isClutter, KNOWN_EXTENSIONS } from "../formats/extensions.ts";
+import type { RunOptions } from "../pipeline/options.ts";
+import type { Member } from "../pipeline/unpack/members.ts";
 import { isRecord, mismatch } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import type { RunInput } from "./types.ts";
@@ -14,22 +19,28 @@ export interface Incoming {
   body: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
-interface LocalFile {
+interface LocalFile extends Member {
   path: string;
-  name: string;
-  size: number;
 }
 
-const DATA_FILE = /\.(csv|tsv|tab|psv|txt|gz|zip)$/i;
-const NOT_DATA = /^(readme|licen[cs]e|notice)\b.*(?<!\.[ct]sv)$/i;
-const HIDDEN = /^(\.|__MACOSX$|~\$)/;
+/** A file, or a folder's lyrics, and the name of its source. */
+interface Found {
+  path: string;
+  name: string;
+  size?: number;
+  open(): Incoming["body"];
+}
+
 const CHUNK_BYTES = 2 * 1024 * 1024;
+/** For a small file, and for a pipe, whose size is 0. */
+const LEAST_CHUNK_BYTES = 64 * 1024;
 
 /** Checks every local input first, so that a mistake in one lands nothing. Each is opened when its turn comes. */
 export async function findInputs(
   call: Call,
   given: readonly RunInput[],
   as: string | undefined,
+  options: RunOptions,
 ): Promise<(() => Promise<Incoming>)[]> {
   // The message does not show the value, which may be a URL with a secret in it.
   if (!Array.isArray(given) || given.length === 0 || !Array.from(given).every(isRunInput)) {
@@ -54,9 +65,9 @@ export async function findInputs(
         return { ...download, name: claim(as ?? download.name, "a download") };
       });
     } else {
-      for (const { path, size, name: ownName } of await filesAt(call, input, as)) {
+      for (const { path, size, open, name: ownName } of await filesAt(call, input, as, options)) {
         const name = claim(ownName, path);
-        inputs.push(async () => ({ name, size, body: contentOf(path) }));
+        inputs.push(async () => ({ name, size, body: open() }));
       }
     }
   }
@@ -104,14 +115,24 @@ function sourceName(given: string): string {
   return name;
 }
 
-async function filesAt(call: Call, path: string, as: string | undefined): Promise<LocalFile[]> {
+async function filesAt(call: Call, path: string, as: string | undefined, options: RunOptions): Promise<Found[]> {
   const info = await statOf(path);
-  if (!info.isDirectory()) return [{ path, name: as ?? basename(path), size: info.size }];
+  if (!info.isDirectory()) return [localFile(path, as ?? basename(path), info)];
   const lakeFolder = call.laptop?.folder;
   const skipped = new Set(lakeFolder ? [await realpath(lakeFolder).catch(() => lakeFolder)] : []);
-  const files = await filesUnder(call, path, as === undefined ? "" : as.replace(/\/*$/, "/"), skipped);
-  if (files.length === 0) throw new InputError(`${path}: this folder has no .csv, .tsv, .txt, .gz or .zip file.`);
-  return files;
+  const { sortMembers } = await import("../pipeline/unpack/members.ts");
+  const { tables, lyrics, others } = await sortMembers(await filesUnder(call, path, "", skipped), "folder", options);
+  if (others.length > 0) {
+    const [paths, it] = [listed(others.map((file) => file.path)), others.length > 1 ? "one" : "it"];
+    call.warn(`${paths}: passed over, as neither a table of music data nor lyrics. To load ${it}, name it by itself.`);
+  }
+  if (tables.length + lyrics.length === 0) {
+    throw new InputError(`${path}: this folder has no table and no lyrics (${KNOWN_EXTENSIONS.join(", ")}).`);
+  }
+  const prefix = as?.replace(/\/*$/, "/") ?? "";
+  const found: Found[] = tables.map((file) => ({ ...file, name: prefix + file.name }));
+  const name = prefix.slice(0, -1) || basename(resolve(path));
+  return lyrics.length > 0 ? [...found, { path, name, open: () => packed(lyrics) }] : found;
 }
 
 /** `visited` keeps out the lake itself, and links that lead in a circle. */
@@ -120,16 +141,35 @@ async function filesUnder(call: Call, folder: string, prefix: string, visited: S
   const real = await realpath(folder);
   if (visited.has(real)) return [];
   visited.add(real);
-  const files: LocalFile[] = [];
-  for (const entry of (await readdir(folder)).filter((name) => !HIDDEN.test(name)).sort()) {
+  const files: LocalFile[][] = [];
+  for (const entry of (await readdir(folder)).filter((name) => !isClutter(name)).sort()) {
     const path = join(folder, entry);
     const info = await statOf(path);
-    if (info.isDirectory()) files.push(...(await filesUnder(call, path, `${prefix}${entry}/`, visited)));
-    else if (DATA_FILE.test(entry) && !NOT_DATA.test(entry))
-      files.push({ path, name: prefix + entry, size: info.size });
-    else call.warn(`${path}: passed over, since it does not look like a CSV file. To load it, name it by itself.`);
+    const name = prefix + entry;
+    files.push(info.isDirectory() ? await filesUnder(call, path, `${name}/`, visited) : [localFile(path, name, info)]);
   }
-  return files;
+  return files.flat();
+}
+
+function localFile(path: string, name: string, { size }: Stats): LocalFile {
+  return { path, name, size, packedSize: size, open: () => contentOf(path, size) };
+}
+
+/** A folder's lyrics land as one zip archive, so that one job reads them and one upload replaces them. */
+async function* packed(files: LocalFile[]): AsyncGenerator<Uint8Array> {
+  const { ZipFile } = await import("yazl");
+  const zip = new ZipFile();
+  const output = zip.outputStream as Readable;
+  const fail = (error: Error): unknown => output.destroy(error);
+  zip.on("error", fail);
+  for (const { name, open } of files) {
+    // Unpack takes the one top folder for the collection's own, and those below it for artists.
+    zip.addReadStreamLazy(`lyrics/${name}`, { compress: false, mtime: new Date(0) }, (give) =>
+      give(null, Readable.from(open()).on("error", fail)),
+    );
+  }
+  zip.end();
+  yield* output;
 }
 
 export async function statOf(path: string): Promise<Stats> {
@@ -140,9 +180,9 @@ export async function statOf(path: string): Promise<Stats> {
   }
 }
 
-async function* contentOf(path: string): AsyncGenerator<Uint8Array> {
+async function* contentOf(path: string, size: number): AsyncGenerator<Uint8Array> {
   try {
-    yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    yield* createReadStream(path, { highWaterMark: Math.min(CHUNK_BYTES, Math.max(size, LEAST_CHUNK_BYTES)) });
   } catch (error) {
     throw hasCode(error, "EACCES", "ENOENT", "EIO") ? unreadable(path, error) : error;
   }

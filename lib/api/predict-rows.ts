@@ -3,6 +3,7 @@ import { DATASETS } from "../datasets/index.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { InputError, UsageError } from "../errors.ts";
 import { plural } from "../figures.ts";
+import { encodingCalled } from "../formats/encodings/names.ts";
 import { fileSource } from "../lake/local/files.ts";
 import { cleanLyrics, type FileRows, readRows } from "../pipeline/read-rows.ts";
 import type { Predictor } from "../studies/study.ts";
@@ -45,16 +46,18 @@ const VALUE_RULES: Partial<Record<Field["type"], Rule>> = {
 export async function rowsToScore(call: Call, input: PredictInput, kind: Kind, options: Options): Promise<Rows> {
   if (typeof input === "string") return fileRows(input, kind, options);
   if ((options.map ?? options.columns) !== undefined) throw new UsageError("map and columns go with a file.");
+  if (options.encoding !== undefined) throw new UsageError("encoding goes with a file.");
   if (isIterable(input)) return givenRows(untilAborted<unknown>(input, call.signal), kind, options);
   if (isRecord(input) && "text" in input) return textRows(input, kind, options);
   throw mismatch("The input", input, 'an array of rows, the path of a file, or lyrics as in { text: "..." }');
 }
 
-async function fileRows(path: string, kind: Kind, { study, map, columns, rowPer }: Options): Promise<Rows> {
+async function fileRows(path: string, kind: Kind, { study, map, columns, encoding, rowPer }: Options): Promise<Rows> {
   const info = await statOf(path);
   if (!info.isFile())
     throw new InputError(`${path}: this is ${info.isDirectory() ? "a folder, " : ""}not a plain file.`);
-  const file = await readRows(fileSource(path, info.size), { source: path, options: { map, columns, rowPer } });
+  const options = { map, columns, encoding: encodingCalled(encoding), rowPer };
+  const file = await readRows(fileSource(path, info.size), { source: path, options });
   if (file.kind !== kind) {
     throw new InputError(
       `${path}: this file holds ${file.kind}, and the ${study} study scores ${kind}.\n` +

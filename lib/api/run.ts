@@ -1,4 +1,6 @@
 import { InputError, messageOf, UsageError } from "../errors.ts";
+import { saidOnce } from "../figures.ts";
+import { encodingCalled } from "../formats/encodings/names.ts";
 import type { Upload } from "../lake/landing.ts";
 import type { Job } from "../pipeline/jobs/job.ts";
 import { runsOf } from "../pipeline/jobs/runs.ts";
@@ -38,8 +40,9 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
       throw new UsageError("--table keeps a file's columns and rows as they are, so it takes no --map or --row-per.");
   }
   const studies = chosenStudies(options.studies);
-  const metadata = toMetadata({ ...options, studies: options.dryRun ? [] : studies });
-  const found = await findInputs(call, inputs, options.as);
+  const chosen = { ...options, encoding: encodingCalled(options.encoding), studies: options.dryRun ? [] : studies };
+  const metadata = toMetadata(chosen);
+  const found = await findInputs(call, inputs, options.as, chosen);
   const loadAll = options.table ? loadInTurn : load;
   if (!options.dryRun) return runsUnlessFailed(call, ...(await loadAll(call, found, metadata)));
   const { onTemporaryLake } = await import("./dry-run.ts");
@@ -148,8 +151,14 @@ function runsUnlessFailed(call: Call, jobs: Job[], notLanded?: unknown): { runs:
 }
 
 function unlessFailed(runs: Run[], failures: string[], notLanded: unknown): { runs: Run[] } {
-  if (notLanded) throw new RunError([...failures, messageOf(notLanded)].join("\n"), runs, { cause: notLanded });
-  if (failures.length > 0) throw new RunError(failures.join("\n"), runs);
+  const said = saidOnce(
+    failures.map((failure) => {
+      const source = runs.find((run) => failure.startsWith(`${run.source}: `))?.source;
+      return source === undefined ? { message: failure } : { source, message: failure.slice(source.length + 2) };
+    }),
+  );
+  if (notLanded) throw new RunError([...said, messageOf(notLanded)].join("\n"), runs, { cause: notLanded });
+  if (said.length > 0) throw new RunError(said.join("\n"), runs);
   return { runs };
 }
 

@@ -116,6 +116,8 @@ export interface HeaderOptions {
   map?: Record<string, string>;
   /** The header of a file that has none. */
   columns?: string[];
+  /** What text that is not UTF-8 is in, such as `windows-1251`. Default: told from the text. */
+  encoding?: string;
   /** Whether a row of lyrics is a whole song, or a line or section of one. By default the first rows tell. */
   rowPer?: "song" | "line";
 }

@@ -8,6 +8,8 @@ import { rate, seed, years } from "./collect-flags.ts";
 import { list, pairs, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
 
+const FORMATS = "CSV, JSON, JSON Lines, Parquet, .xlsx, or lyrics as .txt or .lrc, also in .gz or .zip";
+
 /** Declares every command and flag. What a command does loads only when it runs, so that `--help` is instant. */
 export function createProgram(): Command {
   const program = new Command("songlake")
@@ -24,11 +26,12 @@ export function createProgram(): Command {
   program
     .command("run")
     .description("load files, then train the studies that apply")
-    .argument("<files...>", "CSV, .gz or .zip files, folders, URLs or kaggle:OWNER/DATASET")
+    .argument("<files...>", `${FORMATS}; folders, URLs or kaggle:OWNER/DATASET`)
     .addOption(studiesOption())
     .option("--as <name>", "the source's name, instead of the file's")
     .addOption(mapOption())
     .addOption(columnsOption())
+    .addOption(encodingOption())
     .addOption(rowPerOption())
     .option("--table <name>", "load any table, of no known kind too, as a table of your own")
     .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
@@ -82,7 +85,7 @@ export function createProgram(): Command {
   program
     .command("predict")
     .description("apply a study's model to every row of a file, or to some lyrics")
-    .argument("[file]", "a CSV, .gz or .zip file of songs or, for popularity, of tracks")
+    .argument("[file]", `songs or, for popularity, tracks: ${FORMATS}`)
     .option("--study <name>", "a study that predicts, such as longevity or popularity", DEFAULTS.study)
     .option("--text <lyrics>", "the lyrics of one song, instead of a file")
     .option("--title <title>", "with --text: the song's title, for a model that uses it")
@@ -92,6 +95,7 @@ export function createProgram(): Command {
     .addOption(formatOption())
     .addOption(mapOption())
     .addOption(columnsOption())
+    .addOption(encodingOption())
     .addOption(rowPerOption())
     .action(lazily(async () => (await import("./commands/predict.ts")).predict));
 
@@ -157,6 +161,10 @@ function rowPerOption(): Option {
   return new Option("--row-per <unit>", "what a row of lyrics holds (default: told from the first rows)").choices(
     ROW_UNITS,
   );
+}
+
+function encodingOption(): Option {
+  return new Option("--encoding <name>", "what text that is not UTF-8 is in, such as windows-1251, shift_jis or gbk");
 }
 
 function columnsOption(): Option {

@@ -1,6 +1,6 @@
 import { RunError } from "../api/errors.ts";
 import type { Run } from "../api/types.ts";
-import { count, duration, plural } from "../figures.ts";
+import { count, duration, plural, saidOnce } from "../figures.ts";
 import type { Session } from "./session.ts";
 import { columnLines } from "./show-columns.ts";
 import { print, printJson, warn } from "./terminal.ts";
@@ -28,7 +28,8 @@ export async function showOutcome(call: Promise<{ runs: Run[] }>, show: (runs: R
 
 /** Tells how runs that have ended went. */
 export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void {
-  for (const { source, warnings } of runs) for (const warning of warnings) warn(`${source}: ${warning}`);
+  const warnings = runs.flatMap(({ source, warnings }) => warnings.map((message) => ({ source, message })));
+  for (const warning of saidOnce(warnings)) warn(warning);
   if (session.json) {
     for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run, mode)}`);
     printJson({ runs });

@@ -1,16 +1,15 @@
 /** How many of a file's first bytes tell its format. */
 export const SIGNATURE_BYTES = 4096;
 
-export type Format = "text" | "utf-16le" | "utf-16be" | "gzip" | "zip" | { refusal: string };
+export type Format = "text" | "json" | "parquet" | "utf-16le" | "utf-16be" | "gzip" | "zip" | { refusal: string };
 
-const SAVE = "Save it as CSV.";
+const SAVE = "Save it as CSV or .xlsx.";
 const UNPACK = "Unpack it first, or pack it as .zip or .gz.";
-const SEND_TABLE = "Songlake reads tables in CSV files.";
+const SEND_TABLE = "It reads tables as CSV, JSON, JSON Lines, Parquet or .xlsx, and lyrics as .txt or .lrc.";
 
 /** Each is a position, the bytes there in Latin-1, the format's name and what to do. */
 const SIGNATURES: [number, string, string, string][] = [
   [0, "\xd0\xcf\x11\xe0", "an Excel workbook (.xls) or another Office file", SAVE],
-  [0, "PAR1\x15", "a Parquet file", SAVE],
   [0, "ARROW1\0", "an Arrow (Feather) file", SAVE],
   [0, "Obj\x01", "an Avro file", SAVE],
   [0, "SQLite format 3\0", "an SQLite database", SAVE],
@@ -40,8 +39,13 @@ const SIGNATURES: [number, string, string, string][] = [
   [0, "version https://git-lfs", "a Git LFS pointer", "Fetch the data with git lfs pull."],
 ];
 
+export const NESTED_ARCHIVE = refuse("an archive inside an archive", "Unpack it first.").refusal;
+
+const JSON_START =
+  /^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*(?:$|\{))|\[\s*(?:\{\s*["}]|\[\s*["\d{[]|"|null\s*,|\]\s*$))/;
+
 const TEXT_FORMATS: [RegExp, string, string][] = [
-  [/^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)|\[\s*(?:\{\s*["}]|\[\s*["\d]|"|\]\s*$))/, "JSON", SAVE],
+  [/^[[\s]*\{\s*'[^'\n]*'\s*:/, "Python's print of a dictionary", "Save it with json.dump."],
   [/^<(?:!doctype html|html|head|table)\b/i, "an HTML page", "If a download gave it, fetch the raw file instead."],
   [
     /^<\?xml.*<plist.*<key>(?:Major Version|Tracks)</s,
@@ -58,6 +62,7 @@ const FEW_CONTROLS = 2;
 /** Tells a file's format from its first bytes, whatever its name says. */
 export function formatOf(head: Buffer): Format {
   const latin1 = head.toString("latin1", 0, SIGNATURE_BYTES);
+  if (latin1.startsWith("PAR1\x15")) return "parquet";
   if (latin1.startsWith("\x1f\x8b")) return "gzip";
   if (["PK\x03\x04", "PK\x05\x06", "PK\x07\x08"].some((magic) => latin1.startsWith(magic))) return "zip";
   for (const [position, magic, name, advice] of SIGNATURES) {
@@ -66,6 +71,8 @@ export function formatOf(head: Buffer): Format {
   const wide = utf16Order(latin1);
   if (wide) return wide;
   const text = latin1.replace(/^\xef\xbb\xbf/, "").trimStart();
+  if (JSON_START.test(text)) return "json";
+  if (latin1.includes("\x1b$B")) return refuse("ISO-2022-JP text", "Save it as UTF-8.");
   for (const [pattern, name, advice] of TEXT_FORMATS) {
     if (pattern.test(text)) return refuse(name, advice);
   }
@@ -76,7 +83,7 @@ export function formatOf(head: Buffer): Format {
 }
 
 export function refuse(name: string, advice: string = SAVE): { refusal: string } {
-  return { refusal: `this is ${name}, not a CSV file. ${advice}` };
+  return { refusal: `this is ${name}, which Songlake does not read. ${advice}` };
 }
 
 /** Without a byte-order mark, the header's first letters give it away: every other byte is zero. */

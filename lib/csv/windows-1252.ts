@@ -12,14 +12,26 @@ const SEQUENCE_OR_BYTE =
  */
 export function repairToUtf8(bytes: Buffer): Buffer {
   const latin1 = bytes.toString("latin1");
-  let sequencesOverStrays = 0;
-  for (const [match] of latin1.matchAll(SEQUENCE_OR_BYTE)) sequencesOverStrays += match.length > 1 ? 1 : -1;
-  if (sequencesOverStrays < 0) return Buffer.from(latin1.replace(/[\x80-\x9f]/g, fromWindows1252));
+  if (!isMostlyUtf8(latin1)) return Buffer.from(latin1.replace(/[\x80-\x9f]/g, fromWindows1252));
   return Buffer.from(
     latin1.replace(SEQUENCE_OR_BYTE, (match) =>
       match.length > 1 ? Buffer.from(match, "latin1").toString() : fromWindows1252(match),
     ),
   );
+}
+
+/** Whether some bytes, given as Latin-1, have as many UTF-8 sequences as other bytes outside ASCII. */
+export function isMostlyUtf8(latin1: string): boolean {
+  let sequencesOverStrays = 0;
+  for (const [match] of latin1.matchAll(SEQUENCE_OR_BYTE)) sequencesOverStrays += match.length > 1 ? 1 : -1;
+  return sequencesOverStrays >= 0;
+}
+
+/** Whether bytes that are not UTF-8 cannot be Windows-1252 either: no Western word has five accented letters in a row. */
+export function isAnotherScript(bytes: Buffer): boolean {
+  const latin1 = bytes.toString("latin1");
+  const runs = latin1.replace(SEQUENCE_OR_BYTE, (match) => (match.length > 2 ? " " : match)).match(/[\x80-\xff]{5,}/g);
+  return runs?.some((run) => new Set(run).size >= 4 && !isMostlyUtf8(run)) ?? false;
 }
 
 function fromWindows1252(byte: string): string {

@@ -53,7 +53,15 @@ export const songs = defineDataset({
     }),
     featured_artists: {
       ...credit("The guests.", {
-        aliases: ["featured artists name", "featured artists", "featured artist", "features", "featuring", "feat"],
+        aliases: [
+          "featured artists name",
+          "song featured artists name",
+          "featured artists",
+          "featured artist",
+          "features",
+          "featuring",
+          "feat",
+        ],
       }),
       // A column's count of artists is not that of the guests.
       survey: undefined,
@@ -66,6 +74,7 @@ export const songs = defineDataset({
             "top genre",
             "playlist genre",
             "artist genre",
+            "primary tag name",
             "genre label",
             "tag",
             "genres",
@@ -80,7 +89,7 @@ export const songs = defineDataset({
       doubt: doubtGenres,
     },
     year: year("The year of release.", {
-      aliases: [...RELEASE, "release date components year", "date", ...TRANSLATED.date],
+      aliases: [...RELEASE, "date", ...TRANSLATED.date],
     }),
     views: count("How often the song's page was viewed.", {
       aliases: [
@@ -90,6 +99,7 @@ export const songs = defineDataset({
         "song views",
         "genius views",
         "stats pageviews",
+        "song stats pageviews",
         ...TRANSLATED.views,
       ],
     }),

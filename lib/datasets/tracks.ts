@@ -39,7 +39,15 @@ export const tracks = defineDataset({
     track_id: {
       ...string("Spotify's id, without the rest of its URI.", {
         aliases: [
-          ...["spotify track id", "spotify id", "track id", "track uri", "spotify uri", "spotify track uri"],
+          ...[
+            "spotify track id",
+            "spotify id",
+            "track id",
+            "track uri",
+            "spotify uri",
+            "spotify track uri",
+            "track track uri",
+          ],
           ...EXPORTIFY.track_id,
           ...["uri", "spotify url", "track url", ...GENERIC_IDS],
         ],
@@ -49,7 +57,15 @@ export const tracks = defineDataset({
     title: name("The track's title.", { required: true, aliases: [...TITLE, ...NAME] }),
     album: string(
       "The album's title.",
-      spelled("album", "album name", "album title", "track album name", "spotify track album", ...TRANSLATED.album),
+      spelled(
+        "album",
+        "album name",
+        "album title",
+        "track album name",
+        "spotify track album",
+        "album text",
+        ...TRANSLATED.album,
+      ),
     ),
     artist: column("string", "The first of the artists."),
     artists: {

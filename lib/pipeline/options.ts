@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { ENCODINGS, type Encoding, encodingCalled } from "../formats/encodings/names.ts";
 import type { LakeSettings } from "../lake/lake.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import type { TrainingRequest } from "../studies/request.ts";
@@ -16,6 +17,8 @@ export interface RunOptions {
   rowPer?: "song" | "line";
   /** The own table to load it into, whatever its header. */
   table?: string;
+  /** What text that is not UTF-8 is in. Default: told from the text. */
+  encoding?: Encoding;
   rangeBytes?: number;
   /** The studies to train afterwards. Default: the lake's. */
   studies?: string[];
@@ -26,6 +29,7 @@ const COLUMNS = "songlake-columns";
 const DROP = "songlake-drop";
 const ROW_PER = "songlake-row-per";
 const TABLE = "songlake-table";
+const ENCODING = "songlake-encoding";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
 const NO_STUDIES = "none";
@@ -37,6 +41,7 @@ export function toMetadata({
   drop,
   rowPer,
   table,
+  encoding,
   rangeBytes,
   studies,
 }: RunOptions): Record<string, string> {
@@ -47,6 +52,7 @@ export function toMetadata({
   if (drop?.length) metadata[DROP] = drop.map(encodeURIComponent).join(",");
   if (rowPer) metadata[ROW_PER] = rowPer;
   if (table) metadata[TABLE] = table;
+  if (encoding) metadata[ENCODING] = encoding;
   if (rangeBytes) metadata[RANGE_BYTES] = String(rangeBytes);
   if (studies) metadata[STUDIES] = studies.join(",") || NO_STUDIES;
   return metadata;
@@ -66,6 +72,11 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
   const rowPer = metadata[ROW_PER];
   if (rowPer === "song" || rowPer === "line") options.rowPer = rowPer;
   else if (rowPer) throw new InputError(`the metadata ${ROW_PER} is "${rowPer}", not song or line.`);
+  if (metadata[ENCODING]) {
+    options.encoding = encodingCalled(metadata[ENCODING]);
+    if (!options.encoding)
+      throw new InputError(`the metadata ${ENCODING} is "${metadata[ENCODING]}", not one of ${ENCODINGS.join(", ")}.`);
+  }
   if (metadata[RANGE_BYTES]) {
     options.rangeBytes = Number(metadata[RANGE_BYTES]);
     if (!Number.isSafeInteger(options.rangeBytes) || options.rangeBytes < 1) {

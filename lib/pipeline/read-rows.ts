@@ -11,7 +11,7 @@ import { removeFurniture } from "../text/furniture.ts";
 import { trimBytes } from "../text/trim.ts";
 import type { RunOptions } from "./options.ts";
 import { blame, blaming } from "./refusal.ts";
-import { contentsOf } from "./unpack/contents.ts";
+import { type Content, contentsOf } from "./unpack/contents.ts";
 
 export interface FileRows {
   kind: Kind | null;
@@ -29,9 +29,12 @@ export function readRows(
   { source, options }: { source: string; options: RunOptions },
 ): Promise<FileRows> {
   return blaming(source, async () => {
-    const { contents } = await contentsOf(file);
-    if (contents.length > 1) throw new InputError(`the archive has ${contents.length} tables. Unpack it and name one.`);
-    const [{ isPlain, open }] = contents;
+    const notes: string[] = [];
+    const {
+      isPlain,
+      open,
+      warnings: conversions,
+    } = await onlyTable(contentsOf(file, { name: source, options, warnings: notes }));
     const input = isPlain ? inputOf(file) : inputOfStream(open);
     const { kind, layout, start, warnings } = await surveyFile(input, source, options);
     const reader = new RowReader(datasetOf(kind), layout, { source, thisYear: new Date().getUTCFullYear() });
@@ -41,13 +44,21 @@ export function readRows(
         for await (const outcomes of reader.read(input, { start, blockBytes: BLOCK_BYTES })) {
           yield* outcomes.map((outcome) => (outcome instanceof Reject ? null : outcome));
         }
-        warnings.push(...reader.warnings);
+        warnings.push(...notes, ...conversions, ...reader.warnings);
       } catch (error) {
         throw blame(source, error);
       }
     }
     return { kind, rows: rows(), warnings };
   });
+}
+
+async function onlyTable(contents: AsyncIterable<Content>): ReturnType<Content["convert"]> {
+  let only: Content | undefined;
+  let tables = 0;
+  for await (const content of contents) only = ++tables === 1 ? content : undefined;
+  if (!only) throw new InputError(`the archive has ${tables} tables or sheets. Save one by itself, and name that.`);
+  return only.convert();
 }
 
 /** Lyrics given as text, as `songs.lyrics` would hold them. */

@@ -6,7 +6,7 @@ import { partKey, type Table } from "../../lib/lake/table.ts";
 import { readBatches } from "../../lib/parquet/reader.ts";
 import { cleanRange } from "../../lib/pipeline/clean/step.ts";
 import { dropDuplicates, duplicatesIn } from "../../lib/pipeline/deduplicate/duplicates.ts";
-import type { RunOptions } from "../../lib/pipeline/options.ts";
+import { type RunOptions, toMetadata } from "../../lib/pipeline/options.ts";
 import { planFile } from "../../lib/pipeline/plan/step.ts";
 import { openText } from "../../lib/pipeline/scratch.ts";
 import { unpack } from "../../lib/pipeline/unpack/step.ts";
@@ -24,7 +24,7 @@ export function landed(content: string | Uint8Array, key = "file.csv") {
 /** Unpacks, plans, cleans and drops duplicates in memory, and reads the tables back. */
 export async function ingest(content: string | Uint8Array, options: RunOptions = {}, name?: string) {
   const { lake, upload } = landed(content, name);
-  const [member] = await unpack(lake, "job", upload);
+  const [member] = await unpack(lake, "job", { ...upload, metadata: toMetadata(options) });
   if ("error" in member) throw new Error(member.error);
   const { run, source } = member;
   const text = await openText(lake, upload, member.text);
@@ -54,7 +54,9 @@ export async function ingest(content: string | Uint8Array, options: RunOptions =
     rejects: rejected,
     nulled,
     joined: results.reduce((sum, { joined = 0 }) => sum + joined, 0),
-    warnings: [...new Set([...plan.warnings, ...results.flatMap((result) => result.warnings)])].sort(),
+    warnings: [
+      ...new Set([...(member.warnings ?? []), ...plan.warnings, ...results.flatMap((result) => result.warnings)]),
+    ].sort(),
   };
 }
 

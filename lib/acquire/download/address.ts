@@ -1,10 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { unescape as percentDecoded } from "node:querystring";
 import { UsageError } from "../../errors.ts";
+import { typeOfName } from "../../formats/extensions.ts";
 import { basic } from "../settings.ts";
 import type { RemoteFile } from "./download.ts";
-
-const DATA_FILE = /\.(csv|tsv|txt|gz|zip)$/i;
 
 export function fileAtUrl(argument: string): RemoteFile {
   if (!URL.canParse(argument)) {
@@ -22,7 +21,7 @@ export function fileAtUrl(argument: string): RemoteFile {
     authorization: username || password ? basic(percentDecoded(username), percentDecoded(password)) : undefined,
     name(headers: IncomingHttpHeaders): string {
       const own = baseName(percentDecoded(path));
-      return DATA_FILE.test(own) ? own : baseName(offeredName(headers)) || own || url.hostname;
+      return typeOfName(own) ? own : baseName(offeredName(headers)) || own || url.hostname;
     },
     advice: new Map([
       [401, "The address needs a login. Write it as https://USER:PASSWORD@HOST/PATH, or check the one given."],

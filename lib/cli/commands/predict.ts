@@ -15,14 +15,22 @@ interface PredictFlags extends HeaderOptions, Partial<SongText> {
 export async function predict(session: Session, file: string | undefined, flags: PredictFlags): Promise<void> {
   const format = formatOf(session, flags);
   const input = inputOf(file, flags);
-  const { study, explain = false, map, columns, rowPer } = flags;
+  const { study, explain = false, map, columns, encoding, rowPer } = flags;
   if (file === undefined && format === "table") {
     const [prediction] = await session.lake.predict(input, { study, explain });
     return print(describePrediction(prediction));
   }
   // A table holds its last rows back to align them, and the warnings belong below it.
   const events: Progress[] = [];
-  const options = { study, explain, map, columns, rowPer, onProgress: (event: Progress) => events.push(event) };
+  const options = {
+    study,
+    explain,
+    map,
+    columns,
+    encoding,
+    rowPer,
+    onProgress: (event: Progress) => events.push(event),
+  };
   await writeRows(predictionRows(await session.lake.predictPages(input, options), format, explain), format);
   for (const event of events) onProgress(event);
 }

@@ -6,11 +6,12 @@ import { showEnded, showOutcome } from "../show-runs.ts";
 import { print } from "../terminal.ts";
 
 export async function run(session: Session, files: string[], flags: RunOptions): Promise<void> {
-  const { as, map, columns, rowPer, drop, table, dryRun, rangeBytes, studies } = flags;
+  const { as, map, columns, encoding, rowPer, drop, table, dryRun, rangeBytes, studies } = flags;
   const call = session.lake.run(files, {
     as,
     map,
     columns,
+    encoding,
     rowPer,
     drop,
     table,

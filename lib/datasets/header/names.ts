@@ -29,7 +29,10 @@ export function hasAlias(plain: readonly (string | undefined)[], aliases: readon
 
 /** Spellings that several kinds share, the most specific first. */
 export const TITLE: Alias[] = [
-  ...["song title", "track title", "song name", "track name", "title", "song", "track"],
+  ...["song title", "track title", "song name", "track name", "title", "song"],
+  // Spotify's API calls it "name", and has "track": true beside it.
+  { name: "name", beside: ["is local", "available markets"] },
+  ...["track", "track track name"],
   ...["name of song", "music name", "music title", "sname", "song names", "titles"],
   ...EXPORTIFY.title,
   ...TRANSLATED.title,
@@ -40,16 +43,17 @@ export const NAME: Alias[] = ["name", ...TRANSLATED.name];
 
 export const ARTIST: Alias[] = [
   ...["artist name", "artist", "primary artist", "main artist", "track artist", "song artist", "primary artist name"],
-  ...["artist names", "artists", "artists name", "artists names", "track artists", "track artist name"],
+  ...["artist names", "artists", "artists name", "artists names", "track artists"],
   ...["performer", "performers", "singer", "singer name", "singers", "band", "band name", "artist band"],
-  "track artists name",
+  ...["track artists name", "track artist name", "artist text", "song primary artist name", "song artist names"],
   ...EXPORTIFY.artists,
   ...TRANSLATED.artist,
 ];
 
 export const RELEASE: Alias[] = [
   ...["release year", "released year", "year released", "year of release", "year", "song year", "track year"],
-  ...["release date", "album release date", "track album release date", "track release date", "date released"],
+  ...["release date", "release date components year", "song release date", "song release date components year"],
+  ...["album release date", "track album release date", "track release date", "date released"],
   ...["album release year", "album year", "album date", "released", "release"],
   ...EXPORTIFY.release_year,
   ...TRANSLATED.release,

@@ -4,6 +4,8 @@ import { type Block, Scanner } from "../../csv/scanner.ts";
 import { InputError } from "../../errors.ts";
 import { trimText } from "../../text/trim.ts";
 import { HEAD_BYTES, type HeaderJudge, type SurveyRequest } from "../records.ts";
+import { lengthOfMarks, unmarkedName } from "./byte-order-mark.ts";
+import { isFence } from "./repeats.ts";
 
 export interface Header {
   dialect: Dialect;
@@ -33,7 +35,6 @@ interface Reading {
 }
 
 const SEPARATORS = [...Buffer.from(",;\t|")];
-const BYTE_ORDER_MARKS = /^(?:\xef\xbb\xbf)*/;
 /** Excel's hint. A later save may have quoted it, or padded it with separators. */
 const SEPARATOR_HINT = /^"?sep=([^"\r\n\w\x80-\xff])"?[,;\t]*(?=[\r\n])/i;
 const LINES_SEARCHED = 30;
@@ -45,7 +46,7 @@ const LONGEST_NAME = 200;
 /** Finds the separator and the header together: the reading of the first lines in which most names are known. */
 export function findHeader(head: Block, { judge, columns }: SurveyRequest): Header {
   const opening = head.bytes.toString("latin1", 0, LONGEST_NAME);
-  const marks = BYTE_ORDER_MARKS.exec(opening)?.[0].length ?? 0;
+  const marks = lengthOfMarks(head.bytes);
   const hint = SEPARATOR_HINT.exec(opening.slice(marks));
   const start = marks + (hint?.[0].length ?? 0);
   const separators = hint ? [hint[1].charCodeAt(0)] : SEPARATORS;
@@ -120,11 +121,11 @@ function firstLines(body: Block, separator: number, count: number): Reading {
   const scanner = new Scanner({ separator, padded: false }).load(body);
   const lines: Line[] = [];
   while (lines.length < count && scanner.next()) {
-    if (isBlankFrom(scanner, 0)) continue;
+    if (isBlankFrom(scanner, 0) || isFence(scanner)) continue;
     const written = cellTexts(scanner);
     const dialect = { separator, padded: isPadded(written) };
     const cells = dialect.padded ? cellTexts(scanAgain(scanner, dialect)) : written;
-    const names = cells.map((cell) => trimText(cell.slice(0, LONGEST_NAME)));
+    const names = cells.map((cell) => trimText(unmarkedName(cell.slice(0, LONGEST_NAME))));
     lines.push({ dialect, cells: names, end: body.offset + scanner.end, above: [...lines] });
   }
   return { dialect: lines[0]?.dialect ?? scanner.dialect, lines };

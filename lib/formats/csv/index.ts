@@ -5,7 +5,7 @@ import { headOf } from "../input.ts";
 import { HEAD_BYTES, MOST_SAMPLED_CELLS, type RecordFormat, rangesFor } from "../records.ts";
 import { findHeader } from "./header.ts";
 import { CsvReader, dialectOf } from "./reader.ts";
-import { isRepeatOf } from "./repeats.ts";
+import { isFence, isRepeatOf } from "./repeats.ts";
 
 export const csv: RecordFormat = {
   // It has no signature: any text may be CSV.
@@ -38,7 +38,8 @@ function rowsOf(scanner: Scanner, header: string[]): string[][] {
   const isHeader = isRepeatOf(header);
   const rows: string[][] = [];
   while (rows.length * header.length < MOST_SAMPLED_CELLS && scanner.next()) {
-    if (!isBlankFrom(scanner, 0) && !isHeader(scanner)) rows.push(header.map((_, cell) => cellText(scanner, cell)));
+    if (!isBlankFrom(scanner, 0) && !isHeader(scanner) && !isFence(scanner))
+      rows.push(header.map((_, cell) => cellText(scanner, cell)));
   }
   return rows;
 }

@@ -15,7 +15,7 @@ import {
   type Shape,
   type Take,
 } from "../records.ts";
-import { isRepeatOf } from "./repeats.ts";
+import { isFence, isRepeatOf } from "./repeats.ts";
 
 /** Lyrics that quote a few rows are lyrics. More than any song's worth of them deserves a word. */
 const SUSPICIOUS_BYTES = 16 * 1024;
@@ -125,7 +125,7 @@ export class CsvReader<T> {
   }
 
   private judge(record: Scanner): T | Reject | undefined {
-    if (isBlankFrom(record, 0) || this.isHeader(record)) return undefined;
+    if (isBlankFrom(record, 0) || this.isHeader(record) || isFence(record)) return undefined;
     this.record.scanner = record;
     const result = isBlankFrom(record, this.width)
       ? this.take(this.record)

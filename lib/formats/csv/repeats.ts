@@ -1,8 +1,12 @@
-import { cellText } from "../../csv/cells.ts";
+import { cellText, isBlankFrom } from "../../csv/cells.ts";
 import type { Scanner } from "../../csv/scanner.ts";
+import { LONGEST_MARK_BYTES, unmarkedName } from "./byte-order-mark.ts";
 
 /** Room for quotes, spaces and a byte-order mark around a name. */
-const SLACK_BYTES = 8;
+const SLACK_BYTES = 5 + LONGEST_MARK_BYTES;
+const LONGEST_COMPARED = 1000;
+const BACKTICK = 0x60;
+const FENCE = /^`{3,}\s*\w*\s*$/;
 const FIRST_NON_ASCII = 0x80;
 const LOWER_CASE_BIT = 0x20;
 const FIRST_DIGIT = 0x30;
@@ -22,10 +26,12 @@ export function isRepeatOf(header: readonly string[]): (record: Scanner) => bool
   };
 }
 
-/** A joined file's byte-order mark comes before the first name's quote, which then no longer counts as one. */
+/** Markdown's fence, which comes along when a table is copied from a page or a chat. */
+export function isFence(record: Scanner): boolean {
+  if (record.block.bytes[record.starts[0]] !== BACKTICK) return false;
+  return FENCE.test(cellText(record, 0)) && isBlankFrom(record, 1);
+}
+
 function comparable(cell: string): string {
-  return cell
-    .replace(/^\ufeff"(.*)"$/, "$1")
-    .trim()
-    .toLowerCase();
+  return unmarkedName(cell.slice(0, LONGEST_COMPARED)).trim().toLowerCase();
 }

@@ -1,7 +1,7 @@
 import { pipeline, type Transform } from "node:stream";
-import { createGunzip, type ZlibOptions } from "node:zlib";
+import { constants, createGunzip, type ZlibOptions } from "node:zlib";
 import type { Chunks } from "../../bytes.ts";
-import { type Format, formatOf, refuse, SIGNATURE_BYTES } from "../../csv/formats.ts";
+import { type Format, formatOf, NESTED_ARCHIVE, SIGNATURE_BYTES } from "../../csv/formats.ts";
 import { hasCode, InputError, messageOf } from "../../errors.ts";
 
 /** More than one Lambda is likely to unpack before it times out. A plain CSV is not unpacked, and may be larger. */
@@ -22,19 +22,30 @@ export function checkUnpackedSize(unpacked: number, packed: number): void {
   }
 }
 
-/** The text in a stream that may be gzipped, UTF-16 or both, as bytes that the scanner reads. */
-export async function* decodeText(stream: Chunks, packedSize: number): AsyncGenerator<Uint8Array> {
-  let { format, chunks } = await peekFormat(stream);
-  if (format === "gzip") ({ format, chunks } = await peekFormat(gunzip(chunks, packedSize)));
-  if (format === "utf-16le" || format === "utf-16be")
-    ({ format, chunks } = await peekFormat(transcode(chunks, format)));
-  if (format === "text") return yield* chunks;
-  await chunks.close();
-  const { refusal } = typeof format === "object" ? format : refuse("an archive inside an archive", "Unpack it first.");
-  throw new InputError(refusal);
+interface Peeked {
+  format: Format;
+  chunks: Chunks & { close(): Promise<unknown> };
 }
 
-async function peekFormat(stream: Chunks): Promise<{ format: Format; chunks: Chunks & { close(): Promise<unknown> } }> {
+/** What is in a stream that may be gzipped, UTF-16 or both. */
+export async function unwrap(stream: Chunks, packedSize: number): Promise<Peeked> {
+  let { format, chunks } = await peekFormat(stream);
+  if (format === "gzip") ({ format, chunks } = await peekFormat(gunzip(chunks, packedSize)));
+  return format === "utf-16le" || format === "utf-16be" ? peekFormat(transcode(chunks, format)) : { format, chunks };
+}
+
+/** The same, if it is text or Parquet. */
+export async function* decodeText(stream: Chunks, packedSize: number): AsyncGenerator<Uint8Array> {
+  const { format, chunks } = await unwrap(stream, packedSize);
+  try {
+    if (format === "text" || format === "json" || format === "parquet") return yield* chunks;
+    throw new InputError(typeof format === "object" ? format.refusal : NESTED_ARCHIVE);
+  } finally {
+    await chunks.close();
+  }
+}
+
+async function peekFormat(stream: Chunks): Promise<Peeked> {
   const iterator = stream[Symbol.asyncIterator]();
   const seen: Uint8Array[] = [];
   let length = 0;
@@ -75,10 +86,12 @@ export async function* inflateThrough(
   chunks: Chunks,
   createInflater: (options: ZlibOptions) => Transform,
   format: string,
+  expectedBytes = Infinity,
 ): AsyncGenerator<Uint8Array> {
+  const chunkSize = Math.min(INFLATE_CHUNK_BYTES, expectedBytes + constants.Z_MIN_CHUNK);
   try {
     // An error of either stage reaches the reader, so the callback has nothing to do.
-    yield* pipeline(chunks, createInflater({ chunkSize: INFLATE_CHUNK_BYTES }), () => {});
+    yield* pipeline(chunks, createInflater({ chunkSize }), () => {});
   } catch (error) {
     throw hasCode(error, "Z_BUF_ERROR", "Z_DATA_ERROR") ? damaged(format, error) : error;
   }

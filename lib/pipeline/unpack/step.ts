@@ -10,13 +10,14 @@ import { markLoading } from "../claim-training/lease.ts";
 import type { Job } from "../jobs/job.ts";
 import { pendingUpload, superseded } from "../jobs/job.ts";
 import { runStage } from "../jobs/stages.ts";
+import { fromMetadata } from "../options.ts";
 import { isOutdated } from "../publish/precedence.ts";
 import { blaming, orRefusal } from "../refusal.ts";
 import { MAX_UPLOAD_BYTES } from "../resources.ts";
 import type { TextLocation } from "../scratch.ts";
 import { scratchKey, unpackedKey } from "../scratch.ts";
 import { jobTask } from "../task.ts";
-import { contentsOf } from "./contents.ts";
+import { type Content, contentsOf } from "./contents.ts";
 
 interface Text {
   text: TextLocation;
@@ -66,21 +67,27 @@ export async function unpack(
   job: string,
   upload: Upload,
 ): Promise<UnpackedSource[]> {
-  const { contents, warnings } = await blaming(upload.key, () => contentsOf(lake.landing.open(upload)));
+  const options = await blaming(upload.key, async () => fromMetadata(upload.metadata));
+  const warnings: string[] = [];
   const sources: UnpackedSource[] = [];
-  for (const [index, { member, isPlain, open }] of contents.entries()) {
-    const run = member === undefined ? job : `${job}-${index + 1}`;
-    const source = member === undefined ? upload.key : `${upload.key}/${member}`;
-    try {
-      const text = isPlain
-        ? { text: { size: upload.size }, contentId: upload.etag }
-        : await blaming(source, () => store(lake.buckets.cleaned, scratchKey(run, "text.csv"), open()));
-      sources.push({ run, source, ...text, warnings: index === 0 ? warnings : [] });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      sources.push({ run, source, error: error.message });
-    }
+
+  async function unpackTable({ convert }: Content, run: string): Promise<Text & { warnings: string[] }> {
+    const table = await convert();
+    const text = table.isPlain
+      ? { text: { size: upload.size }, contentId: upload.etag }
+      : await store(lake.buckets.cleaned, scratchKey(run, "text.csv"), table.open());
+    return { ...text, warnings: table.warnings };
   }
+
+  await blaming(upload.key, async () => {
+    for await (const content of contentsOf(lake.landing.open(upload), { name: upload.key, options, warnings })) {
+      const { member } = content;
+      const run = member === undefined ? job : `${job}-${sources.length + 1}`;
+      const source = member === undefined ? upload.key : `${upload.key}/${member}`;
+      sources.push({ run, source, ...(await orRefusal(() => blaming(source, () => unpackTable(content, run)))) });
+    }
+  });
+  sources[0].warnings = [...warnings, ...(sources[0].warnings ?? [])];
   return sources;
 }
 

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { RandomAccessReader } from "yauzl";
-import { asBuffer, type ByteSource } from "../../bytes.ts";
+import { asBuffer, type ByteSource, blocksOf, type Chunks } from "../../bytes.ts";
 import { InputError } from "../../errors.ts";
 import { damaged } from "./decode.ts";
 
@@ -17,6 +17,11 @@ export class WindowReader extends RandomAccessReader {
 
   override _readStreamForRange(start: number, end: number): Readable {
     return Readable.from(this.slice(start, end));
+  }
+
+  /** The files of a lyrics collection are small, and many lie in one window. */
+  blocks(start: number, end: number): Chunks {
+    return end - start < WINDOW_BYTES ? this.slice(start, end) : blocksOf(this.file, { start, end });
   }
 
   /** Whatever yauzl throws is the archive's fault, unless the store failed, which another try may mend. */

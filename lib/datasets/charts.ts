@@ -43,7 +43,7 @@ const RANKS: Alias[] = [
 ];
 
 /** Columns that only a chart has. */
-const CHART_FIGURES = ["last_week", "peak_rank", "weeks_on_chart", "streams"];
+const CHART_FIGURES = ["last_week", "peak_rank", "weeks_on_chart"];
 const AUDIO_FEATURES = /^(?:danceability|energy|valence|tempo|bpm|acousticness|loudness)/;
 const TRACK_DETAILS = /duration|length|popularity|^isrc$/;
 const SPOTIFY_ID = /^(?:spotify|track|spotifytrack)(?:id|uri|url)$|^uri$/;
@@ -132,16 +132,18 @@ export const charts = defineDataset({
     const dates = cells("week");
     const hasYear = dates.some((cell) => WITH_YEAR.test(cell)) || hasAlias(header, YEAR_NAMES);
     if (dates.length > 0 && !hasYear) return false;
-    if (hasFigures(found)) return true;
+    if (hasFigures(found) || found.has("streams")) return true;
     if (hasAlias(header, [AUDIO_FEATURES])) return false;
     // A playlist has positions too, and its name may have the day on which it was saved.
-    if (date !== undefined || isRanked(found) || CHART_WORDS.test(source)) return true;
-    return !hasAlias(header, [TRACK_DETAILS, SPOTIFY_ID]);
+    if (date !== undefined || CHART_WORDS.test(source)) return true;
+    return !hasAlias(header, isRanked(found) ? [TRACK_DETAILS] : [TRACK_DETAILS, SPOTIFY_ID]);
   },
 
   refusal(found, header): string | undefined {
     if (!["rank", "title", "artist"].every((name) => found.has(name))) return undefined;
-    const isChart = hasFigures(found) || (isRanked(found) && !hasAlias(header, [TRACK_DETAILS]));
+    // A list of someone's top tracks has ranks too, and is tracks if it says more of them.
+    const isList = found.has("streams") || (isRanked(found) && !hasAlias(header, [SPOTIFY_ID]));
+    const isChart = hasFigures(found) || (isList && !hasAlias(header, [TRACK_DETAILS]));
     if (!isChart || hasAlias(header, [AUDIO_FEATURES])) return undefined;
     return (
       "it looks like a chart, but neither its header nor its name has a date.\n" +

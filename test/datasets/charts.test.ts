@@ -117,6 +117,10 @@ it.each(["top.csv", "top-2019.csv", "top-01-02-2019.csv"])("refuses the undated 
   await expect(ingest(DOWNLOAD, {}, name)).rejects.toThrow(/looks like a chart.*--table NAME/s);
 });
 
+it("leaves an undated list of the most streamed tracks, with their lengths, to tracks", async () => {
+  expect((await ingest("rank,title,artist,streams,duration\n1,A,B,900,3:45\n")).kind).toBe("tracks");
+});
+
 it("refuses to give the date in the name to the rows of many weeks", async () => {
   const csv = `when,rank,song,artist\n${Array.from({ length: 12 }, (_, at) => `w${at >> 1},${1 + (at % 2)},A,B\n`).join("")}`;
   await expect(ingest(csv, {}, "saved-2024-05-05.csv")).rejects.toThrow("--map week=NAME");
@@ -124,6 +128,7 @@ it("refuses to give the date in the name to the rows of many weeks", async () =>
 
 it.each([
   "position,title,artist,track uri\n1,A,B,spotify:track:a1\n",
+  "rank,title,artist,track id,popularity\n1,A,B,a1,50\n",
   "rank,title,artist,danceability\n1,A,B,0.5\n",
   "position,title,artist,start,duration\n1,A,B,00:00,3:45\n",
 ])("leaves a playlist with positions to tracks: %s", async (csv) => {

@@ -44,7 +44,7 @@ export interface ColumnFormat {
   companion?: number;
   warning?: string;
   /** The positions of the cells that make one value, as a date and a time do. They are read with spaces between. */
-  parts?: number[];
+  joinedFrom?: number[];
   /** What the column's form says of other columns. */
   constants?: Constants;
   /** Its values show that it is not what its name suggests. */

@@ -121,7 +121,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
     const { warning, constants: given, unread, ...format } = (await field.survey?.(sample)) ?? {};
     if (!unread) columns.push({ name, position, ...format });
     Object.assign(constants, given);
-    const isWhole = !unread && !format.parts && position !== parts?.lyrics;
+    const isWhole = !unread && !format.joinedFrom && position !== parts?.lyrics;
     const doubt = isWhole ? checkColumn(name, field, sample, format) : undefined;
     warnings.push(...[warning, doubt].filter((text) => text !== undefined));
   }

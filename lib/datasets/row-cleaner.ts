@@ -16,7 +16,7 @@ type AnyValue = AnyRow[string];
 interface BoundField {
   name: string;
   position: number;
-  parts: number[] | undefined;
+  joinedFrom: number[] | undefined;
   companion: number | undefined;
   field: Field;
   context: ReadContext;
@@ -46,10 +46,10 @@ export class RowCleaner {
     { source, thisYear }: { source: string; thisYear: number },
   ) {
     const byName = Object.fromEntries(fieldsOf(dataset));
-    this.fields = layout.columns.map(({ name, position, notation, names, parts, companion }) => ({
+    this.fields = layout.columns.map(({ name, position, notation, names, joinedFrom, companion }) => ({
       name,
       position,
-      parts,
+      joinedFrom,
       companion,
       field: name === dataset.id ? withoutPlaceholders(byName[name]) : byName[name],
       context: { notation, names, thisYear },
@@ -116,7 +116,7 @@ function withConstants(blank: AnyRow, { constants = {} }: Layout): AnyRow {
 /** Null for an empty cell, and undefined for a bad value. */
 function readField(
   record: FileRecord,
-  { position, parts, companion, field, context, cache }: BoundField,
+  { position, joinedFrom, companion, field, context, cache }: BoundField,
 ): AnyValue | undefined {
   if (!field.read) {
     const bytes = trimBytes(record.bytes(position));
@@ -126,8 +126,8 @@ function readField(
   }
   const empty = field.type === "string[]" ? NO_ITEMS : null;
   if (position >= record.count) return empty;
-  if (parts) {
-    const joined = trimText(parts.map((part) => trimText(record.text(part))).join(" "));
+  if (joinedFrom) {
+    const joined = trimText(joinedFrom.map((at) => trimText(record.text(at))).join(" "));
     return joined === "" ? empty : field.read(joined, context);
   }
   if (companion !== undefined) {

@@ -47,11 +47,11 @@ describe("with several charts", () => {
 
   it("keeps apart regions, monthly charts and files that contradict each other, and counts all in weeks", async () => {
     expect(await analyse("runs-per-chart")).toEqual([
-      ["Chile", 1, 14, "2020-02-10", "2020-02-23", 1, 2, "Up", "Ada", 2],
-      ["us.csv", 1, 4, "2020-01-04", "2020-02-01", 2, 2, "Down", "Ada", 2],
-      ["monthly", 1, 3, "2020-01-01", "2020-03-01", 1, 13, "Slow", "Ada", 13],
-      ["uk.csv", 1, 3, "2020-01-03", "2020-01-17", 1, 3, "Up", "Ada", 3],
-      ["Peru", 1, 1, "2021-03-06", "2021-03-06", 1, 1, "Up", "Ada", 1],
+      ["Chile", 1, "regions.csv", 14, "2020-02-10", "2020-02-23", 1, 2, "Up", "Ada", 2],
+      ["us.csv", 1, "us.csv", 4, "2020-01-04", "2020-02-01", 2, 2, "Down", "Ada", 2],
+      ["monthly", 1, "months.csv", 3, "2020-01-01", "2020-03-01", 1, 13, "Slow", "Ada", 13],
+      ["uk.csv", 1, "uk.csv", 3, "2020-01-03", "2020-01-17", 1, 3, "Up", "Ada", 3],
+      ["Peru", 1, "regions.csv", 1, "2021-03-06", "2021-03-06", 1, 1, "Up", "Ada", 1],
     ]);
   });
 

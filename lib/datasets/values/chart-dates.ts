@@ -67,12 +67,12 @@ function surveySplitDates({ header, cells, file }: ColumnSample): ColumnFormat |
   const find = (names: string[]): number | undefined => names.map((name) => plain.indexOf(name)).find((at) => at >= 0);
   const [year, own, day] = [find(YEAR_NAMES), file.header.indexOf(header), find(DAY_NAMES)];
   if (year === undefined || !mostly(cells, (cell) => SMALL_NUMBER.test(cell) || !!monthNamed(cell))) return undefined;
-  if (WEEK_NAME.test(plain[own])) return { ...weekNumbers(header), parts: [year, own] };
+  if (WEEK_NAME.test(plain[own])) return { ...weekNumbers(header), joinedFrom: [year, own] };
   const month = MONTH_NAME.test(plain[own]) ? own : plain.findIndex((name) => MONTH_NAME.test(name));
   if (month === -1) return undefined;
   return day === undefined
-    ? { ...months(header), parts: [year, month] }
-    : { notation: PARTS, parts: [year, month, day] };
+    ? { ...months(header), joinedFrom: [year, month] }
+    : { notation: PARTS, joinedFrom: [year, month, day] };
 }
 
 /** 201412 is December, unless the heading speaks of weeks or the numbers go on to 201413. */

@@ -28,8 +28,8 @@ export function readTimestamp(cell: string, context: ReadContext): number | unde
 /** Finds the time of day, which may have a column of its own, and the order of day and month. */
 export async function surveyTimestamps(sample: ColumnSample): Promise<ColumnFormat> {
   const { header, file } = sample;
-  const parts = dateAndTime(sample);
-  const cells = parts ? file.rows.map((row) => parts.map((at) => row[at]).join(" ")) : sample.cells;
+  const joinedFrom = dateAndTime(sample);
+  const cells = joinedFrom ? file.rows.map((row) => joinedFrom.map((at) => row[at]).join(" ")) : sample.cells;
   const short = cells.filter((cell) => cell.length <= LONGEST_CELL);
   if (cells.length > 0 && !short.some((cell) => isUnixTime(cell) || SERIAL.test(cell) || CLOCK.test(cell))) {
     throw new InputError(
@@ -39,22 +39,25 @@ export async function surveyTimestamps(sample: ColumnSample): Promise<ColumnForm
     );
   }
   async function* everyDate(): AsyncGenerator<string> {
-    for await (const rows of file.all(parts ?? [])) yield* rows.map(([date]) => date);
+    for await (const rows of file.all(joinedFrom ?? [])) yield* rows.map(([date]) => date);
   }
-  const { notation } = await surveyDates({ ...sample, cells: short, all: parts ? everyDate : sample.all });
-  const isSaidToBeUtc = (parts?.map((at) => file.header[at]) ?? [header]).some((name) =>
+  const { notation } = await surveyDates({ ...sample, cells: short, all: joinedFrom ? everyDate : sample.all });
+  const isSaidToBeUtc = (joinedFrom?.map((at) => file.header[at]) ?? [header]).some((name) =>
     NAMED_AS_UTC.test(plainName(name)),
   );
   const isAssumed = !isSaidToBeUtc && short.some(lacksZone);
   const warning = `The times under "${header}" name no time zone, and were taken for UTC.`;
-  return { notation, parts, warning: isAssumed ? warning : undefined };
+  return { notation, joinedFrom, warning: isAssumed ? warning : undefined };
 }
 
 function dateAndTime({ header, cells, file }: ColumnSample): number[] | undefined {
-  const parts = [DATE_NAME, TIME_NAME].map((name) => file.header.findIndex((other) => name.test(plainName(other))));
-  if (parts.includes(-1) || !parts.includes(file.header.indexOf(header)) || cells.some(isUnixTime)) return undefined;
-  const [dates, times] = parts.map((at) => file.rows.map((row) => CLOCK.exec(row[at].slice(0, LONGEST_CELL))));
-  return !dates.some(Boolean) && times.some((clock) => clock?.index === 0) ? parts : undefined;
+  const joinedFrom = [DATE_NAME, TIME_NAME].map((name) =>
+    file.header.findIndex((other) => name.test(plainName(other))),
+  );
+  if (joinedFrom.includes(-1) || !joinedFrom.includes(file.header.indexOf(header)) || cells.some(isUnixTime))
+    return undefined;
+  const [dates, times] = joinedFrom.map((at) => file.rows.map((row) => CLOCK.exec(row[at].slice(0, LONGEST_CELL))));
+  return !dates.some(Boolean) && times.some((clock) => clock?.index === 0) ? joinedFrom : undefined;
 }
 
 /** Whether a cell has a time of day. A date that was saved with midnight after it has none, nor has "3:45". */

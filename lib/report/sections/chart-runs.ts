@@ -12,6 +12,7 @@ type Run = { title: string; artist: string; entry_year: number; weeks: number };
 type Chart = {
   chart: string | null;
   files: number;
+  first_file: string;
   first_date: string;
   last_date: string;
   songs: number;
@@ -53,8 +54,13 @@ function introduce(charts: Chart[]): string {
   return files > 1 ? `${what} ${whole(files)} files name no chart, and count as one.` : what;
 }
 
-function nameOf({ chart }: Chart): Html {
-  return named(chart ?? "(no name)");
+function nameOf({ chart, files, first_file }: Chart): Html {
+  if (chart !== null) return named(chart);
+  return html`${named(first_file)}${files > 1 && ` and ${counted(files - 1, "other file")}`}`;
+}
+
+function datesOf({ first_date, last_date }: Chart): string {
+  return first_date === last_date ? first_date : `${first_date} to ${last_date}`;
 }
 
 function chartTable(charts: Chart[]): Html {
@@ -63,7 +69,7 @@ function chartTable(charts: Chart[]): Html {
     note: charts.length > MOST_CHARTS && `The ${MOST_CHARTS} largest.`,
     wide: true,
     body: table("Each chart", charts.slice(0, MOST_CHARTS), [
-      { heading: "Chart", cell: (row) => html`${nameOf(row)}<small>${row.first_date} to ${row.last_date}</small>` },
+      { heading: "Chart", cell: (row) => html`${nameOf(row)}<small>${datesOf(row)}</small>` },
       { heading: "Songs", cell: ({ songs }) => whole(songs), numeric: true },
       { heading: "Mean weeks", cell: ({ mean_weeks }) => decimal(mean_weeks, 1), numeric: true },
       {

@@ -1,6 +1,8 @@
 WITH
   spans AS (
-    SELECT chart_name, count(DISTINCT source) AS files, count(*) AS entries, min(week) AS first_date, max(week) AS last_date
+    SELECT
+      chart_name, count(DISTINCT source) AS files, min(source) AS first_file,
+      count(*) AS entries, min(week) AS first_date, max(week) AS last_date
     FROM chart_entries
     GROUP BY chart_name
   ),
@@ -14,7 +16,7 @@ WITH
   )
 SELECT
   nullif(spans.chart_name, '') AS chart,
-  files, entries, first_date, last_date, songs,
+  files, first_file, entries, first_date, last_date, songs,
   round(mean_weeks, 2) AS mean_weeks,
   title AS longest_title,
   artist AS longest_artist,

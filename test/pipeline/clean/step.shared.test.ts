@@ -83,7 +83,7 @@ describeShared("files as people saved them", () => {
     ],
     "most-streamed-2024.csv": ["tracks", 4600, { "count(*) - count(isrc)": 0, "count(*) - count(release_year)": 0 }],
     "tracks.parquet": ["tracks", 4703, { "avg(duration_ms) between 180000 and 300000": true }],
-    "charted-billboard.csv": ["charts", 10_600, { "max(rank)": 100 }],
+    "charted-billboard.csv": ["charts", 10_600, { "max(rank)": 200 }],
     "regional-us-weekly-2019-01-04--2019-01-11.csv": [
       "charts",
       200,

@@ -51,7 +51,7 @@ export async function firstBytes(chunks: Chunks, most: number): Promise<Buffer> 
 
 /** The same memory as a Buffer, for its native search and decoding. */
 export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 /** The same memory as bytes. */

@@ -2,6 +2,9 @@ import { columnKeys } from "../api/records.ts";
 import type { FileColumn } from "../api/types.ts";
 import { count } from "../figures.ts";
 
+export const UNKNOWN_COLUMNS =
+  "  columns: unknown, since it was loaded before Songlake kept them. To fill extra, remove it and run it again.";
+
 /** Which columns were mapped, kept in `extra` and dropped: a line for each, with about `room` characters of names. */
 export function columnLines(columns: FileColumn[], room: number = Number.POSITIVE_INFINITY): string[] {
   const keys = columnKeys(columns.map(({ name }) => name));

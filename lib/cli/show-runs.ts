@@ -2,7 +2,7 @@ import { RunError } from "../api/errors.ts";
 import type { Run } from "../api/types.ts";
 import { count, duration, plural, saidOnce } from "../figures.ts";
 import type { Session } from "./session.ts";
-import { columnLines } from "./show-columns.ts";
+import { columnLines, UNKNOWN_COLUMNS } from "./show-columns.ts";
 import { print, printJson, warn } from "./terminal.ts";
 
 /** A file may have hundreds of columns, and `songlake sources` lists them all. */
@@ -46,7 +46,10 @@ export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void 
 export function rowLines(run: Run, mode: Mode = {}): string[] {
   const { read, kept, duplicates, rejected } = run.rows;
   const table = run.table ?? run.kind;
-  if (run.status === "unchanged") return [`${run.source}: unchanged, ${count(kept)} rows in ${table}`];
+  if (run.status === "unchanged") {
+    const unknown = run.columns.length === 0 ? [UNKNOWN_COLUMNS] : [];
+    return [`${run.source}: unchanged, ${count(kept)} rows in ${table}`, ...unknown];
+  }
   const seconds = Object.values(run.seconds).reduce((sum, time) => sum + time, 0);
   const lines = [
     `${run.source}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${table ? ` in ${table}` : ""}, ` +

@@ -89,14 +89,17 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
     }
     return { kind: null, layout: { ...shape, columns: [], unstored, drop, counters }, start, warnings };
   }
-  const offered = header.map((name, at) => (dropped.includes(at) ? "" : name));
+  const isDropped = new Set(dropped);
+  const offered = header.map((name, at) => (isDropped.has(at) ? "" : name));
   const match = matchHeader(offered, map, { source, rows });
   if (!match && matchHeader(header, map, { source, rows })) {
     throw new InputError(`--drop ${drop.join(",")} takes away a column that is needed, or that --map names.`);
   }
   if (!match) throw judge.refuse(header, rows.slice(0, SAMPLED_CELLS));
   const { kind, positions, guess } = match;
-  const file: FileSample = { source, header, positions, rows, all };
+  // A dropped column has no say in how the others are read: a date must not take its time of day from one.
+  const shown = dropped.length > 0 ? rows.map((row) => row.map((cell, at) => (isDropped.has(at) ? "" : cell))) : rows;
+  const file: FileSample = { source, header: offered, positions, rows: shown, all };
   DATASETS[kind].check?.(file);
   const constants = { ...guess?.constants };
   if (guess) warnings.push(guess.warning);

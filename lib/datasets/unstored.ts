@@ -73,8 +73,9 @@ export class Redactor {
       ? header
           .map((_, at) => (isUnstored(at) ? "" : quoted(record.text(at))))
           .join(String.fromCharCode(dialect.separator))
-      : JSON.stringify(
-          Object.fromEntries(filled.filter((at) => !isUnstored(at)).map((at) => [record.names[at], record.text(at)])),
+      : asJson(
+          record,
+          filled.filter((at) => !isUnstored(at)),
         );
     const reject = new Reject(record.offset, fault, excerpt(Buffer.from(text), RAW_BYTES));
     this.redacted.add(reject);
@@ -107,4 +108,10 @@ export class Redactor {
 
 function quoted(cell: string): string {
   return /[",;|\t\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
+/** By name, since the positions of late names depend on where the range starts. */
+function asJson(record: FileRecord, cells: number[]): string {
+  const entries = cells.map((at) => [record.names[at], record.text(at)]);
+  return JSON.stringify(Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1))));
 }

@@ -1,5 +1,11 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
+import { artists } from "../../lib/datasets/artists.ts";
 import { updateManifest } from "../../lib/lake/manifest.ts";
+import { partKey } from "../../lib/lake/table.ts";
+import { parquetOf } from "../parquet/samples.ts";
+import { temporaryFolder } from "../support/folders.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 
 const CSV = "Artist,country,Mood,Added By,Note\nLow Tide,Wales,calm,kim,x\n";
@@ -25,12 +31,38 @@ it("lists each source with the columns that its run gave, and loads it again for
   ).toEqual([{ extra: { mood: "calm", note: "x" }, mood: "calm", pos: null }]);
 });
 
-it("gives null for the columns of a source that was loaded before they were recorded", async () => {
-  const { client, run, lake } = testLake({ intercept: withoutReport });
-  await run("a.csv", CSV);
+it("lists the names that come late in JSON Lines, and only then knows that --drop names none", async () => {
+  const { run } = testLake({ intercept: withoutReport });
+  const early = `${JSON.stringify({ name: "Moss", country: "Peru", pad: "x".repeat(600_000) })}\n`.repeat(2);
+  const file = `${early}{"name": "Zoë", "mood": "calm", "note": "x", "ip_addr": "192.0.2.1"}\n`;
+  expect((await run("a.jsonl", file, { drop: ["note"], rangeBytes: 500_000 })).columns.slice(3)).toEqual([
+    { name: "mood", as: "extra" },
+    { name: "note", as: null },
+    { name: "ip_addr", as: null },
+  ]);
+  expect(await run("b.jsonl", file, { drop: ["mod"] })).toMatchObject({
+    published: false,
+    error: expect.stringMatching(/^b.jsonl: --drop: there is no column "mod" among .*"mood"/),
+  });
+});
+
+it("reads and exports a source from before extra beside a new one, and does not know its columns", async () => {
+  const { client, run, lake, query } = testLake({ intercept: withoutReport });
+  const { id } = await run("a.csv", CSV);
+  const { source, name } = artists.columns;
+  await lake.buckets.cleaned.put(
+    partKey(artists, id, 0),
+    parquetOf({ source, name }, [{ source: "a.csv", name: "Old" }]),
+  );
   await updateManifest(lake.buckets, async (manifest) => ({
     ...manifest,
-    sources: manifest.sources.map(({ columns, ...source }) => source),
+    sources: manifest.sources.map(({ columns, ...rest }) => rest),
   }));
   expect((await client.sources()).sources).toMatchObject([{ rows: 1, columns: null }]);
+  expect(await query("select extra, element_at(extra, 'mood') as mood from artists")).toEqual([
+    { extra: null, mood: null },
+  ]);
+  await run("b.csv", CSV);
+  const { path } = await client.export("artists", { out: join(temporaryFolder(), "a.jsonl") });
+  expect(readFileSync(path, "utf8").match(/"mood":[^,]+/g)).toEqual(['"mood":null', '"mood":"calm"']);
 });

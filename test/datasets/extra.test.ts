@@ -21,3 +21,25 @@ describe("extra", () => {
     expect(await ingest(csv)).toMatchObject({ kind, rows: [{ extra: { note: "new" } }] });
   });
 });
+
+describe("names that come late in JSON Lines", () => {
+  const early = `${JSON.stringify({ lyrics: "steam", Mood: "calm", pad: "x".repeat(600_000) })}\n`.repeat(2);
+  const late = [
+    { lyrics: "rung", myNote: "a", mood: "sad", my_note: "b", user: { id: "kim" }, secret: "s" },
+    { lyrics: "hum", my_note: "c", myNote: "d" },
+    { title: "None", username: "kim", secret: "s", myNote: "e" },
+  ];
+  const file = `${early}${late.map((row) => JSON.stringify(row)).join("\n")}\n{"myNote": "f", "username": "kim\n`;
+
+  it("are keyed, dropped and kept out of rejects alike, wherever the file is cut", async () => {
+    for (const rangeBytes of [1, 10_000_000]) {
+      const { rows, rejects } = await ingest(file, { rangeBytes, drop: ["secret", "pad"] });
+      expect(rows.map((row) => row.extra)).toEqual([
+        { mood: "calm" },
+        { mood_2: "sad", my_note: "a", my_note_2: "b" },
+        { my_note: "d", my_note_2: "c" },
+      ]);
+      expect(rejects.map(({ raw }) => raw)).toEqual(['{"myNote":"e","title":"None"}', '{"myNote": "f", ']);
+    }
+  });
+});

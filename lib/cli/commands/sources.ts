@@ -1,11 +1,8 @@
 import type { Source } from "../../api/types.ts";
 import { plural } from "../../figures.ts";
 import type { Session } from "../session.ts";
-import { columnLines } from "../show-columns.ts";
+import { columnLines, UNKNOWN_COLUMNS } from "../show-columns.ts";
 import { print, printJson } from "../terminal.ts";
-
-const UNKNOWN_COLUMNS =
-  "  columns: unknown, since it was loaded before Songlake kept them. To fill extra, remove it and run it again.";
 
 export async function sources({ lake, json }: Session): Promise<void> {
   const result = await lake.sources();

@@ -64,6 +64,8 @@ export async function interpret(input: ExecutionInput, options: InterpreterOptio
   signal?.addEventListener("abort", abort);
   try {
     await result;
+    // The listener holds the execution's whole history. After a failure it stays, for the tasks that a Map has left.
+    signal?.removeEventListener("abort", abort);
     return { state: "succeeded" };
   } catch (error) {
     if (!signal?.aborted) return { state: "failed", cause: causeOf(error) };

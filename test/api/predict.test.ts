@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { AbortError, InputError, openLake, type Progress, UsageError } from "../../lib/api/index.ts";
 import { FolderStore } from "../../lib/lake/local/folder-store.ts";
-import { ROOT } from "../support/cli.ts";
+import { ROOT, testCli } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 import { csvOf } from "../support/studies.ts";
@@ -103,7 +103,7 @@ describe("the models of an open lake", () => {
     return () => get.mock.calls.splice(0).flatMap(([key]) => (key.startsWith("studies/") ? [key] : []));
   }
 
-  it("load once for many calls, and again when they are replaced or removed", async () => {
+  it("load once for many calls, and again when they are replaced, or removed by another process", async () => {
     const { writer, reader } = await twoLakes();
     const labelsOfNeon = () =>
       Promise.all([reader, writer.client].map(async (lake) => (await lake.predict([{ lyrics: "neon" }]))[0].label));
@@ -120,7 +120,7 @@ describe("the models of an open lake", () => {
 
     await writer.run("songs.csv", songsOf({ folk: "neon", rap: "mic" }), { studies: ["genre"] });
     expect(await labelsOfNeon()).toEqual(["folk", "folk"]);
-    await writer.client.remove("songs.csv");
+    await testCli().json("remove", "songs.csv", "--lake", writer.folder);
     for (const lake of [reader, writer.client]) {
       await expect(lake.predict([{ lyrics: "neon" }])).rejects.toThrow("The lake has no genre model.");
     }

@@ -8,6 +8,7 @@ import { allStudies, growth } from "./sections/growth.ts";
 import { library } from "./sections/library.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
 import { memory } from "./sections/memory.ts";
+import { parquet } from "./sections/parquet.ts";
 import { release } from "./sections/release.ts";
 import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
@@ -24,6 +25,7 @@ const SECTIONS: Record<string, Section> = {
   "all-studies": allStudies,
   "text-models": textModels,
   similar: lookUps,
+  parquet,
   memory,
   start,
   library,

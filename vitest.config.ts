@@ -26,6 +26,9 @@ function asModule(text: string): string {
 /** Tests that take long or need more than npm are told by their ending, and each kind has its own npm script. */
 const KINDS = ["faults", "compat", "shared", "browser", "emulation", "package"];
 
+/** One comparison with a release may start the command a hundred times, or train every study twice. */
+const COMPAT_TIMEOUTS = { testTimeout: 600_000, hookTimeout: 600_000 };
+
 const UNIT_TESTS = readdirSync(join(import.meta.dirname, "test"), { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".test.ts") && !KINDS.some((kind) => file.endsWith(`.${kind}.test.ts`)))
   .map((file) => `test/${file.replaceAll("\\", "/")}`);
@@ -72,7 +75,7 @@ export default defineConfig({
       { extends: true, test: { name: "unit-with-mocks", include: MOCKING_TESTS } },
       ...KINDS.map((kind) => ({
         extends: true as const,
-        test: { name: kind, include: [`test/**/*.${kind}.test.ts`] },
+        test: { name: kind, include: [`test/**/*.${kind}.test.ts`], ...(kind === "compat" && COMPAT_TIMEOUTS) },
       })),
     ],
   },

@@ -122,7 +122,7 @@ describe.each(releases)("release $commit", ({ release }) => {
       }
     });
 
-    it("answers every named analysis with the same rows", { timeout: 600_000 }, async () => {
+    it("answers every named analysis with the same rows", async () => {
       const [listed, listedToday] = await both(clis, (cli) => cli(["query", "--list"]));
       expect(listed).not.toEqual([]);
       expect(missingKeys(listed, listedToday)).toEqual([]);
@@ -250,9 +250,7 @@ describe.each(releases)("release $commit", ({ release }) => {
     });
   });
 
-  it("has the rows, and within 0.005 the metrics, of a lake that today's code makes", {
-    timeout: 300_000,
-  }, async () => {
+  it("has the rows, and within 0.005 the metrics, of a lake that today's code makes", async () => {
     const clis: [Cli, Cli] = [release.on(original), today.on(join(folder, "fresh"))];
     const run = await clis[1](["run", samples]);
     expect(missingKeys(firstRun, run)).toEqual([]);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../lib/ml/random.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { csvOf, modelNamed, predictorOf, selectedModels } from "../support/studies.ts";
 
 const FILLER = "the a night road we you they go stay again now then over under town door window river".split(" ");
@@ -22,7 +22,7 @@ const CHARTS = SONGS.map(({ title, artist, year, lyrics }, index) => ({
 }));
 
 async function lakeWith(songs: typeof SONGS, charts: typeof CHARTS) {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   await lake.run("songs.csv", csvOf(songs));
   await lake.run("charts.csv", csvOf(charts));
   return lake;

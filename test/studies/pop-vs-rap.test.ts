@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../lib/ml/random.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { csvOf, modelNamed, predictorOf, selectedModels } from "../support/studies.ts";
 
 const COMMON = "the a night road we you they go stay again now then over under town door window river".split(" ");
@@ -26,7 +26,7 @@ function songsOf(genre: string, count: number) {
 const SONGS = [...songsOf("pop", 80), ...songsOf("rap", 60), ...songsOf("rock", 20)];
 
 async function lakeWith(songs: typeof SONGS, options = {}) {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   await lake.run("songs.csv", csvOf(songs), options);
   return lake;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../lib/ml/random.ts";
-import { testLake } from "../support/lake.ts";
+import { testLake, withoutReport } from "../support/lake.ts";
 import { csvOf, modelNamed, predictorOf, selectedModels } from "../support/studies.ts";
 
 /** Popularity rises with energy. Five tracks an album. */
@@ -22,7 +22,7 @@ function tracksOf(artist: string, count: number) {
 const ANA = tracksOf("Ana", 100);
 
 async function lakeWith(...files: (typeof ANA)[]) {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   for (const [index, tracks] of files.entries()) await lake.run(`playlist-${index}.csv`, csvOf(tracks));
   return lake;
 }

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { currentModel } from "../../../lib/studies/model-store.ts";
 import { NeighbourSearch } from "../../../lib/studies/similar/neighbours.ts";
-import { testLake } from "../../support/lake.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 import { plantedSongs, songsCsv, themeOfWord } from "../../support/themes.ts";
 
 const THEMES = 4;
@@ -12,7 +12,7 @@ const vectorsOf = (lake: ReturnType<typeof testLake>) =>
 describe.each(["100000", "0"])("the similar study, with pairs=%s", (pairs) => {
   const settings = { clusters: String(THEMES), epochs: "20", pairs };
   const csv = songsCsv([...planted, { ...planted[0], title: planted[0].title.toUpperCase() }, { lyrics: "[Intro]" }]);
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   let search: NeighbourSearch;
 
   beforeAll(async () => {
@@ -61,7 +61,7 @@ describe.each(["100000", "0"])("the similar study, with pairs=%s", (pairs) => {
 });
 
 it("gives the same model for a seed whatever the range size, also from a sample", async () => {
-  const [whole, cut] = [testLake(), testLake()];
+  const [whole, cut] = [testLake({ intercept: withoutReport }), testLake({ intercept: withoutReport })];
   await whole.run("planted.csv", songsCsv(planted));
   await cut.run("planted.csv", songsCsv(planted), { rangeBytes: 20_000 });
   for (const lake of [whole, cut]) await lake.train("similar", { sample: "100" });
@@ -73,7 +73,10 @@ it("gives the same model for a seed whatever the range size, also from a sample"
 
 it("folds new songs into the models of a large lake until a quarter of it has changed", async () => {
   const studies = ["similar", "topics"];
-  const lake = testLake({ settings: { studySettings: { similar: { sample: "100" }, topics: { sample: "100" } } } });
+  const lake = testLake({
+    intercept: withoutReport,
+    settings: { studySettings: { similar: { sample: "100" }, topics: { sample: "100" } } },
+  });
   const upload = async (count: number, seed: number) => {
     await lake.run(`${seed}.csv`, songsCsv(plantedSongs(count, THEMES, seed)), { studies });
     const models = await Promise.all(studies.map((study) => currentModel(lake.lake.buckets, study)));
@@ -91,7 +94,7 @@ it("folds new songs into the models of a large lake until a quarter of it has ch
 });
 
 it("is skipped, with the reason, on one song", async () => {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   await lake.run("one.csv", songsCsv(planted.slice(0, 1)));
   await expect(lake.train("similar")).rejects.toThrow("needs 2 that have words, and the lake has 1");
 });

@@ -1,9 +1,9 @@
 import { beforeAll, expect, it } from "vitest";
 import { NeighbourSearch, type Subject } from "../../../lib/studies/similar/neighbours.ts";
-import { testLake } from "../../support/lake.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 import { HANDFUL, songsCsv } from "../../support/themes.ts";
 
-const lake = testLake();
+const lake = testLake({ intercept: withoutReport });
 let search: NeighbourSearch;
 const nearest = (subject: Subject, by = "words") => search.nearest(subject, { by, top: 10 });
 

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { TOPIC_ANALYSES } from "../../../lib/sql/topics/index.ts";
 import type { ModelCard } from "../../../lib/studies/study.ts";
-import { testLake } from "../../support/lake.ts";
+import { testLake, withoutReport } from "../../support/lake.ts";
 import { plantedSongs, songsCsv, themeOfWord } from "../../support/themes.ts";
 
 const THEMES = 10;
@@ -12,7 +12,7 @@ const planted = plantedSongs(600, THEMES).map((song, index) => ({
 const foreign = plantedSongs(40, 1, 2).map((song) => ({ ...song, language: "pt", lyrics: `saudade ${song.lyrics}` }));
 
 describe("the topics study", () => {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   const named = (name: string) => lake.query(TOPIC_ANALYSES.find((analysis) => analysis.name === name).sql);
   let card: ModelCard;
 
@@ -54,7 +54,7 @@ describe("the topics study", () => {
   });
 
   it("gives the same topics whatever the range size", async () => {
-    const cut = testLake();
+    const cut = testLake({ intercept: withoutReport });
     await cut.run("planted.csv", songsCsv([...planted, ...foreign]), { rangeBytes: 90_000 });
     expect((await cut.train("topics")).card.details).toEqual(card.details);
   });
@@ -68,7 +68,7 @@ it.each([
   ],
   ["too few words", planted.slice(0, 40).map((song) => ({ ...song, lyrics: "ooh music" })), "topics need 15 words"],
 ])("is skipped, with the reason, on %s", async (_, songs, reason) => {
-  const lake = testLake();
+  const lake = testLake({ intercept: withoutReport });
   await lake.run("few.csv", songsCsv(songs));
   await expect(lake.train("topics")).rejects.toThrow(reason);
 });

@@ -13,10 +13,9 @@ export function nextSteps({ lakeFlag, folder }: Session, runs: Run[]): string {
     ...(hasModel("genre") ? ['predict --text "a few lines of your own"'] : []),
     ...(hasModel("similar") ? ['similar --text "a few lines of your own"'] : []),
   ];
-  const hasReport = folder !== undefined && runs.some((run) => Object.keys(run.studies).length > 0);
-  if (!hasReport) commands.push("report");
+  if (folder === undefined) commands.push("report");
   const lines = ["", "Try next:", ...commands.map((command) => `  npx songlake ${command}${lakeFlag}`)];
-  if (hasReport) lines.push("", `Open the report: ${shortest(join(folder, "models", "report.html"))}`);
+  if (folder !== undefined) lines.push("", `Open the report: ${shortest(join(folder, "models", "report.html"))}`);
   return lines.join("\n");
 }
 

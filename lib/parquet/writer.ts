@@ -19,7 +19,7 @@ function keepAsSpare(file: ByteWriter): void {
 
 /**
  * Builds one Snappy Parquet file in memory. The same batches always give the same bytes. hyparquet-writer makes the
- * headers and the footer; the pages are encoded here, by column type, which is several times as fast.
+ * headers and the footer; the pages are encoded here, by column type, which is about twice as fast.
  */
 export class ParquetBuilder<C extends Columns> {
   private file = spare ?? new ByteWriter();

@@ -6,7 +6,6 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { parquetWriteBuffer } from "hyparquet-writer";
-import { workbookOf } from "../support/workbook.ts";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import type { Run } from "../../lib/pipeline/jobs/runs.ts";
 import { TABLES } from "../../lib/pipeline/tables.ts";
@@ -17,6 +16,7 @@ import { differences } from "../smoke/differences.ts";
 import { allows, ofType, roleName } from "../support/aws/resources.ts";
 import { ROOT, testCli } from "../support/cli.ts";
 import { songsCsv } from "../support/songs-csv.ts";
+import { workbookOf } from "../support/xlsx.ts";
 import { zipOf } from "../support/zip.ts";
 import { type Cloud, deployToEmulator } from "./cloud/index.ts";
 import { permissionsFor } from "./cloud/permissions.ts";
@@ -204,11 +204,15 @@ describe("files as people have them", () => {
       "e.xlsx": await workbookOf({ Songs: [Object.keys(song("")), Object.values(song("xlsx"))] }),
       "StreamingHistory0.json": JSON.stringify([play]),
     });
-    const lyrics = await zipOf({ "Zoë - txt.txt": "steam on\nthe glass\n", "Zoë - lrc.lrc": "[00:01.00]one rung more\n" });
+    const lyrics = await zipOf({
+      "Zoë - txt.txt": "steam on\nthe glass\n",
+      "Zoë - lrc.lrc": "[00:01.00]one rung more\n",
+    });
     const files = [cli.write("formats.zip", zip), cli.write("formats-lyrics.zip", lyrics)];
     const [{ runs }] = await both("run", ...files, "--studies", "none");
     expect(runs.map(({ status }: Run) => status)).toEqual(Array(7).fill("succeeded"));
-    const sql = "SELECT title, element_at(extra, 'mood') AS mood, extra FROM songs WHERE source LIKE 'formats%' ORDER BY title";
+    const sql =
+      "SELECT title, element_at(extra, 'mood') AS mood, extra FROM songs WHERE source LIKE 'formats%' ORDER BY title";
     expect(await onBoth("query", sql)).toMatchObject([
       { title: "csv", mood: "calm", extra: { mood: "calm" } },
       { title: "json", mood: "calm" },
@@ -223,8 +227,12 @@ describe("files as people have them", () => {
       { played_at: "2021-03-04 05:06:00.000", ms_played: 60_000 },
     ]);
     const { sources } = await onStack("sources");
-    expect(sources.find(({ source }: Run) => source === "formats.zip/a.csv").columns).toContainEqual({ name: "mood", as: "extra" });
-    for (const { name } of ANALYSES.filter(({ tables }) => tables.includes("plays"))) await onBoth("query", "--name", name);
+    expect(sources.find(({ source }: Run) => source === "formats.zip/a.csv").columns).toContainEqual({
+      name: "mood",
+      as: "extra",
+    });
+    for (const { name } of ANALYSES.filter(({ tables }) => tables.includes("plays")))
+      await onBoth("query", "--name", name);
     const out = join(cli.folder, "plays.jsonl");
     expect(await onStack("export", "plays", "--out", out)).toEqual({ path: out, rows: 1 });
     for (const name of ["formats.zip", "formats-lyrics.zip"]) await both("remove", name);

@@ -54,9 +54,11 @@ export async function renderReport(lake: Lake): Promise<string> {
 
 async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]): Promise<string> {
   const { sources, uploads } = snapshot.manifest;
+  const current = Object.values(snapshot.models.current);
   const [models, studies, { renderPage }] = await Promise.all([
-    Promise.all(Object.values(snapshot.models.current).map((model) => storedModel(buckets, model.version))),
-    loadStudyReports(),
+    Promise.all(current.map((model) => storedModel(buckets, model.version))),
+    // A study speaks only of its model, so a lake without any is spared loading them.
+    current.length > 0 ? loadStudyReports() : new Map(),
     // The charts' libraries are large, and a lake that has not changed needs none of them.
     import("../../report/page.ts"),
   ]);

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { ZipFile } from "yazl";
 import { Random } from "../lib/ml/random.ts";
 import { GENRE_SHARES, HAS_REAL_SONGS, stanzasByGenre } from "./stanzas.ts";
@@ -29,10 +30,38 @@ export function zipOf(corpus: string): Promise<string> {
   });
 }
 
-async function writeOnce(path: string, content: () => Parameters<typeof writeFile>[1]): Promise<string> {
+/** The path of a corpus's rows as JSON Lines. As Python's json module does, it escapes all that is not ASCII. */
+export function jsonLinesOf(corpus: string): Promise<string> {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return writeOnce(`${corpus}.jsonl`, async function* (): AsyncGenerator<string> {
+    const duckDb = await connect();
+    const lines = await duckDb.stream("select to_json(song)::text from read_csv($corpus) song", { corpus });
+    for await (const rows of lines.yieldRowsJs()) yield `${rows.join("\n").replace(/[\u0080-\uffff]/g, escaped)}\n`;
+    duckDb.closeSync();
+  });
+}
+
+/** The path of a corpus's rows as DuckDB saves them, in row groups of 122,880 rows and pages of up to 100 MB. */
+export function parquetOf(corpus: string, codec: "snappy" | "zstd"): Promise<string> {
+  return makeOnce(`${corpus}.${codec}.parquet`, async (path) => {
+    const duckDb = await connect();
+    await duckDb.run(`copy (from read_csv($corpus)) to $path (format parquet, compression ${codec})`, { corpus, path });
+    duckDb.closeSync();
+  });
+}
+
+async function connect(): Promise<DuckDBConnection> {
+  return (await DuckDBInstance.create(":memory:")).connect();
+}
+
+function writeOnce(path: string, content: () => Parameters<typeof writeFile>[1]): Promise<string> {
+  return makeOnce(path, (partial) => writeFile(partial, content()));
+}
+
+async function makeOnce(path: string, make: (partial: string) => Promise<void>): Promise<string> {
   if (existsSync(path)) return path;
   console.error(`Writing ${path}`);
-  await writeFile(`${path}.partial`, content());
+  await make(`${path}.partial`);
   await rename(`${path}.partial`, path);
   return path;
 }

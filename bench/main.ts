@@ -4,6 +4,7 @@ import { messageOf } from "../lib/errors.ts";
 import { Bench, type BenchOptions, type Section } from "./bench.ts";
 import { size } from "./markdown.ts";
 import { cloud } from "./sections/cloud.ts";
+import { formats } from "./sections/formats.ts";
 import { allStudies, growth } from "./sections/growth.ts";
 import { library } from "./sections/library.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
@@ -21,6 +22,7 @@ const SECTIONS: Record<string, Section> = {
   release,
   workers,
   growth,
+  formats,
   serial,
   "all-studies": allStudies,
   "text-models": textModels,

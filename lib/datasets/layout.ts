@@ -118,7 +118,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   for (const [name, field] of fieldsOf(DATASETS[kind])) {
     const position = positions.get(name);
     if (position === undefined) continue;
-    const later = opening.laterCells?.[position].map(trimText) ?? [];
+    const later = opening.laterCells?.[position]?.map(trimText) ?? [];
     const cells = [...filledCells(rows, position), ...later].slice(0, SAMPLED_CELLS);
     const sample = { header: header[position], position, cells, all: () => everyCell(file, position), file };
     const { warning, constants: given, unread, ...format } = (await field.survey?.(sample)) ?? {};

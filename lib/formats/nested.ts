@@ -79,9 +79,9 @@ export async function sampleNamed(
   let firstReject: Reject | undefined;
 
   function take(record: FileRecord): undefined {
-    const hasRows = bytes >= HEAD_BYTES || rows.length * record.names.length >= MOST_SAMPLED_CELLS;
-    isDone ||= hasRows && isEnough(record);
     if (isDone) return;
+    const hasRows = bytes >= HEAD_BYTES || rows.length * record.names.length >= MOST_SAMPLED_CELLS;
+    isDone = hasRows && isEnough(record);
     while (names.length < record.names.length) {
       names.push(record.names[names.length]);
       laterCells.push([]);

@@ -97,7 +97,7 @@ export class PageReader {
         continue;
       }
       withinLimit(data.num_values);
-      if (codec.inPieces && this.isLargeText(header)) {
+      if (this.isLargeText(header)) {
         const pieces = codec.inPieces(sliceOf(this.file, body, position), header.uncompressed_page_size);
         yield* this.readInPieces(pieces, data.num_values, skipped, firstRow);
       } else yield { skipped, ...this.decode(await this.bodyAt(body, header), header, data, codec, dictionary) };

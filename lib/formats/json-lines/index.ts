@@ -31,10 +31,15 @@ const NEEDED_KEYS_BYTES = 64 * KEYS_BYTES;
 const SLICE_BYTES = 16 * 1024;
 const READS_AT_ONCE = 16;
 const STARTS_WITH_OBJECT = /^(?:\xef\xbb\xbf|[ \t\r\n])*\{[ \t]*(?:"(?:[^"\\\r\n]|\\.)*"[ \t]*:|\}[ \t]*(?:[\r\n]|$))/;
+/** A part of a larger file may start within a line. */
+const STARTS_WITH_END_OF_OBJECT = /^[^\r\n]*\}[ \t]*(?=[\r\n])/;
 const LINE_END = Buffer.of(LF);
 
 export const jsonLines: RecordFormat = {
-  sniff: (head) => STARTS_WITH_OBJECT.test(head.toString("latin1")),
+  sniff(head) {
+    const text = head.toString("latin1");
+    return STARTS_WITH_OBJECT.test(text) || STARTS_WITH_OBJECT.test(text.replace(STARTS_WITH_END_OF_OBJECT, ""));
+  },
 
   async survey(input, { judge, columns }) {
     const request = { start: 0, blockBytes: HEAD_BYTES, warn: (): void => {} };

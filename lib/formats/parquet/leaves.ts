@@ -5,7 +5,7 @@ import { MAX_COLUMNS } from "../../csv/dialect.ts";
 import { InputError } from "../../errors.ts";
 import type { Page } from "../../parquet/pages.ts";
 import { MAX_DEPTH, pathTo } from "../nested.ts";
-import { type Spelling, spellingOf } from "./texts.ts";
+import { type Spelling, spellingOf, timedeltasOf } from "./texts.ts";
 
 /** A column as Parquet stores it: one field, however deep it lies. */
 export interface Leaf {
@@ -26,6 +26,7 @@ export type Nested = string | undefined | Nested[];
 /** In the order of a row group's chunks. */
 export function leavesOf(metadata: FileMetaData): Leaf[] {
   const leaves: Leaf[] = [];
+  const timedeltas = timedeltasOf(metadata);
 
   function visit(schemaPath: SchemaTree[], name: string | undefined, depth: number, map?: Leaf["map"]): void {
     if (depth > MAX_DEPTH) throw new InputError(`"${name}" is nested deeper than the limit of ${MAX_DEPTH} levels.`);
@@ -35,7 +36,9 @@ export function leavesOf(metadata: FileMetaData): Leaf[] {
     );
     if (element.type) {
       const maxDefinition = getMaxDefinitionLevel(schemaPath);
-      leaves.push({ name, schemaPath, spelling: spellingOf(element), maxDefinition, itemLevels, map });
+      const own = spellingOf(element);
+      const spelling = element.type === "INT64" && own?.isBare ? (timedeltas.get(name ?? "") ?? own) : own;
+      leaves.push({ name, schemaPath, spelling, maxDefinition, itemLevels, map });
       return;
     }
     const [wrapper] = children;

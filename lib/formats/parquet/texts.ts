@@ -1,4 +1,4 @@
-import type { SchemaElement } from "hyparquet";
+import type { FileMetaData, SchemaElement } from "hyparquet";
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import { asBuffer } from "../../bytes.ts";
 
@@ -11,6 +11,7 @@ export interface Spelling {
 
 const DAY_MS = 86_400_000;
 const SECOND_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
+const TIMEDELTAS = ["s", "ms", "us", "ns"].map((unit) => `timedelta64[${unit}]`);
 const JULIAN_DAY_OF_EPOCH = 2_440_588n;
 const DAY_NANOSECONDS = 86_400_000_000_000n;
 const FLOAT_DIGITS = [6, 7, 8, 9];
@@ -40,7 +41,7 @@ export function spellingOf(element: SchemaElement): Spelling | undefined {
       return isLocal ? text.replace("T", " ") : `${text}Z`;
     });
   }
-  if (is("TIME")) return quoted((ticks: Whole) => timeText(BigInt(ticks), SECOND_DIGITS[unit]).replace(/^.*T/, ""));
+  if (is("TIME")) return quoted((ticks: Whole) => clockText(BigInt(ticks), SECOND_DIGITS[unit]));
   if (type === "INT96") return quoted((value: bigint) => `${timeText(nanosecondsOf(value), SECOND_DIGITS.NANOS)}Z`);
   if (is("INTERVAL")) return quoted(intervalText);
   if (is("UUID"))
@@ -56,6 +57,19 @@ export function spellingOf(element: SchemaElement): Spelling | undefined {
   if (type === "FLOAT") return bare(floatText);
   if (type === "DOUBLE") return bare(numberText);
   return type?.endsWith("BYTE_ARRAY") ? undefined : bare(String);
+}
+
+/** pandas stores a length of time as a bare integer, and names its unit only in its own notes on the file. */
+export function timedeltasOf({ key_value_metadata: notes }: FileMetaData): Map<string, Spelling> {
+  const { columns = [] }: { columns?: { field_name: string; numpy_type: string }[] } = JSON.parse(
+    notes?.find(({ key }) => key === "pandas")?.value ?? "{}",
+  );
+  const spellings = new Map<string, Spelling>();
+  for (const { field_name, numpy_type } of columns) {
+    const digits = 3 * TIMEDELTAS.indexOf(numpy_type);
+    if (digits >= 0) spellings.set(field_name, { text: (ticks: bigint) => clockText(ticks, digits), isBare: false });
+  }
+  return spellings;
 }
 
 function numberText(value: number): string {
@@ -88,6 +102,13 @@ function timeText(ticks: bigint, digits: number): string {
   return seconds + decimalText(fraction, digits).slice(1);
 }
 
+/** The hours go on past 24. */
+function clockText(ticks: bigint, digits: number): string {
+  if (ticks < 0n) return `-${clockText(-ticks, digits)}`;
+  const perHour = 3600n * 10n ** BigInt(digits);
+  return String(ticks / perHour).padStart(2, "0") + timeText(ticks % perHour, digits).replace(/^.*T00/, "");
+}
+
 /** Databases have times beyond the calendar, such as `infinity`. */
 function isoText(milliseconds: number): string {
   return new Date(milliseconds).toJSON() ?? (milliseconds < 0 ? "-infinity" : "infinity");
@@ -100,7 +121,6 @@ function nanosecondsOf(value: bigint): bigint {
 
 function intervalText(bytes: Uint8Array): string {
   const [months, days, milliseconds] = [0, 4, 8].map((at) => asBuffer(bytes).readUInt32LE(at));
-  const allDays = days + Math.floor(milliseconds / DAY_MS);
-  const time = timeText(BigInt(milliseconds), SECOND_DIGITS.MILLIS).replace(/^.*T/, "");
-  return `${months > 0 ? `${months} months ` : ""}${allDays > 0 ? `${allDays} days ` : ""}${time}`;
+  const time = clockText(BigInt(days * DAY_MS + milliseconds), SECOND_DIGITS.MILLIS);
+  return months > 0 ? `${months} months ${time}` : time;
 }

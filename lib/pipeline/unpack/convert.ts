@@ -8,6 +8,7 @@ import { findLegacyEncoding, toUtf8 } from "../../formats/encodings/index.ts";
 import type { Rate } from "../../formats/json/choose.ts";
 import { convertJson } from "../../formats/json/index.ts";
 import { firstOfJsonLines } from "../../formats/json/sniff.ts";
+import { jsonLines } from "../../formats/json-lines/index.ts";
 import { LEGACY_TEXT_WARNING } from "../../formats/records.ts";
 import type { RunOptions } from "../options.ts";
 
@@ -51,7 +52,8 @@ export async function convertText(given: () => Chunks, options: RunOptions): Pro
     document.warnings.unshift(...warnings, ...(legacy === "mended" ? [LEGACY_TEXT_WARNING] : []));
     return { ...document, isStray: !document.suitsAKind };
   }
-  if (!escapesQuotesByBackslash(head)) return { open, warnings, isUnchanged: !isLegacy };
+  if (jsonLines.sniff(head.subarray(0, SIGNATURE_BYTES)) || !escapesQuotesByBackslash(head))
+    return { open, warnings, isUnchanged: !isLegacy };
   warnings.push('The file writes a quote inside a cell as \\", as Spark does, and was read so.');
   return { open: () => doubleEscapedQuotes(open()), warnings };
 }

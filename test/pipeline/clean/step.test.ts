@@ -135,6 +135,20 @@ describe("quotes that go wrong", () => {
   });
 });
 
+it("cleans by a plan that names no format, as release 1f1c524 left it for a retry", async () => {
+  const layout = {
+    dialect: { separator: 44, padded: false },
+    header: ["lyrics"],
+    columns: [{ name: "lyrics", position: 0 }],
+  };
+  const plan = { kind: "songs" as const, layout, warnings: [], boundaries: [7, 13], unsettled: [] };
+  const request = { run: "r", source: "s", plan, range: 0, thisYear: 2025 };
+  expect(await cleanRange(memoryBuckets(), textOf("lyrics\nla\nna\n"), request)).toMatchObject({
+    read: 2,
+    rejected: 0,
+  });
+});
+
 it("fails a range that does not end on a record's end", async () => {
   const text = textOf(`${HEADER}A,x,pop,"one\ntwo"\n`);
   const plan = await planFile(text, { source: "s", options: {}, maxRanges: 1 });

@@ -20,6 +20,9 @@ export async function remove(call: Call, name: string, options: CallOptions): Pr
   const studies = STUDY_NAMES.filter((study) => study in current);
   const [job] = await followOwn(call, [await submitTraining(call.lake, { studies })]);
   const failure = sharedFailure(job);
-  if (failure) throw new TrainingError(`${source} is removed, but the models were not brought up to date.\n${failure}`);
+  if (failure)
+    throw new TrainingError(
+      `${source} is removed, but the models or the report were not brought up to date.\n${failure}`,
+    );
   return { source, rows };
 }

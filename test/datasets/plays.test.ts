@@ -6,6 +6,8 @@ const times = async (csv: string) => (await ingest(csv)).rows.map((row) => row.p
 
 it.each([
   ["1680340500", QUARTER_PAST],
+  ["1,680,340,500", QUARTER_PAST],
+  ["1.680340500E+09", QUARTER_PAST],
   ["1680340500000", QUARTER_PAST],
   ["2023-04-01T09:15:00Z", QUARTER_PAST],
   ["2023-04-01T11:15:00.250+02:00", "2023-04-01T09:15:00.250Z"],
@@ -90,6 +92,10 @@ it("reads a date and a time from two columns, and a date under the user's name",
     "2023-04-13T10:00:30.000Z",
   ]);
   expect(await times("Artist;Album;AlbumId;Track;Date#ada\nA;H;x;B;1680340500000\n")).toEqual([QUARTER_PAST]);
+});
+
+it("names the column that a history lacks", async () => {
+  await expect(ingest("played_at,track,ms_played\n2023-04-01 09:15,Up,5\n")).rejects.toThrow("no artist column");
 });
 
 it("takes no release date, length or day of adding for the time of a play", async () => {

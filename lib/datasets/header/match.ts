@@ -115,7 +115,7 @@ function nearestMiss(
     if (missing === undefined || more.length > 0) return [];
     const suggestion = suggestColumn(kind, missing, header, map, rows);
     // Every list of songs lacks only a time to be a listening history.
-    if (kind === "plays" && !suggestion) return [];
+    if (kind === "plays" && !suggestion && (missing === "played_at" || !positions.has("ms_played"))) return [];
     return [{ missing, suggestion, found: positions.size }];
   }).sort((a, b) => b.found - a.found);
   return misses.find(({ suggestion }) => suggestion) ?? misses[0] ?? { missing: "lyrics" };

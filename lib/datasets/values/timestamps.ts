@@ -2,6 +2,7 @@ import { InputError } from "../../errors.ts";
 import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { plainName } from "../header/names.ts";
 import { DAY_MS, readDate, SERIAL_OF_EPOCH, surveyDates } from "./dates.ts";
+import { readInteger } from "./numbers.ts";
 
 const LONGEST_CELL = 80;
 const MINUTE_MS = 60_000;
@@ -9,7 +10,8 @@ const MINUTE_MS = 60_000;
 const EARLIEST = Date.UTC(1990, 0, 1);
 
 const UNIX_SECONDS = /^\d{9,10}(?:\.\d+)?$/;
-const UNIX_MILLISECONDS = /^\d{12,13}(?:\.0+)?$/;
+/** A spreadsheet saves 1680340500 as 1.68034E+09, which is minutes off. */
+const ROUNDED = /^\d[.,]?\d{0,8}E/i;
 const SERIAL = /^\d{5}[.,]\d+$/;
 const CLOCK =
   /(?:^|T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\b\.?)?(?: ?(Z|UTC|GMT))?(?: ?([-+])(\d\d?):?(\d\d)?)?(?= \d{4}$|$)/i;
@@ -68,7 +70,15 @@ export function hasTimeOfDay(cell: string): boolean {
 }
 
 function isUnixTime(cell: string): boolean {
-  return UNIX_SECONDS.test(cell) || UNIX_MILLISECONDS.test(cell);
+  return unixTime(cell) !== undefined;
+}
+
+/** Seconds and milliseconds are told apart by their number of digits. */
+function unixTime(cell: string): number | undefined {
+  if (UNIX_SECONDS.test(cell)) return Math.round(Number(cell) * 1000);
+  const whole = ROUNDED.test(cell) || cell.includes(":") ? 0 : (readInteger(cell) ?? 0);
+  if (whole >= 1e8 && whole < 1e10) return whole * 1000;
+  return whole >= 1e11 && whole < 1e13 ? whole : undefined;
 }
 
 function lacksZone(cell: string): boolean {
@@ -77,8 +87,8 @@ function lacksZone(cell: string): boolean {
 }
 
 function timeOf(cell: string, context: ReadContext): number | undefined {
-  if (UNIX_SECONDS.test(cell)) return Math.round(Number(cell) * 1000);
-  if (UNIX_MILLISECONDS.test(cell)) return Number(cell);
+  const unix = unixTime(cell);
+  if (unix !== undefined) return unix;
   // A spreadsheet's fraction of a day is exact only to about a second.
   if (SERIAL.test(cell)) return Math.round(((Number(cell.replace(",", ".")) - SERIAL_OF_EPOCH) * DAY_MS) / 1000) * 1000;
   const clock = CLOCK.exec(cell);

@@ -157,7 +157,8 @@ function localFile(path: string, name: string, { size }: Stats): LocalFile {
 
 /** A folder's lyrics land as one zip archive, so that one job reads them and one upload replaces them. */
 async function* packed(files: LocalFile[]): AsyncGenerator<Uint8Array> {
-  const { ZipFile } = await import("yazl");
+  // The bundle gives a CommonJS package only a default export.
+  const { ZipFile } = (await import("yazl")).default;
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   const fail = (error: Error): unknown => output.destroy(error);

@@ -36,7 +36,7 @@ export function isList(type: ColumnType): boolean {
   return type.endsWith("[]");
 }
 
-export function schemaOf(columns: Columns, names: readonly string[]): SchemaElement[] {
+export function schemaOf(columns: Columns, names: readonly string[] = Object.keys(columns)): SchemaElement[] {
   return [
     { name: "schema", num_children: names.length },
     ...names.flatMap((name) => fieldOf(name, columns[name].type)),

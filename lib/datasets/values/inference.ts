@@ -5,7 +5,7 @@ const INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
 /** An exponent needs a point or a sign, since 12e3 is as likely a piece of a hash. */
 const DECIMAL = /^-?(?:(?:0|[1-9]\d{0,14})?\.\d{1,20}(?:e[-+]?\d{1,2})?|[1-9]e[-+]\d{1,2})$/i;
 /** Thousands, in Western or Indian groups. */
-const GROUPED = /^-?[1-9]\d{0,2}(?:,\d{2,3}){0,3},\d{3}$/;
+const GROUPED = /^-?[1-9](?:\d{0,2}(?:,\d{3}){0,3}|\d?(?:,\d\d){1,5}),\d{3}$/;
 const BOOLEAN = /^(?:true|false)$/i;
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIMESTAMP = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3}0*)?)?(?:Z|\+00:?00)?$/;

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { asBuffer, type Chunks } from "../../bytes.ts";
 import { CR, LF, MAX_RECORD_BYTES } from "../../csv/dialect.ts";
-import { isMostlyUtf8 } from "../../csv/windows-1252.ts";
+import { isMostlyUtf8, repairToUtf8 } from "../../csv/windows-1252.ts";
 import { InputError } from "../../errors.ts";
 import type { Encoding } from "./names.ts";
 
@@ -86,7 +86,8 @@ export async function* toUtf8(text: Chunks, { encoding, isMixed }: Legacy): Asyn
   };
   const decodeLine = (line: string): string => {
     const bytes = Buffer.from(line, "latin1");
-    return isUtf8(bytes) ? bytes.toString() : decode(bytes);
+    if (isUtf8(bytes)) return bytes.toString();
+    return isMostlyUtf8(line) ? repairToUtf8(bytes).toString() : decode(bytes);
   };
   for await (const lines of wholeLines(text)) {
     if (isAscii(lines) || (isMixed && isUtf8(lines))) yield lines;

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 /** Bytes 0x80 to 0x9F. The rest equal Latin-1, which is all that TextDecoder gives on some Node releases. */
 const BEYOND_LATIN_1 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const FIRST_BEYOND = 0x80;
@@ -27,9 +29,11 @@ export function isMostlyUtf8(latin1: string): boolean {
   return sequencesOverStrays >= 0;
 }
 
-/** Whether bytes that are not UTF-8 cannot be Windows-1252 either: no Western word has five accented letters in a row. */
+/** Whether bytes are neither UTF-8 nor Windows-1252: no Western word has five accented letters in a row. */
 export function isAnotherScript(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return false;
   const latin1 = bytes.toString("latin1");
+  if (!/[\x80-\xff]{5}/.test(latin1)) return false;
   const runs = latin1.replace(SEQUENCE_OR_BYTE, (match) => (match.length > 2 ? " " : match)).match(/[\x80-\xff]{5,}/g);
   return runs?.some((run) => new Set(run).size >= 4 && !isMostlyUtf8(run)) ?? false;
 }

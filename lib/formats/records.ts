@@ -115,7 +115,14 @@ export const MOST_SAMPLED_CELLS = 1_000_000;
 /** How many filled cells of a column tell how it is written. */
 export const SAMPLED_CELLS = 500;
 export const LEGACY_TEXT_WARNING =
-  "Some of the text is not UTF-8, and was read as Windows-1252. If accents look wrong, save it as UTF-8.";
+  "Some of the text is not UTF-8, and was read as Windows-1252. If accents look wrong, give --encoding.";
+/** Unpack converts a file whose legacy text it has seen. This is for text that lies beyond its search. */
+export const UNKNOWN_ENCODING = new Fault(
+  "unknown_encoding",
+  "Its text is neither UTF-8 nor Windows-1252. Name its encoding with --encoding.",
+);
+export const UNKNOWN_ENCODING_WARNING =
+  "Some rows are neither UTF-8 nor Windows-1252, and were rejected. Name their encoding with --encoding.";
 /** How much of a rejected record is kept. */
 export const RAW_BYTES = 4096;
 /** A block of very short rows would otherwise take a hundred times its size in memory. */

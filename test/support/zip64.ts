@@ -1,7 +1,7 @@
 import { crc32, deflateRawSync } from "node:zlib";
 
 interface ZipEntry {
-  name: string;
+  name: string | Uint8Array;
   content: string | Uint8Array;
   /** What the archive claims, where that is to differ from the truth. */
   claims?: { method?: number; flags?: number; crc?: number; size?: number };

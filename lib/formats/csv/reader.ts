@@ -3,6 +3,7 @@ import { cellBytes, cellText, excerpt, isBlankFrom } from "../../csv/cells.ts";
 import type { Dialect } from "../../csv/dialect.ts";
 import { BARE, BROKEN, Scanner, UNCLOSED } from "../../csv/scanner.ts";
 import { firstSwallowedRow, spansLines } from "../../csv/stray-quotes.ts";
+import { isAnotherScript } from "../../csv/windows-1252.ts";
 import type { Input } from "../input.ts";
 import {
   BATCH_ROWS,
@@ -14,6 +15,8 @@ import {
   Reject,
   type Shape,
   type Take,
+  UNKNOWN_ENCODING,
+  UNKNOWN_ENCODING_WARNING,
 } from "../records.ts";
 import { isFence, isRepeatOf } from "./repeats.ts";
 
@@ -126,6 +129,10 @@ export class CsvReader<T> {
 
   private judge(record: Scanner): T | Reject | undefined {
     if (isBlankFrom(record, 0) || this.isHeader(record) || isFence(record)) return undefined;
+    if (!record.allUtf8 && isAnotherScript(record.block.bytes.subarray(record.start, record.end))) {
+      this.request.warn(UNKNOWN_ENCODING_WARNING);
+      return reject(record, UNKNOWN_ENCODING);
+    }
     this.record.scanner = record;
     const result = isBlankFrom(record, this.width)
       ? this.take(this.record)

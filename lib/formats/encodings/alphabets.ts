@@ -43,11 +43,14 @@ const CYRILLIC = other(
   "аеоиснмутрјдвклпзбгшчжњцћљхђфџ",
 );
 const GREEK = other("αοτνιεσμρκπυςλάηέίόγωδύήχθφώβξζψϊΐϋ");
-const KANA =
+const JAPANESE = cjk(
   "いのなたてにしとでかはるっうもらをがれんこだくまきりあすさけえつよそどめわおみー、。せちずろばやじねへ" +
   "ンスルラトイリッドクシアタレマロカコフメバキブサテナプジオグムチ「」ひゆむげほびぶょふごべぎざぼゃぐ" +
-  "君僕人愛夢心日見今私手空思時何中言夜生涙一恋風行出歌声花光明目来雨";
-const JAPANESE = cjk(KANA);
+  "君僕人愛夢心日見今私手空思時何中言夜生涙一恋風行出歌声花光明目来雨");
+const SIMPLIFIED = cjk("的我你，不一是了在有爱人心。这天来到说想要就为他她里没么都那个上会还去时过也能看着得让情风们好中生无多" +
+        "再下大可回开只自地起见走后道子如光月花梦等知最却很把对谁像明年出和手歌水雨夜眼海家小头身边前听老门");
+const TRADITIONAL = cjk("的我你，不一是了在有愛人心。這天來到說想要就為他她裡沒麼都那個上會還去時過也能看著得讓情風們好中生無多" +
+        "再下大可回開只自地起見走後道子如光月花夢等知最卻很把對誰像明年出和手歌水雨夜眼海家小頭身邊前聽老門");
 
 export const WINDOWS_1252: Candidate = { encoding: "windows-1252", alphabets: WESTERN };
 
@@ -69,28 +72,22 @@ export const CANDIDATES: Candidate[] = [
   { encoding: "windows-1253", alphabets: GREEK },
   { encoding: "iso-8859-7", alphabets: GREEK, isRare: true },
   { encoding: "windows-1255", alphabets: other("יוהלאתמרבשנעםדכחקפסןגךטצזףץ") },
-  { encoding: "windows-1256", alphabets: other("اليمونبرتهعدكفقحسةأجشىطصخزضغذإثء،ظئآؤ؟کپچگ") },
+  { encoding: "windows-1256", alphabets: other("اليمونبرتهعدكفقحسةأجشىطصخزضغذإثء،ظئآؤ؟\u064e\u0650\u064f\u0652\u0651\u064bکپچگ") },
   {
     encoding: "windows-874",
     alphabets: other("าน่อรเก้มงัยวีลดทไิหสตคบจะขแใปพชืู็ุโำธึผถฉซ์ญศณษภฟฝๆ๊ฐฮฤ๋"),
   },
   { encoding: "shift_jis", alphabets: JAPANESE, commonLeads: [0x81, 0x98] },
-  { encoding: "euc-jp", alphabets: JAPANESE, commonLeads: [0xa1, 0xcf], isRare: true },
+  { encoding: "euc-jp", alphabets: JAPANESE, commonLeads: [0xa1, 0xcf] },
   {
     encoding: "gbk",
     commonLeads: [0xb0, 0xd7],
-    alphabets: cjk(
-      "的我你，不一是了在有爱人心。这天来到说想要就为他她里没么都那个上会还去时过也能看着得让情风们好中生无多" +
-        "再下大可回开只自地起见走后道子如光月花梦等知最却很把对谁像明年出和手歌水雨夜眼海家小头身边前听老门",
-    ),
+    alphabets: [...SIMPLIFIED, ...TRADITIONAL, ...JAPANESE],
   },
   {
     encoding: "big5",
     commonLeads: [0xa4, 0xc6],
-    alphabets: cjk(
-      "的我你，不一是了在有愛人心。這天來到說想要就為他她裡沒麼都那個上會還去時過也能看著得讓情風們好中生無多" +
-        "再下大可回開只自地起見走後道子如光月花夢等知最卻很把對誰像明年出和手歌水雨夜眼海家小頭身邊前聽老門",
-    ),
+    alphabets: TRADITIONAL,
   },
   {
     encoding: "cp949",

@@ -40,8 +40,8 @@ const FALL = 3.5;
 /** The share of Chinese, Japanese or Korean text that the listed characters make up. */
 const LISTED_SHARE = 0.55;
 
-const PUNCTUATION = "‘“”„…–—«»\u00a0´";
-const SYMBOLS = "¿¡°©®™·•€£¥§ºª½¼¾²³×№†\u00ad\u3000！？（）：；・～『』《》";
+const PUNCTUATION = "‘“”„…–—«»¿¡\u00a0´";
+const SYMBOLS = "°©®™·•€£¥§ºª½¼¾²³×№†\u00ad\u3000！？（）：；・～『』《》";
 const LETTER = /[\p{L}\p{M}]/u;
 /** Western languages put a grave accent before a consonant or at a word's end. Czech and Croatian letters fall anywhere. */
 const UNLIKE_WESTERN = /[èìò][aeiou]|^è[a-z]/gi;
@@ -49,10 +49,11 @@ const UNLIKE_WESTERN = /[èìò][aeiou]|^è[a-z]/gi;
 /** Tells the encoding of some distinct words that are not UTF-8, by the letters that each encoding makes of them. */
 export function guessEncoding(words: Buffer[]): Guess {
   const western = read(WINDOWS_1252, words);
-  const readings = CANDIDATES.map((candidate) => read(candidate, words)).sort((a, b) => a.total - b.total);
+  const isLatin = !hasLongRuns(western);
+  const readings = CANDIDATES.filter(({ alphabets }) => isLatin || alphabets[0].script !== "latin").map((candidate) => read(candidate, words)).sort((a, b) => a.total - b.total);
   const better = readings.filter((reading) => reading.strange <= MOST_STRANGE && beats(reading, western, TO_DOUBT));
   const [best] = better;
-  if (!best) return hasLongRuns(western) ? { possible: [] } : { encoding: "windows-1252" };
+  if (!best) return isLatin ? { encoding: "windows-1252" } : { possible: [] };
   const rivals = readings.filter(
     (reading) => reading.total - best.total < LEAD && differences(reading, best).length > 0,
   );
@@ -135,11 +136,12 @@ class LanguageModel {
   private placeCost(before: string, character: string, after: string): number {
     const { script } = this.alphabet;
     if (!LETTER.test(character)) {
-      const isInWord = LETTER.test(before) && LETTER.test(after);
+      const isInWord = LETTER.test(before) && (LETTER.test(after) || "¿¡".includes(character));
       return script !== "cjk" && isInWord && !"’‘´…–—\u00a0".includes(character) ? COST.misplaced : 0;
     }
     let cost = 0;
     if (character !== character.toLowerCase()) cost += before !== before.toUpperCase() ? COST.misplaced : COST.capital;
+    else if (after !== after.toLowerCase() && isAscii(after) && character !== character.toUpperCase()) cost += COST.misplaced;
     if (script === "latin") return cost + (!isAscii(before) && LETTER.test(before) ? COST.secondAccent : 0);
     const latinNeighbours = [before, after].filter((neighbour) => isAscii(neighbour) && LETTER.test(neighbour));
     return cost + latinNeighbours.length * COST.misplaced;

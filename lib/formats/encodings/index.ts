@@ -25,7 +25,10 @@ interface Evidence {
   legacyLines: number;
   /** The distinct words of the legacy lines, as Latin-1, so that a name in every row counts once. */
   words: Set<string>;
-  /** Where the first such line starts. */
+  /** The same of lines that are mostly UTF-8, as a line of a double-byte encoding may be by chance. */
+  doubtfulWords: Set<string>;
+  damagedLines: number;
+  /** Where the first legacy line starts. */
   offset?: number;
   isComplete: boolean;
 }
@@ -35,14 +38,15 @@ const SEARCHED_BYTES = 32 * 1024 * 1024;
 const MOST_SEARCHED_BYTES = 2 * 1024 ** 3;
 const ENOUGH_LINES = 200;
 const ENOUGH_WORDS = 1000;
+const FEW_WORDS = 5;
 /** A short line of a double-byte encoding is valid UTF-8 now and then, by chance. */
 const LEAST_MIXED_SHARE = 0.1;
 const SLICE_BYTES = 64 * 1024;
 const LINE = /[^\r\n]+/g;
 /** No byte below "0" is part of a double-byte character. The bound cuts text that has no spaces into words. */
 const WORD = /[@-~\x80-\xff]{1,400}/g;
-/** What earlier tools left of characters that they could not read. It says nothing about the encoding. */
-const LOST_CHARACTERS = /(?:\xef\xbf\xbd?)+|([\x80-\xff])\1{2,}|\xfd+(?![a-z\x80-\xff])(?<![A-Za-z\x80-\xff]\xfd)/g;
+/** What other tools leave of characters that they could not read or have cut in two: U+FFFD, or its last byte. */
+const DAMAGE = /\xef\xbf\xbd|\xfd{3}|\xe2\x80(?![\x80-\xff])/;
 const NON_ASCII = /[\x80-\xff]/;
 
 /**
@@ -51,17 +55,21 @@ const NON_ASCII = /[\x80-\xff]/;
  */
 export async function findLegacyEncoding(text: Chunks, hints: EncodingHints): Promise<Legacy | "utf-8" | "mended"> {
   if (hints.encoding === "utf-8") return "utf-8";
-  const { utf8Lines, legacyLines, words, offset, isComplete } = await gatherEvidence(text);
+  const evidence = await gatherEvidence(text);
+  const { utf8Lines, legacyLines, damagedLines, offset, isComplete } = evidence;
   const isMixed = utf8Lines > LEAST_MIXED_SHARE * (utf8Lines + legacyLines);
   if (hints.encoding) return legacyLines > 0 || !isComplete ? { encoding: hints.encoding, isMixed } : "utf-8";
-  if (words.size === 0) return legacyLines > 0 ? "mended" : "utf-8";
+  if (legacyLines === 0) return "utf-8";
+  const words = utf8Lines > 0 ? evidence.words : new Set([...evidence.words, ...evidence.doubtfulWords]);
+  // A few bad lines do not make a UTF-8 file another. The reader rejects the rows that it cannot mend.
+  const isMainlyUtf8 = legacyLines < LEAST_MIXED_SHARE * utf8Lines;
+  if (words.size < (isMainlyUtf8 ? FEW_WORDS : 1) || damagedLines * 2 > legacyLines) return "mended";
   const { guessEncoding } = await import("./guess.ts");
   const guess = guessEncoding([...words].map((word) => Buffer.from(word, "latin1")));
   if ("encoding" in guess) return guess.encoding === "windows-1252" ? "mended" : { encoding: guess.encoding, isMixed };
   const encoding = guess.possible.find((possible) => hints.likely?.has(possible));
   if (encoding) return { encoding, isMixed };
-  // A few damaged lines do not make a UTF-8 file another. The reader rejects the rows that it cannot mend.
-  if (legacyLines < LEAST_MIXED_SHARE * utf8Lines) return "mended";
+  if (isMainlyUtf8) return "mended";
   const named = guess.possible.slice(0, 3);
   throw new InputError(
     `the text is not UTF-8 (from the line at byte ${offset}), and its encoding cannot be told for sure` +
@@ -97,7 +105,7 @@ export async function* toUtf8(text: Chunks, { encoding, isMixed }: Legacy): Asyn
 }
 
 async function gatherEvidence(text: Chunks): Promise<Evidence> {
-  const evidence: Evidence = { utf8Lines: 0, legacyLines: 0, words: new Set(), isComplete: false };
+  const evidence: Evidence = { utf8Lines: 0, legacyLines: 0, damagedLines: 0, words: new Set(), doubtfulWords: new Set(), isComplete: false };
   let offset = 0;
   for await (const lines of wholeLines(text)) {
     const isOfNoInterest = isAscii(lines) || (evidence.utf8Lines >= ENOUGH_LINES && isUtf8(lines));
@@ -118,10 +126,14 @@ function addLines(evidence: Evidence, lines: Buffer, offset: number): void {
     }
     evidence.legacyLines++;
     evidence.offset ??= offset + index;
-    if (evidence.words.size >= ENOUGH_WORDS || isMostlyUtf8(line)) continue;
-    for (const word of line.replace(LOST_CHARACTERS, " ").match(WORD) ?? []) {
-      if (NON_ASCII.test(word) && evidence.words.size < ENOUGH_WORDS) evidence.words.add(word);
-    }
+    if (DAMAGE.test(line)) evidence.damagedLines++;
+    else if (evidence.words.size < ENOUGH_WORDS) addWords(isMostlyUtf8(line) ? evidence.doubtfulWords : evidence.words, line);
+  }
+}
+
+function addWords(words: Set<string>, line: string): void {
+  for (const [word] of line.matchAll(WORD)) {
+    if (words.size < ENOUGH_WORDS && !isUtf8(Buffer.from(word, "latin1"))) words.add(word);
   }
 }
 

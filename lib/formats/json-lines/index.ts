@@ -4,7 +4,7 @@ import { allocate } from "../../arena.ts";
 import { asBuffer, type ByteSource } from "../../bytes.ts";
 import { excerpt } from "../../csv/cells.ts";
 import { CR, isLineEnd, LF, MAX_RECORD_BYTES } from "../../csv/dialect.ts";
-import { repairToUtf8 } from "../../csv/windows-1252.ts";
+import { isAnotherScript, repairToUtf8 } from "../../csv/windows-1252.ts";
 import { InputError } from "../../errors.ts";
 import type { Input } from "../input.ts";
 import { sampleNamed, unusedColumnsWarning } from "../nested.ts";
@@ -20,6 +20,8 @@ import {
   rangesFor,
   type Shape,
   type Take,
+  UNKNOWN_ENCODING,
+  UNKNOWN_ENCODING_WARNING,
 } from "../records.ts";
 import { LineParser } from "./parser.ts";
 import { SLACK_BYTES } from "./tokens.ts";
@@ -112,6 +114,11 @@ async function* readLines<T>(
   /** For a line that is not UTF-8 or has no line end, which the parser counts on. */
   function readCopy(line: Buffer, offset: number, isUnended: boolean): void {
     const isLegacy = !isUtf8(line);
+    if (isLegacy && isAnotherScript(line)) {
+      warn(UNKNOWN_ENCODING_WARNING);
+      outcomes.push(new Reject(offset, UNKNOWN_ENCODING, excerpt(line, RAW_BYTES)));
+      return;
+    }
     if (isLegacy && !isUnended) warn(LEGACY_TEXT_WARNING);
     const text = Buffer.concat([isLegacy ? repairToUtf8(line) : line, LINE_END]);
     parser.load(text, allocate(text.length + SLACK_BYTES, arena));

@@ -158,7 +158,8 @@ function isByColumn(root: Outline, rate: Rate): boolean {
   // With text for an index, only the names tell the columns from the rows.
   const labels = new Set(columns.map(({ fields }) => JSON.stringify([...fields.keys()])));
   const asRows = valuesOfMap(root, rate);
-  return labels.size === 1 && rate([...root.fields.keys()]) !== undefined && !(asRows && rate(namesOf(asRows)));
+  const suits = (names: string[]): boolean => rate([...names, "key"]) !== undefined;
+  return labels.size === 1 && suits([...root.fields.keys()]) && !(asRows && suits(namesOf(asRows)));
 }
 
 async function* columnRows(open: Open): AsyncGenerator<string[]> {

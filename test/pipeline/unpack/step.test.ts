@@ -2,25 +2,16 @@ import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { blocksOf, sourceOf } from "../../../lib/bytes.ts";
 import { InputError } from "../../../lib/errors.ts";
-import { openText } from "../../../lib/pipeline/scratch.ts";
 import { checkUnpackedSize, decodeText } from "../../../lib/pipeline/unpack/decode.ts";
 import { unpack } from "../../../lib/pipeline/unpack/step.ts";
 import { landed } from "../../support/ingest.ts";
+import { unpacked as unpackedWithWarnings } from "../../support/unpacked.ts";
 import { zip64Of } from "../../support/zip64.ts";
 
 const CSV = 'title,lyrics\nKettle,"月が\n出た 🌙"\n';
 const UTF16 = Buffer.from(`\ufeff${CSV}`, "utf16le");
 
-/** Each source's text or error. */
-async function unpacked(content: string | Uint8Array) {
-  const { lake, upload } = landed(content, "x");
-  const found: Record<string, string> = {};
-  for (const member of await unpack(lake, "job", upload)) {
-    const text = "text" in member ? await openText(lake, upload, member.text) : undefined;
-    found[member.source] = text ? Buffer.from(await text.read(0, text.size)).toString() : member.error;
-  }
-  return found;
-}
+const unpacked = async (content: string | Uint8Array) => (await unpackedWithWarnings(content)).texts;
 
 it("reads a plain file where it lies", async () => {
   const { lake, upload } = landed(CSV);

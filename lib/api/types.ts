@@ -128,7 +128,7 @@ export type Studies = readonly string[] | "all" | "none";
 export interface RunOptions extends CallOptions, HeaderOptions {
   /** What to train afterwards. */
   studies?: Studies;
-  /** The source's name, instead of the file's. For a folder, a prefix of its files' names. */
+  /** The source's name, instead of the file's. For a folder, a prefix of its tables' names, and the name of its lyrics. */
   as?: string;
   /** Loads the files, of whatever kind, into the own table of this name. */
   table?: string;

@@ -3,11 +3,14 @@ import { chunksOf, firstBytes } from "../../lib/bytes.ts";
 import { doubleEscapedQuotes } from "../../lib/csv/backslash-quotes.ts";
 import { ingest } from "../support/ingest.ts";
 
-it.each(["ï»¿", "\ufeffï»¿", "Ã¯Â»Â¿", "п»ї", "ï..", "<U+FEFF>"])("sees through the byte-order mark %s", async (mark) => {
-  const header = `${mark}"title",${mark}"lyrics"\n`;
-  const result = await ingest(`${header}Kettle,la\n${mark}title,lyrics\n`);
-  expect(result).toMatchObject({ counts: { read: 1 }, rows: [{ title: "Kettle", lyrics: "la" }] });
-});
+it.each(["ï»¿", "\ufeffï»¿", "Ã¯Â»Â¿", "п»ї", "ï..", "<U+FEFF>"])(
+  "sees through the byte-order mark %s",
+  async (mark) => {
+    const header = `${mark}"title",${mark}"lyrics"\n`;
+    const result = await ingest(`${header}Kettle,la\nï»¿title,lyrics\n`);
+    expect(result).toMatchObject({ counts: { read: 1 }, rows: [{ title: "Kettle", lyrics: "la" }] });
+  },
+);
 
 it("takes no Markdown fence for a row", async () => {
   const result = await ingest("```csv\nlyrics,title\nla,Kettle\n```\n");

@@ -85,11 +85,19 @@ it.each([
   expect(await ingest(bytes, { encoding: "utf-8" })).toMatchObject({
     rows: [{ lyrics: "Zoë" }],
     rejects: [{ reason: "unknown_encoding" }],
-    warnings: [expect.stringContaining("--encoding")],
+    warnings: expect.arrayContaining([expect.stringContaining("were rejected. Name their encoding with --encoding")]),
   });
 });
 
 it("knows encodings by their usual names", () => {
   const names = ["CP1251", "Shift-JIS", "euc_kr", "GB2312", "latin-1", "UTF8", "ebcdic"];
-  expect(names.map(encodingCalled)).toEqual(["windows-1251", "shift_jis", "cp949", "gbk", "windows-1252", "utf-8", undefined]);
+  expect(names.map(encodingCalled)).toEqual([
+    "windows-1251",
+    "shift_jis",
+    "cp949",
+    "gbk",
+    "windows-1252",
+    "utf-8",
+    undefined,
+  ]);
 });

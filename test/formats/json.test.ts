@@ -35,7 +35,10 @@ it.each([
 
 it.each([
   ["by title", { Kettle: { lyrics: "la" }, Ladder: { lyrics: "di" } }],
-  ["by column, with titles for an index", { lyrics: { Kettle: "la", Ladder: "di" }, year: { Kettle: 2001, Ladder: 2002 } }],
+  [
+    "by column, with titles for an index",
+    { lyrics: { Kettle: "la", Ladder: "di" }, year: { Kettle: 2001, Ladder: 2002 } },
+  ],
   ["in lists by title", { Kettle: [{ lyrics: "la" }], Ladder: [{ lyrics: "di" }] }],
 ])("keeps the keys of records %s", async (_, document) => {
   const { rows } = await ingest(JSON.stringify(document), { map: { title: "key" } });
@@ -56,7 +59,14 @@ describe("LyricsGenius", () => {
     song_relationships: [{ songs: [{ id: 1, title: "Other" }] }],
     lyrics: "steam",
   };
-  const row = { source_id: "71", title: "Kettle", artist: "Low Tide", featured_artists: ["Zoë"], year: 2004, views: 1200n };
+  const row = {
+    source_id: "71",
+    title: "Kettle",
+    artist: "Low Tide",
+    featured_artists: ["Zoë"],
+    year: 2004,
+    views: 1200n,
+  };
 
   it.each([
     ["song", song],
@@ -99,7 +109,10 @@ describe("Spotify and Last.fm", () => {
   });
 
   it("says which list of a search it took", async () => {
-    const { rows, warnings } = await load({ artists: { items: [{ name: "Moss", genres: ["pop"] }] }, tracks: { items: TRACKS } });
+    const { rows, warnings } = await load({
+      artists: { items: [{ name: "Moss", genres: ["pop"] }] },
+      tracks: { items: TRACKS },
+    });
     expect(rows).toHaveLength(2);
     expect(warnings).toEqual(['The records were taken from "tracks.items", and not from "artists.items".']);
   });
@@ -107,7 +120,9 @@ describe("Spotify and Last.fm", () => {
   it("reads the playlists of an account's export", async () => {
     const entry = { trackName: "Kettle", artistName: "Moss", albumName: "Home", trackUri: "spotify:track:a1" };
     const { rows } = await load({ playlists: [{ name: "Mix", items: [{ track: entry, episode: null }] }] });
-    expect(rows).toMatchObject([{ title: "Kettle", artist: "Moss", album: "Home", track_id: "a1", extra: { playlist: "Mix" } }]);
+    expect(rows).toMatchObject([
+      { title: "Kettle", artist: "Moss", album: "Home", track_id: "a1", extra: { playlist: "Mix" } },
+    ]);
   });
 
   it("reads recent tracks as plays", async () => {
@@ -140,7 +155,9 @@ it("leaves JSON Lines where they lie, even with a broken first line", async () =
 });
 
 it("keeps long numbers as written, and reads Python's NaN and a line end in a text", async () => {
-  const { texts } = await unpacked('\ufeff[\n {"id": 12345678901234567890, "year": NaN, "lyrics": "NaN\r\nla"},\n null\n]');
+  const { texts } = await unpacked(
+    '\ufeff[\n {"id": 12345678901234567890, "year": NaN, "lyrics": "NaN\r\nla"},\n null\n]',
+  );
   expect(texts.x).toBe('{"id":12345678901234567890,"year":null,"lyrics":"NaN\\nla"}\n{}\n');
 });
 

@@ -37,10 +37,13 @@ it.each([
 });
 
 it("takes an .lrc file's tags, and its lines as they are sung", async () => {
-  const lrc = "[ti: Ladder]\r\n[ar:Moss]\r\n[offset:+5]\r\n[00:01.20][00:09.00]one <00:02.00>rung\r\n[00:04]more [sic]\r\n";
+  const lrc =
+    "[ti: Ladder]\r\n[ar:Moss]\r\n[offset:+5]\r\n[00:01.20][00:09.00]one <00:02.00>rung\r\n[00:04]more [sic]\r\n";
   const { rows, warnings } = await ingest(lrc, {}, "a - b.lrc");
   expect(rows).toMatchObject([{ title: "Ladder", artist: "Moss", lyrics: "one rung\nmore [sic]\none rung" }]);
-  expect(warnings).toEqual([expect.stringMatching(/title from .lrc tags .*artist from .lrc tags \(1 song, such as "Moss"/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/title from .lrc tags .*artist from .lrc tags \(1 song, such as "Moss"/),
+  ]);
 });
 
 it("reads each file in its own encoding, and rejects those that are empty or no text", async () => {

@@ -25,7 +25,10 @@ it("reads a workbook in a zip and in gzip", async () => {
     { name: "a.xlsx", content: workbook },
     { name: "b.xlsx", content: workbook.subarray(0, 99) },
   ]);
-  expect((await unpacked(zip)).texts).toEqual({ "x/a.xlsx/Songs": CSV, "x/b.xlsx": expect.stringContaining("damaged") });
+  expect((await unpacked(zip)).texts).toEqual({
+    "x/a.xlsx/Songs": CSV,
+    "x/b.xlsx": expect.stringContaining("damaged"),
+  });
   expect((await unpacked(gzipSync(workbook))).texts).toEqual({ "x/Songs": CSV });
 });
 

@@ -39,7 +39,10 @@ export function workbookParts(sheets: Record<string, Cell[][]>, extras: Extras =
       name: `xl/worksheets/${at}.xml`,
       content: `<worksheet><sheetData>${sheets[name].map(rowXml).join("")}</sheetData>${extras.afterData ?? ""}</worksheet>`,
     })),
-    { name: "xl/workbook.xml", content: `<workbook>${extras.workbook ?? ""}<sheets>${listed.join("")}</sheets></workbook>` },
+    {
+      name: "xl/workbook.xml",
+      content: `<workbook>${extras.workbook ?? ""}<sheets>${listed.join("")}</sheets></workbook>`,
+    },
     { name: "xl/_rels/workbook.xml.rels", content: `<Relationships>${related.join("")}</Relationships>` },
     { name: "xl/styles.xml", content: STYLES },
     { name: "xl/sharedStrings.xml", content: `<sst>${strings.map((xml) => `<si>${xml}</si>`).join("")}</sst>` },

@@ -25,6 +25,7 @@ export function readDate(cell: string, { notation, thisYear }: ReadContext): num
   const iso = YEAR_FIRST.exec(text);
   if (iso) return dayOf(Number(iso[1] ?? iso[4]), Number(iso[2] ?? iso[5]), Number(iso[3] ?? iso[6]));
   if (SERIAL.test(text)) return Number.parseInt(text, 10) - SERIAL_OF_EPOCH;
+  if (isEpochMilliseconds(text)) return Math.floor(Number(text) / DAY_MS);
   const numeric = YEAR_LAST.exec(text);
   if (!numeric) return readWorded(text, thisYear);
   const [first, second] = [Number(numeric[1]), Number(numeric[3])];
@@ -38,7 +39,7 @@ export function readDate(cell: string, { notation, thisYear }: ReadContext): num
 export function readYear(cell: string, { notation, thisYear }: ReadContext): number | undefined {
   const isSerial = notation === DATES && SERIAL.test(cell);
   const number = isSerial ? undefined : readInteger(cell);
-  const year = number !== undefined && number < 1e7 ? number : yearOfDate(withoutTime(cell), thisYear);
+  const year = number !== undefined && Math.abs(number) < 1e7 ? number : yearOfDate(withoutTime(cell), thisYear);
   return year !== undefined && year >= FIRST_YEAR && year <= thisYear + 1 ? year : undefined;
 }
 
@@ -70,6 +71,11 @@ export async function surveyDates({ header, cells, all }: ColumnSample): Promise
     `the dates under "${header}" are ambiguous: ${open} may have the day or the month first, and no other date in ` +
       "the file tells which. Write the dates as YYYY-MM-DD.",
   );
+}
+
+/** As pandas writes a date in JSON. A shorter number may be seconds, unless it is midnight on a day around 1970. */
+function isEpochMilliseconds(text: string): boolean {
+  return /^-?\d{11,13}$/.test(text) || (/^-?\d{9,10}$/.test(text) && Number(text) % DAY_MS === 0);
 }
 
 function withoutTime(cell: string): string {

@@ -50,7 +50,9 @@ const UNLIKE_WESTERN = /[èìò][aeiou]|^è[a-z]/gi;
 export function guessEncoding(words: Buffer[]): Guess {
   const western = read(WINDOWS_1252, words);
   const isLatin = !hasLongRuns(western);
-  const readings = CANDIDATES.filter(({ alphabets }) => isLatin || alphabets[0].script !== "latin").map((candidate) => read(candidate, words)).sort((a, b) => a.total - b.total);
+  const readings = CANDIDATES.filter(({ alphabets }) => isLatin || alphabets[0].script !== "latin")
+    .map((candidate) => read(candidate, words))
+    .sort((a, b) => a.total - b.total);
   const better = readings.filter((reading) => reading.strange <= MOST_STRANGE && beats(reading, western, TO_DOUBT));
   const [best] = better;
   if (!best) return isLatin ? { encoding: "windows-1252" } : { possible: [] };
@@ -141,7 +143,8 @@ class LanguageModel {
     }
     let cost = 0;
     if (character !== character.toLowerCase()) cost += before !== before.toUpperCase() ? COST.misplaced : COST.capital;
-    else if (after !== after.toLowerCase() && isAscii(after) && character !== character.toUpperCase()) cost += COST.misplaced;
+    else if (after !== after.toLowerCase() && isAscii(after) && character !== character.toUpperCase())
+      cost += COST.misplaced;
     if (script === "latin") return cost + (!isAscii(before) && LETTER.test(before) ? COST.secondAccent : 0);
     const latinNeighbours = [before, after].filter((neighbour) => isAscii(neighbour) && LETTER.test(neighbour));
     return cost + latinNeighbours.length * COST.misplaced;

@@ -105,7 +105,14 @@ export async function* toUtf8(text: Chunks, { encoding, isMixed }: Legacy): Asyn
 }
 
 async function gatherEvidence(text: Chunks): Promise<Evidence> {
-  const evidence: Evidence = { utf8Lines: 0, legacyLines: 0, damagedLines: 0, words: new Set(), doubtfulWords: new Set(), isComplete: false };
+  const evidence: Evidence = {
+    utf8Lines: 0,
+    legacyLines: 0,
+    damagedLines: 0,
+    words: new Set(),
+    doubtfulWords: new Set(),
+    isComplete: false,
+  };
   let offset = 0;
   for await (const lines of wholeLines(text)) {
     const isOfNoInterest = isAscii(lines) || (evidence.utf8Lines >= ENOUGH_LINES && isUtf8(lines));
@@ -127,7 +134,8 @@ function addLines(evidence: Evidence, lines: Buffer, offset: number): void {
     evidence.legacyLines++;
     evidence.offset ??= offset + index;
     if (DAMAGE.test(line)) evidence.damagedLines++;
-    else if (evidence.words.size < ENOUGH_WORDS) addWords(isMostlyUtf8(line) ? evidence.doubtfulWords : evidence.words, line);
+    else if (evidence.words.size < ENOUGH_WORDS)
+      addWords(isMostlyUtf8(line) ? evidence.doubtfulWords : evidence.words, line);
   }
 }
 

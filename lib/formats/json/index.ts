@@ -65,9 +65,11 @@ function choicesMade({ path, inherited }: Place, others: Place[]): string[] {
     .map((other) => shown(other.path))
     .filter((name) => name !== '"schema.fields"');
   const taken = `The records were taken from ${shown(path)}`;
+  const isInList = path.slice(1, -1).includes(EACH);
   const handed = inherited.map(({ column, path }) => `${column} from ${shown(path)}`);
   return [
     ...(unread.length > 0 ? [`${taken}, and not from ${listed(unread)}.`] : []),
+    ...(isInList && unread.length + handed.length === 0 ? [`${taken}.`] : []),
     ...(handed.length > 0 ? [`Each record of ${shown(path)} was given ${handed.join(", ")}.`] : []),
   ];
 }

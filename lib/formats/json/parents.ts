@@ -20,7 +20,10 @@ export interface Inherited {
 
 /** The columns that are handed down: a parent's names for each, and the names by which a record has its own. */
 const HANDED_DOWN: Record<string, { from: RegExp; own: RegExp; chartsOnly?: boolean }> = {
-  artist: { from: /^(?:primary_?)?artist(?:[._]?name|\.#text)?$/i, own: /artist|performer|singer/i },
+  artist: {
+    from: /^(?:primary_?)?artist(?:[._]?name|\.#text)?$/i,
+    own: /^(?!.*(?:feat|producer|writer|album)).*(?:artist|performer|singer)/i,
+  },
   album: { from: /^album(?:[._]?(?:name|title))?$/i, own: /album/i },
   release_date: { from: /^(?:release_?date|release_date_components\.year|(?:release_?)?year)$/i, own: /release|year/i },
   genre: { from: /^genre$/i, own: /genre/i },

@@ -20,7 +20,10 @@ export function readLrc(text: string): { lyrics: string; tags: Credits } {
   const tags: Credits = {};
   const sung: { seconds: number; words: string }[] = [];
   let hasRepeats = false;
-  for (const line of text.split("\n").map((written) => written.trim())) {
+  for (const line of text
+    .trim()
+    .split("\n")
+    .map((written) => written.trim())) {
     const tag = TAG.exec(line);
     if (tag) {
       const credit = CREDITS[tag[1].toLowerCase()];

@@ -8,7 +8,11 @@ import { textOf } from "../../support/scan.ts";
 import { workbookParts } from "../../support/xlsx.ts";
 import { zip64Of } from "../../support/zip64.ts";
 
-const SONGS = ["Kettle", "Ladder", "Stamp"].map((title) => ({ title, year: 2004, lyrics: `пар на "стекле"\n${title}` }));
+const SONGS = ["Kettle", "Ladder", "Stamp"].map((title) => ({
+  title,
+  year: 2004,
+  lyrics: `пар на "стекле"\n${title}`,
+}));
 const TABLE = [Object.keys(SONGS[0]), ...SONGS.map(Object.values)];
 const PIECES = [...'{}[]<>/":,\\\n&0-\0\xe9\xff', "null", '"a":', "<c>", "</row>", ' t="s"', "[00:01]", "ZZZZ", ""];
 
@@ -27,7 +31,9 @@ function mangled(content: string | Buffer, changes: Edit[]) {
 /** Inside the archive, since its checksums would give away any change from outside. */
 function mangledZip(entries: { name: string; content: string }[], changes: Edit[]) {
   const chosen = changes[0][0] % entries.length;
-  return zip64Of(entries.map((entry, at) => (at === chosen ? { ...entry, content: mangled(entry.content, changes) } : entry)));
+  return zip64Of(
+    entries.map((entry, at) => (at === chosen ? { ...entry, content: mangled(entry.content, changes) } : entry)),
+  );
 }
 
 const cp1251 = iconv.encode(TABLE.map((row) => row.map((cell) => JSON.stringify(cell))).join("\n"), "windows-1251");

@@ -1,16 +1,14 @@
 /** Anything that `tidyName` might change. Most names have none of it. */
 const SUSPECT =
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for.
   // biome-ignore lint/suspicious/noMisleadingCharacterClass: each mark is looked for alone.
-  /[\0-\x08\x0e-\x1f\x7f\xa0\xad\u0300-\u036f\u061c\u2000-\u200f\u202a-\u202f\u205f-\u2069\u3099\u309a\ufeff]/;
+  /[\xa0\xad\u0300-\u036f\u061c\u2000-\u200f\u202a-\u202f\u205f-\u2069\u3099\u309a\ufeff]/;
 /** No-break and typographic spaces. The ideographic one is wider, and is part of how a name is written. */
 const ODD_SPACE = /[\xa0\u2000-\u200a\u202f\u205f]/g;
-/** Controls, soft hyphens, marks of direction, word joiners and byte-order marks. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed.
-const NEVER_NEEDED = /[\0-\x08\x0e-\x1f\x7f\xad\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
+/** Soft hyphens, marks of direction, word joiners and byte-order marks. */
+const NEVER_NEEDED = /[\xad\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 /** After an emoji, or a letter of a script such as Persian or Malayalam, a joiner changes what is shown. */
 const IDLE_JOINER =
-  /(?<=^|[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hangul}\p{scx=Hira}\p{scx=Kana}\p{P}\p{Z}\0-\x7f])[\u200c\u200d]+/gu;
+  /(?<=^|[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hangul}\p{scx=Hira}\p{scx=Kana}\p{P}\p{Z}\p{ASCII}])[\u200c\u200d]+/gu;
 const UNSPACED = String.raw`[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
 /** In those scripts a zero-width space is what parts two words. */
 const IDLE_SPACE = new RegExp(String.raw`(?<!${UNSPACED})\u200b|\u200b(?!${UNSPACED})`, "gu");

@@ -10,7 +10,7 @@ import {
   type FileSample,
   type Guess,
 } from "./dataset.ts";
-import { count, integer, name, string } from "./fields.ts";
+import { artistName, count, integer, name, string } from "./fields.ts";
 import { ARTIST, hasAlias, TITLE } from "./header/names.ts";
 import { readChartDate, surveyChartDates, YEAR_NAMES } from "./values/chart-dates.ts";
 import { readChartName, undatedName } from "./values/chart-names.ts";
@@ -68,7 +68,7 @@ export const charts = defineDataset({
     } satisfies Field<"date">,
     rank: integer("The position that week, from 1.", { required: true, min: 1, aliases: RANKS }),
     title: name("The song's title.", { required: true, aliases: [...TITLE, "single", "name"] }),
-    artist: name("The artist, as the chart credits them.", { required: true, aliases: ARTIST }),
+    artist: artistName("The artist, as the chart credits them.", { required: true, aliases: ARTIST }),
     last_week: integer("The position a week earlier.", {
       min: 1,
       aliases: [

@@ -3,7 +3,7 @@ import type { Alias, Field } from "./dataset.ts";
 import { doubtGenres, doubtNames } from "./plausibility.ts";
 import { readCredit, surveyCredits } from "./values/credits.ts";
 import { readYear, surveyYears } from "./values/dates.ts";
-import { readTags } from "./values/lists.ts";
+import { namesOfJsonList, readTags } from "./values/lists.ts";
 import { readBigInteger, readDecimal, readInteger, readShare, surveyIntegers, surveyShares } from "./values/numbers.ts";
 
 interface Naming {
@@ -49,6 +49,11 @@ export function string(description: string, naming: Naming): Field<"string"> {
 /** A title, or the name of an artist or a country. */
 export function name(description: string, naming: Naming): Field<"string"> {
   return { ...string(description, naming), doubt: doubtNames };
+}
+
+/** One artist or several, in one text. */
+export function artistName(description: string, naming: Naming): Field<"string"> {
+  return { ...name(description, naming), read: (cell) => tidyName(namesOfJsonList(cell).join(", ")) || null };
 }
 
 export function longText(description: string, naming: Naming): Field<"text"> {

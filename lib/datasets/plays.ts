@@ -4,6 +4,7 @@ import { type Alias, defineDataset, type Field } from "./dataset.ts";
 import { integer, string } from "./fields.ts";
 import { ARTIST, hasAlias, indexOfAlias, TITLE } from "./header/names.ts";
 import { readTrackId } from "./values/audio.ts";
+import { namesOfJsonList } from "./values/lists.ts";
 import { hasTimeOfDay, readTimestamp, surveyTimestamps } from "./values/timestamps.ts";
 
 /** Names that only a listening history has. Those of exact times come first. */
@@ -35,7 +36,10 @@ const name = string("The artist, or the first of a list.", {
   ],
 });
 
-const artist: Field<"string"> = { ...name, read: (cell, context) => name.read?.(firstOfJsonList(cell), context) };
+const artist: Field<"string"> = {
+  ...name,
+  read: (cell, context) => name.read?.(namesOfJsonList(cell)[0] ?? "", context),
+};
 
 export const plays = defineDataset({
   name: "plays",
@@ -106,9 +110,3 @@ export const plays = defineDataset({
     return new Fault("now_playing", "It was still playing during the export, and has no time yet.");
   },
 });
-
-/** Spotify's API lists a track's artists. Any other cell is one credit, whatever commas it has. */
-function firstOfJsonList(cell: string): string {
-  const first = /^\[\s*("(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})+")\s*[,\]]/u.exec(cell)?.[1];
-  return first === undefined ? cell : JSON.parse(first);
-}

@@ -5,7 +5,7 @@ import { removeFurniture } from "../text/furniture.ts";
 import { detectLanguages } from "../text/language.ts";
 import { isNotice } from "../text/notices.ts";
 import { defineDataset, type Field } from "./dataset.ts";
-import { count, credit, longText, name, string, year } from "./fields.ts";
+import { artistName, count, credit, longText, name, string, year } from "./fields.ts";
 import { ARTIST, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
 import { doubtGenres, doubtLyrics, surveyLyrics } from "./plausibility.ts";
@@ -48,7 +48,7 @@ export const songs = defineDataset({
       aliases: ["source id", "song id", "genius id", "track id", "id", "spotify id", "track uri"],
     }),
     title: name("The song's title.", { aliases: [...TITLE, ...NAME, "songs"] }),
-    artist: name("The artist, as the file credits them.", {
+    artist: artistName("The artist, as the file credits them.", {
       aliases: [...ARTIST, "author", ...TRANSLATED.author, ...NAME, "alink"],
     }),
     featured_artists: {

@@ -67,6 +67,12 @@ it("rejects a first line that has lost its start", async () => {
   expect(rejects).toMatchObject([{ byte_offset: 0n, reason: "not_an_object" }]);
 });
 
+it("makes one credit of a list of artists", async () => {
+  const credits = [[{ name: "Low Tide" }, { name: "Moss" }], [{ id: 1 }, { name: "Moss" }], []];
+  const { rows } = await ingest(asJsonLines(credits.map((artists, id) => ({ id, lyrics: "la", artists }))));
+  expect(rows.map(({ artist }) => artist)).toEqual(["Low Tide, Moss", "Moss", null]);
+});
+
 it("does not take a missing object for a column", async () => {
   const { rows } = await ingest(
     asJsonLines([

@@ -8,7 +8,7 @@ const POSTGRES_ITEM = /"((?:[^"\\]|\\.)*)"|([^,\s][^,]*)/gs;
 /** An item of a list as Python or JSON prints it. */
 const QUOTED_ITEM = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'/gs;
 /** "[dunkelbunt]" is an artist, not a list. */
-const BRACKETED_LIST = /^\[\s*(?:["'].*)?\]$/s;
+const BRACKETED_LIST = /^\[\s*(?:(?:null,\s*|\[)*["'].*)?\]$/s;
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|x([\da-fA-F]{2})|U(000[\da-fA-F]{5})|(.))/gs;
 const ESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 /** A bracket, a comma, a quoted item or a missing one, in a list that may be nested. */
@@ -31,6 +31,11 @@ export function readList(cell: string): string[] | undefined {
     .filter((item) => item !== "");
 }
 
+/** The names in a JSON list, as Spotify's API gives a track's artists. Any other cell is one name, whatever it has. */
+export function namesOfJsonList(cell: string): string[] {
+  return (/^\[[\s[]*(?:"|null,)/.test(cell) && BRACKETED_LIST.test(cell) ? readList(cell) : undefined) ?? [cell];
+}
+
 /** Whether only its commas could tell where the cell's items end. */
 export function isCutAtCommas(cell: string): boolean {
   return (
@@ -45,7 +50,7 @@ export function readTags(cell: string): string[] | undefined {
 /** One genre in lower case. Those of a list in brackets are joined, as a file without brackets has them. */
 export function readGenre(cell: string): string | null | undefined {
   if (saysNoValue(cell)) return null;
-  const genre = /^[[{]["']/.test(cell) ? readTags(cell)?.join(", ") : tidyName(cell);
+  const genre = /^[[{](?:null,)*["']/.test(cell) ? readTags(cell)?.join(", ") : tidyName(cell);
   return genre === "" ? null : genre?.toLowerCase();
 }
 

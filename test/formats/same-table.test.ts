@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { temporaryFolder } from "../support/folders.ts";
 import { asJsonLines, savedByDuckDb } from "../support/formats.ts";
 import { ingest } from "../support/ingest.ts";
+import { workbookOf } from "../support/xlsx.ts";
 import { zipOf } from "../support/zip.ts";
 
 type Rows = Record<string, string | number | null>[];
@@ -38,27 +39,13 @@ function asParquet(rows: Rows) {
   return savedByDuckDb(`from read_json('${file}')`);
 }
 
-function asWorkbook(rows: Rows) {
-  const cellOf = (value: unknown) => {
-    if (typeof value !== "string") return value === null ? "<c/>" : `<c><v>${value}</v></c>`;
-    return `<c t="inlineStr"><is><t>${value.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</t></is></c>`;
-  };
-  const sheet = gridOf(rows).map((cells) => `<row>${cells.map(cellOf).join("")}</row>`);
-  return zipOf({
-    "xl/workbook.xml": '<workbook><sheets><sheet name="Rows" r:id="a"/></sheets></workbook>',
-    "xl/_rels/workbook.xml.rels":
-      '<Relationships><Relationship Id="a" Type="x/worksheet" Target="rows.xml"/></Relationships>',
-    "xl/rows.xml": `<worksheet><sheetData>${sheet.join("")}</sheetData></worksheet>`,
-  });
-}
-
 const FORMATS: Record<string, (rows: Rows) => string | Promise<Uint8Array>> = {
   "JSON Lines": asJsonLines,
   "JSON Lines in a zip": (rows) => zipOf({ "rows.jsonl": asJsonLines(rows) }),
   JSON: (rows) => JSON.stringify(rows, null, 2),
   Parquet: asParquet,
   "Parquet in a zip": async (rows) => zipOf({ "rows.parquet": await asParquet(rows) }),
-  xlsx: asWorkbook,
+  xlsx: async (rows) => workbookOf({ Rows: gridOf(rows) }),
 };
 
 /** Without what tells where in which file a row was. */

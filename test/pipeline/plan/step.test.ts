@@ -49,6 +49,7 @@ it("neither crashes nor loses count on mangled files", async () => {
     "date;rank;song;artist\r\n",
     "Track Name\tTempo\r",
     "name, tags\n",
+    '{"lyrics":"la"}\n{"lyrics":"na"}\n{"lyrics":',
     "",
   );
   const piece = fc.constantFrom(

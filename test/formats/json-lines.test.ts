@@ -67,6 +67,12 @@ it("rejects a first line that has lost its start", async () => {
   expect(rejects).toMatchObject([{ byte_offset: 0n, reason: "not_an_object" }]);
 });
 
+it("passes over a Markdown fence, and rejects a comment", async () => {
+  const { records, rejects } = await recordsOf(`\`\`\`jsonl\n// saved today\n${FIRST}\`\`\``);
+  expect(records).toEqual([{ a: "1" }]);
+  expect(rejects).toMatchObject([{ raw: "// saved today" }]);
+});
+
 it("makes one credit of a list of artists", async () => {
   const credits = [[{ name: "Low Tide" }, { name: "Moss" }], [{ id: 1 }, { name: "Moss" }], []];
   const { rows } = await ingest(asJsonLines(credits.map((artists, id) => ({ id, lyrics: "la", artists }))));

@@ -33,14 +33,14 @@ const NEEDED_KEYS_BYTES = 64 * KEYS_BYTES;
 const SLICE_BYTES = 16 * 1024;
 const READS_AT_ONCE = 16;
 const STARTS_WITH_OBJECT = /^(?:\xef\xbb\xbf|[ \t\r\n])*\{[ \t]*(?:"(?:[^"\\\r\n]|\\.)*"[ \t]*:|\}[ \t]*(?:[\r\n]|$))/;
-/** A part of a larger file may start within a line. */
-const STARTS_WITH_END_OF_OBJECT = /^[^\r\n]*\}[ \t]*(?=[\r\n])/;
+/** Comments, a Markdown fence, or the end of an object where a larger file was split within a line. */
+const LINES_ABOVE = /^(?:\xef\xbb\xbf)?(?:(?:(?:#|\/\/|```)[^\r\n]*[\r\n]+)+|[^\r\n]*\}[ \t]*[\r\n])/;
 const LINE_END = Buffer.of(LF);
 
 export const jsonLines: RecordFormat = {
   sniff(head) {
     const text = head.toString("latin1");
-    return STARTS_WITH_OBJECT.test(text) || STARTS_WITH_OBJECT.test(text.replace(STARTS_WITH_END_OF_OBJECT, ""));
+    return STARTS_WITH_OBJECT.test(text) || STARTS_WITH_OBJECT.test(text.replace(LINES_ABOVE, ""));
   },
 
   async survey(input, { judge, columns }) {

@@ -5,6 +5,7 @@ import { Tokens } from "./tokens.ts";
 
 const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COLON, COMMA] = Buffer.from("{}[]:,");
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+const MARKDOWN_FENCE = Buffer.from("```");
 const EMPTY = Buffer.alloc(0);
 const LONGEST_NAME = 1000;
 /** Objects in a list that share no keys would otherwise fill gigabytes with nulls. */
@@ -109,8 +110,11 @@ export class LineParser implements FileRecord {
     // Files that were joined have one at each joint.
     while (tokens.acceptBytes(BYTE_ORDER_MARK));
     const first = tokens.peek();
-    this.isBlank = isLineEnd(first);
-    if (this.isBlank) return;
+    this.isBlank = isLineEnd(first) || tokens.acceptBytes(MARKDOWN_FENCE);
+    if (this.isBlank) {
+      while (!isLineEnd(tokens.peek())) tokens.position++;
+      return;
+    }
     if (first !== OPEN_OBJECT) throw new Fault("not_an_object", "It is not a JSON object: it does not start with {.");
     this.readObject(this.root, 1);
     if (!isLineEnd(tokens.peek())) throw tokens.unexpected("its end");

@@ -4,7 +4,7 @@ import { allocate } from "../../arena.ts";
 import { asBuffer, type ByteSource } from "../../bytes.ts";
 import { excerpt } from "../../csv/cells.ts";
 import { CR, isLineEnd, LF, MAX_RECORD_BYTES } from "../../csv/dialect.ts";
-import { repairToUtf8 } from "../../csv/windows-1252.ts";
+import { isAnotherScript, repairToUtf8 } from "../../csv/windows-1252.ts";
 import { InputError } from "../../errors.ts";
 import type { Input } from "../input.ts";
 import { sampleNamed, unusedColumnsWarning } from "../nested.ts";
@@ -20,6 +20,8 @@ import {
   rangesFor,
   type Shape,
   type Take,
+  UNKNOWN_ENCODING,
+  UNKNOWN_ENCODING_WARNING,
 } from "../records.ts";
 import { LineParser } from "./parser.ts";
 import { SLACK_BYTES } from "./tokens.ts";
@@ -31,14 +33,14 @@ const NEEDED_KEYS_BYTES = 64 * KEYS_BYTES;
 const SLICE_BYTES = 16 * 1024;
 const READS_AT_ONCE = 16;
 const STARTS_WITH_OBJECT = /^(?:\xef\xbb\xbf|[ \t\r\n])*\{[ \t]*(?:"(?:[^"\\\r\n]|\\.)*"[ \t]*:|\}[ \t]*(?:[\r\n]|$))/;
-/** A part of a larger file may start within a line. */
-const STARTS_WITH_END_OF_OBJECT = /^[^\r\n]*\}[ \t]*(?=[\r\n])/;
+/** Comments, a Markdown fence, or the end of an object where a larger file was split within a line. */
+const LINES_ABOVE = /^(?:\xef\xbb\xbf)?(?:(?:(?:#|\/\/|```)[^\r\n]*[\r\n]+)+|[^\r\n]*\}[ \t]*[\r\n])/;
 const LINE_END = Buffer.of(LF);
 
 export const jsonLines: RecordFormat = {
   sniff(head) {
     const text = head.toString("latin1");
-    return STARTS_WITH_OBJECT.test(text) || STARTS_WITH_OBJECT.test(text.replace(STARTS_WITH_END_OF_OBJECT, ""));
+    return STARTS_WITH_OBJECT.test(text) || STARTS_WITH_OBJECT.test(text.replace(LINES_ABOVE, ""));
   },
 
   async survey(input, { judge, columns }) {
@@ -112,6 +114,11 @@ async function* readLines<T>(
   /** For a line that is not UTF-8 or has no line end, which the parser counts on. */
   function readCopy(line: Buffer, offset: number, isUnended: boolean): void {
     const isLegacy = !isUtf8(line);
+    if (isLegacy && isAnotherScript(line)) {
+      warn(UNKNOWN_ENCODING_WARNING);
+      outcomes.push(new Reject(offset, UNKNOWN_ENCODING, excerpt(line, RAW_BYTES)));
+      return;
+    }
     if (isLegacy && !isUnended) warn(LEGACY_TEXT_WARNING);
     const text = Buffer.concat([isLegacy ? repairToUtf8(line) : line, LINE_END]);
     parser.load(text, allocate(text.length + SLACK_BYTES, arena));

@@ -65,9 +65,11 @@ function choicesMade({ path, inherited }: Place, others: Place[]): string[] {
     .map((other) => shown(other.path))
     .filter((name) => name !== '"schema.fields"');
   const taken = `The records were taken from ${shown(path)}`;
+  const isInList = path.slice(1, -1).includes(EACH);
   const handed = inherited.map(({ column, path }) => `${column} from ${shown(path)}`);
   return [
     ...(unread.length > 0 ? [`${taken}, and not from ${listed(unread)}.`] : []),
+    ...(isInList && unread.length + handed.length === 0 ? [`${taken}.`] : []),
     ...(handed.length > 0 ? [`Each record of ${shown(path)} was given ${handed.join(", ")}.`] : []),
   ];
 }
@@ -158,7 +160,8 @@ function isByColumn(root: Outline, rate: Rate): boolean {
   // With text for an index, only the names tell the columns from the rows.
   const labels = new Set(columns.map(({ fields }) => JSON.stringify([...fields.keys()])));
   const asRows = valuesOfMap(root, rate);
-  return labels.size === 1 && rate([...root.fields.keys()]) !== undefined && !(asRows && rate(namesOf(asRows)));
+  const suits = (names: string[]): boolean => rate([...names, "key"]) !== undefined;
+  return labels.size === 1 && suits([...root.fields.keys()]) && !(asRows && suits(namesOf(asRows)));
 }
 
 async function* columnRows(open: Open): AsyncGenerator<string[]> {

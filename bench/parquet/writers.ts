@@ -73,7 +73,11 @@ function withHyparquet(loadCodec: () => Promise<Codec>): Writer {
     };
     return async () => {
       const writer = new ByteWriter();
-      const file = new ParquetWriter({ writer, schema: schemaOf(columns, Object.keys(columns)), compressors: { SNAPPY } });
+      const file = new ParquetWriter({
+        writer,
+        schema: schemaOf(columns, Object.keys(columns)),
+        compressors: { SNAPPY },
+      });
       for (const batch of batches) {
         const columnData = Object.entries(columns).map(([name, { type }]) => ({
           name,

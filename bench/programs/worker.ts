@@ -23,7 +23,7 @@ const TASKS: Record<string, () => Promise<unknown>> = {
     const plan = await planFile(text, { source, options: {}, maxRanges: 1 });
     return cleanRange(buckets, text, { run, source, plan, range: 0, thisYear: new Date().getFullYear() });
   },
-  extract: () => extractRange(buckets, { run, source: "corpus.csv", kind: "songs", range: 0 }),
+  extract: () => extractRange(buckets, { run, source, kind: "songs", range: 0 }),
   /** The input is the number of rows in a range. A tenth of them repeat a row of the range before. */
   async "make-keys"(): Promise<void> {
     const rows = Number(input);

@@ -19,7 +19,7 @@ const PLACEHOLDER =
 const BESIDE_ID = ["title", "artist", "name", "genre", "genres"];
 
 /** Rows with equal identities are duplicates. */
-export type Identity = (string | Uint8Array)[];
+export type Identity = (string | number | Uint8Array)[];
 
 /** Columns that only count the rows are neither an id nor a difference between two rows. */
 export interface RowCounters {
@@ -49,12 +49,12 @@ export class RowIdentities {
 
   of(row: AnyRow): Identity {
     const id = this.id && row[this.id];
-    return typeof id === "string" ? [id, ...this.besideId.map((name) => comparable(row[name]))] : this.byCells(row);
+    return typeof id === "string" ? withValues([id], row, this.besideId) : this.byCells(row);
   }
 
   /** Every stored cell. */
   byCells(row: AnyRow): Identity {
-    const identity: Identity = ["", ...this.mapped.map((name) => comparable(row[name]))];
+    const identity = withValues([""], row, this.mapped);
     for (const [key, cell] of (row.extra ?? []) as Extra) if (!this.ignoredKeys.has(key)) identity.push(key, cell);
     return identity;
   }
@@ -92,7 +92,12 @@ function counts(numbers: readonly number[]): boolean {
   );
 }
 
-function comparable(value: AnyRow[string]): Identity[number] {
-  if (typeof value === "string" || value instanceof Uint8Array) return value;
-  return Array.isArray(value) ? JSON.stringify(value) : String(value ?? "");
+function withValues(identity: Identity, row: AnyRow, names: readonly string[]): Identity {
+  for (const name of names) {
+    const value = row[name];
+    if (typeof value === "string" || typeof value === "number" || value instanceof Uint8Array) identity.push(value);
+    else if (Array.isArray(value)) identity.push(value.length, ...value);
+    else identity.push(String(value ?? ""));
+  }
+  return identity;
 }

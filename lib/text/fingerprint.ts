@@ -1,4 +1,4 @@
-import { asBuffer } from "../bytes.ts";
+import { crc32 } from "node:zlib";
 
 /** The multipliers of xxHash32, one for each lane. */
 const PRIME_A = 0x9e3779b1;
@@ -6,6 +6,8 @@ const PRIME_B = 0x85ebca77;
 const PRIME_C = 0xc2b2ae3d;
 const PRIME_D = 0x27d4eb2f;
 const CLOSING_ROUNDS = 4;
+const END_BYTES = 32;
+const SHORT_BYTES = 256;
 
 /**
  * A 128-bit hash of a sequence of values, for telling rows apart. It takes a few dozen nanoseconds for an id, where a
@@ -22,8 +24,25 @@ export class Fingerprint {
   /** Each value ends with its length, so ("ab", "c") and ("a", "bc") differ. */
   add(value: string | Uint8Array): this {
     if (typeof value === "string") this.addString(value);
-    else this.addBytes(value);
+    else this.addBytes(value, 0, value.length);
     this.absorb(value.length, -1);
+    return this;
+  }
+
+  addNumber(value: number): this {
+    this.digestView.setFloat64(0, value);
+    this.absorb(this.digest[0], this.digest[1]);
+    this.absorb(0, -2);
+    return this;
+  }
+
+  /** Takes a long text by its ends, its length and its checksum, which is many times quicker than `add`. */
+  addLong(bytes: Uint8Array): this {
+    if (bytes.length <= SHORT_BYTES) return this.add(bytes);
+    this.addBytes(bytes, 0, END_BYTES);
+    this.addBytes(bytes, bytes.length - END_BYTES, bytes.length);
+    this.absorb(crc32(bytes) | 0, bytes.length);
+    this.absorb(0, -3);
     return this;
   }
 
@@ -50,11 +69,10 @@ export class Fingerprint {
     }
   }
 
-  private addBytes(bytes: Uint8Array): void {
-    const buffer = asBuffer(bytes);
-    let at = 0;
-    for (; at + 8 <= bytes.length; at += 8) this.absorb(buffer.readInt32LE(at), buffer.readInt32LE(at + 4));
-    for (; at < bytes.length; at++) this.absorb(bytes[at], 0);
+  private addBytes(bytes: Uint8Array, start: number, end: number): void {
+    let at = start;
+    for (; at + 8 <= end; at += 8) this.absorb(int32At(bytes, at), int32At(bytes, at + 4));
+    for (; at < end; at++) this.absorb(bytes[at], 0);
   }
 
   /** Every step can be undone, so no input makes the state forget what came before. */
@@ -70,4 +88,8 @@ export class Fingerprint {
 function scramble(value: number, prime: number): number {
   const product = Math.imul(value, prime);
   return product ^ (product >>> 15);
+}
+
+function int32At(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 }

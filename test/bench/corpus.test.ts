@@ -19,6 +19,7 @@ it("writes valid CSV of the size asked for, with rows as long as the Kaggle file
 
 it("packs a corpus in a zip that unpacks to it", async () => {
   const corpus = await corpusIn(temporaryFolder(), 1);
-  const { contents } = await contentsOf(sourceOf(readFileSync(await zipOf(corpus))));
-  expect((await buffer(contents[0].open())).equals(readFileSync(corpus))).toBe(true);
+  const request = { name: "corpus.zip", options: {}, warnings: [] };
+  const { value: content } = await contentsOf(sourceOf(readFileSync(await zipOf(corpus))), request).next();
+  expect((await buffer((await content.convert()).open())).equals(readFileSync(corpus))).toBe(true);
 });

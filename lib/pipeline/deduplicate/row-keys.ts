@@ -1,4 +1,3 @@
-import { crc32 } from "node:zlib";
 import type { ByteSource } from "../../bytes.ts";
 import type { Identity } from "../../datasets/row-identity.ts";
 import type { Buckets } from "../../lake/objects.ts";
@@ -16,9 +15,6 @@ const WORD_VALUES = 2 ** 32;
 /** A file starts with the number of records before each shard, and their total. */
 const DIRECTORY_WORDS = SHARDS + 1;
 
-/** A longer value is taken by its ends, its length and its checksum, which is many times quicker than hashing it. */
-const END_BYTES = 64;
-
 /** The `fallback` keys decide where the `first` find no duplicate. Most files have none. */
 export type KeySet = "first" | "fallback";
 
@@ -35,12 +31,9 @@ export class RowKeys {
   /** Rows are added in the order of the file. */
   add(byteOffset: number, identity: Identity): void {
     for (const part of identity) {
-      if (typeof part === "string" || part.length <= 2 * END_BYTES) this.fingerprint.add(part);
-      else
-        this.fingerprint
-          .add(part.subarray(0, END_BYTES))
-          .add(part.subarray(-END_BYTES))
-          .add(`${part.length} ${crc32(part)}`);
+      if (typeof part === "string") this.fingerprint.add(part);
+      else if (typeof part === "number") this.fingerprint.addNumber(part);
+      else this.fingerprint.addLong(part);
     }
     const key = this.fingerprint.finish();
     if (this.length === this.records.length) this.grow();

@@ -72,7 +72,7 @@ async function* fileContents(file: Member, outer: Format, request: Request): Asy
   yield {
     async convert() {
       if ((inner?.format ?? outer) === "parquet") return { open, warnings: [], isPlain: isBare };
-      const table = await convertText(open, request.options);
+      const table = await convertText(open, file.name, request.options);
       return { ...table, isPlain: isBare && table.isUnchanged };
     },
   };

@@ -26,15 +26,16 @@ const SEARCHED_BYTES = 32 * 1024 * 1024;
 const PRIORITIES: Record<string, number> = { songs: 3, artists: 1 };
 const USUAL_PRIORITY = 2;
 
-export function rateNames({ map = {} }: RunOptions): Rate {
+/** `source` is the file's name, which may have a chart's date. */
+export function rateNames({ map = {} }: RunOptions, source?: string): Rate {
   return (names) => {
-    const match = matchHeader(names, map);
+    const match = matchHeader(names, map, { source });
     return match && { priority: PRIORITIES[match.kind] ?? USUAL_PRIORITY, columns: match.positions.size };
   };
 }
 
 /** Makes UTF-8 of a legacy encoding, JSON Lines of a JSON document, and usual CSV of Spark's. */
-export async function convertText(given: () => Chunks, options: RunOptions): Promise<Table> {
+export async function convertText(given: () => Chunks, source: string, options: RunOptions): Promise<Table> {
   const legacy = await findLegacyEncoding(given(), options);
   const isLegacy = typeof legacy === "object";
   const open = isLegacy ? (): Chunks => toUtf8(given(), legacy) : given;
@@ -48,7 +49,7 @@ export async function convertText(given: () => Chunks, options: RunOptions): Pro
   if (formatOf(head.subarray(0, SIGNATURE_BYTES)) === "json") {
     const line = firstOfJsonLines(head);
     if (line && !(await isPage(line, options))) return { open, warnings, isUnchanged: !isLegacy };
-    const document = await convertJson(open, rateNames(options));
+    const document = await convertJson(open, rateNames(options, source));
     document.warnings.unshift(...warnings, ...(legacy === "mended" ? [LEGACY_TEXT_WARNING] : []));
     return { ...document, isStray: !document.suitsAKind };
   }

@@ -82,21 +82,25 @@ export async function isTextTable(member: Member, options: RunOptions): Promise<
   const rate = rateNames(options);
   const [first = ""] = lines;
   if (/^"?(?:lyrics|text)"?$|^sep=.$/.test(first) || Object.values(options.map ?? {}).includes(first)) return true;
-  return SEPARATORS.some((separator) => {
-    const rows = lines.map((line) => line.split(separator));
-    const isRegular =
-      rows.length > 1 &&
-      rows[0].length > 1 &&
-      rows.filter((row) => row.length === rows[0].length).length > rows.length * 0.8;
-    const isHeader = (line: string, at: number): boolean =>
-      (rate(line.split(/[\t|;,]/))?.columns ?? 0) > (at === 0 && separator.test(line) ? 0 : 1);
-    return isRegular || lines.some(isHeader);
-  });
+  const isRegular = (separator: RegExp): boolean => {
+    const widths = lines.map((line) => line.split(separator).length);
+    return (
+      widths.length > 1 && widths[0] > 1 && widths.filter((width) => width === widths[0]).length > widths.length * 0.8
+    );
+  };
+  // Matching names is slow, and a folder may have millions of lines, so most never get that far.
+  const isHeader = (line: string, at: number): boolean => {
+    const isDelimited = SEPARATORS.some((separator) => separator.test(line));
+    const names = line.split(/[\t|;,]/);
+    if (!isDelimited && (at > 0 || names.length === 1)) return false;
+    return (rate(names)?.columns ?? 0) > (at === 0 && isDelimited ? 0 : 1);
+  };
+  return SEPARATORS.some(isRegular) || lines.some(isHeader);
 }
 
 async function isStray(member: Member, options: RunOptions): Promise<boolean> {
   if (options.table || !/\.json$/i.test(member.name) || member.size > MAX_STRAY_BYTES) return false;
-  return (await orUndefined(convertText(() => textOf(member), options)))?.isStray ?? false;
+  return (await orUndefined(convertText(() => textOf(member), member.name, options)))?.isStray ?? false;
 }
 
 /** What is wrong with a file is said when it is read. */

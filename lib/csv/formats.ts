@@ -41,6 +41,8 @@ const SIGNATURES: [number, string, string, string][] = [
 
 export const NESTED_ARCHIVE = refuse("an archive inside an archive", "Unpack it first.").refusal;
 
+/** Comments, and the fence that comes along from a page or a chat. */
+const ABOVE_JSON = /^(?:(?:```|\/\/).*\s+)+/;
 const JSON_START =
   /^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*(?:$|\{))|\[\s*(?:\{\s*["}]|\[\s*["\d{[]|"|null\s*,|\]\s*$))/;
 
@@ -71,7 +73,7 @@ export function formatOf(head: Buffer): Format {
   const wide = utf16Order(latin1);
   if (wide) return wide;
   const text = latin1.replace(/^\xef\xbb\xbf/, "").trimStart();
-  if (JSON_START.test(text)) return "json";
+  if (JSON_START.test(text.replace(ABOVE_JSON, ""))) return "json";
   if (latin1.includes("\x1b$B")) return refuse("ISO-2022-JP text", "Save it as UTF-8.");
   for (const [pattern, name, advice] of TEXT_FORMATS) {
     if (pattern.test(text)) return refuse(name, advice);

@@ -77,6 +77,12 @@ it("finds legacy text that comes late, in gzip, in JSON or after UTF-8", async (
   expect(rows).toMatchObject([{ lyrics: RUSSIAN }]);
 });
 
+it("keeps one line of UTF-8 among many that are not", async () => {
+  const lines = csvOf(RUSSIAN).repeat(20);
+  const bytes = Buffer.concat([iconv.encode(lines, "windows-1251"), Buffer.from(RUSSIAN)]);
+  expect((await unpacked(bytes)).texts.x).toBe(lines + RUSSIAN);
+});
+
 it.each([
   ["CSV", "lyrics\n", (text: string) => `${text}\n`],
   ["JSON Lines", "", (text: string) => `{"lyrics": "${text}"}\n`],

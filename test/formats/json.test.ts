@@ -147,6 +147,12 @@ it("gives a chart's entries its date, also as pandas writes one", async () => {
   }
 });
 
+it("reads a document below a comment, or in a Markdown fence", async () => {
+  for (const text of ['// Mine\n[{"lyrics": "la"}]', '```json\n[\n{"lyrics": "la"}\n]\n```']) {
+    expect((await unpacked(text)).texts).toEqual({ x: '{"lyrics":"la"}\n' });
+  }
+});
+
 it("leaves JSON Lines where they lie, even with a broken first line", async () => {
   for (const first of ['{"lyrics": "la"}', '{"lyrics": "la']) {
     const lines = `${first}\n{"lyrics": "di"}\n`;

@@ -8,7 +8,7 @@ import type { Encoding } from "./names.ts";
 /** How to make UTF-8 of a text that is not. */
 export interface Legacy {
   encoding: Encoding;
-  /** Files were joined, and the lines that are UTF-8 stay as they are. */
+  /** Files were joined, so even the short lines that are valid UTF-8 stay as they are. */
   isMixed: boolean;
 }
 
@@ -41,6 +41,8 @@ const ENOUGH_WORDS = 1000;
 const FEW_WORDS = 5;
 /** A short line of a double-byte encoding is valid UTF-8 now and then, by chance. */
 const LEAST_MIXED_SHARE = 0.1;
+/** A line with this many bytes that continue a UTF-8 character is not, even in a file that has few such lines. */
+const SURELY_UTF8_BYTES = 6;
 const SLICE_BYTES = 64 * 1024;
 const LINE = /[^\r\n]+/g;
 /** No byte below "0" is part of a double-byte character. The bound cuts text that has no spaces into words. */
@@ -82,24 +84,24 @@ export async function* toUtf8(text: Chunks, { encoding, isMixed }: Legacy): Asyn
   // Node's own decoder lacks half of CP949, and drops its bytes without an error.
   const { default: iconv } = await import("iconv-lite");
   let offset = 0;
-  const decode = (bytes: Buffer): string => {
+  const decodeLine = (line: string, at: number): string => {
+    if (!NON_ASCII.test(line)) return line;
+    const bytes = Buffer.from(line, "latin1");
+    const isValid = isUtf8(bytes);
+    if (isValid && (isMixed || bytes.length - bytes.toString().length >= SURELY_UTF8_BYTES)) return bytes.toString();
+    if (!isValid && isMixed && isMostlyUtf8(line)) return repairToUtf8(bytes).toString();
     const decoded = iconv.decode(bytes, encoding === "gbk" ? "gb18030" : encoding, { stripBOM: false });
     const invalid = decoded.indexOf("\ufffd");
     if (invalid === -1) return decoded;
-    const before = decoded.slice(Math.max(0, invalid - 30), invalid);
+    const before = JSON.stringify(decoded.slice(Math.max(0, invalid - 30), invalid));
     throw new InputError(
-      `the text is not all ${encoding}: a byte after ${JSON.stringify(before)}, at or past byte ${offset}, is no ` +
+      `the text is not all ${encoding}: a byte after ${before}, in the line at byte ${offset + at}, is no ` +
         "character of it.\nName the right encoding with --encoding, or save the file as UTF-8.",
     );
   };
-  const decodeLine = (line: string): string => {
-    const bytes = Buffer.from(line, "latin1");
-    if (isUtf8(bytes)) return bytes.toString();
-    return isMostlyUtf8(line) ? repairToUtf8(bytes).toString() : decode(bytes);
-  };
   for await (const lines of wholeLines(text)) {
-    if (isAscii(lines) || (isMixed && isUtf8(lines))) yield lines;
-    else yield Buffer.from(isMixed ? lines.toString("latin1").replace(LINE, decodeLine) : decode(lines));
+    const isDone = isAscii(lines) || (isMixed && isUtf8(lines));
+    yield isDone ? lines : Buffer.from(lines.toString("latin1").replace(LINE, decodeLine));
     offset += lines.length;
   }
 }

@@ -21,7 +21,8 @@ export interface Visitor {
 
 export const MAX_DEPTH = 64;
 
-const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COMMA, COLON, BACKSLASH] = Buffer.from("{}[],:\\");
+const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COMMA, COLON, BACKSLASH, SLASH, BACKTICK] =
+  Buffer.from("{}[],:\\/`");
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 const BARE_SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 const NOT_A_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g;
@@ -74,6 +75,7 @@ class Walker {
     if (this.position === bytes.length) return false;
     const byte = bytes[this.position];
     const closer = closers.at(-1);
+    if (closer === undefined && (byte === BACKTICK || byte === SLASH)) return this.skipLine();
     if (byte === closer && this.expects !== "colon" && (closer === CLOSE_LIST || this.expects !== "value")) {
       closers.pop();
       this.path.pop();
@@ -85,6 +87,13 @@ class Walker {
     if (byte === COMMA) return this.advance(this.position + 1, closer === CLOSE_OBJECT ? "key" : "value");
     if (closer !== undefined) return this.fail(`"," or "${String.fromCharCode(closer)}"`);
     return byte === OPEN_OBJECT || byte === OPEN_LIST ? this.advance(this.position, "value") : this.fail("the end");
+  }
+
+  /** A comment or a Markdown fence, above or below a document. */
+  private skipLine(): boolean {
+    const end = this.bytes.indexOf(LF, this.position);
+    if (end === -1 && this.bytes.length - this.position > MAX_RECORD_BYTES) this.fail("a value");
+    return (end !== -1 || this.isLast) && this.advance(end === -1 ? this.bytes.length : end, this.expects);
   }
 
   private advance(position: number, expects: Walker["expects"]): true {

@@ -22,7 +22,7 @@ interface Found {
 }
 
 /** What may be held in memory: a table that is saved column by column, or the values that parents hand down. */
-const MAX_HELD_BYTES = 512e6;
+const MAX_HELD_BYTES = 256e6;
 /** About what it takes to hold a value, beyond its characters. */
 const OVERHEAD_BYTES = 40;
 /** A first key above this is an id. pandas counts its rows from 0, with gaps where some were dropped. */

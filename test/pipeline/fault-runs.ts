@@ -42,7 +42,8 @@ export async function expectExactTablesUnderFaults(runs: number) {
     let run = await lake.run("a.csv", content, RANGE_BYTES);
     while (run.status === "failed") {
       expect([old, fresh]).toContainEqual(await tablesOf(lake));
-      retried++;
+      // A fault that every retry meets again would otherwise only show as a time-out.
+      expect(++retried, run.error).toBeLessThan(5 * runs);
       run = await lake.retry(run.id);
     }
     expect(await tablesOf(lake), `round ${round}`).toEqual(fresh);

@@ -42,6 +42,7 @@ export function faultyLake(seed: number) {
   function unreliable<T extends object>(target: T): T {
     return new Proxy(target, {
       get(_, name: string) {
+        if (!(name in target)) return undefined;
         const method = (target[name as keyof T] as (...args: unknown[]) => unknown).bind(target);
         if (target instanceof MemoryLanding && name === "open") return (upload: unknown) => sliced(method(upload));
         return async (...args: unknown[]) => {

@@ -39,7 +39,13 @@ function lakeOf(deployment: Deployment, patienceMs: number): Lake {
       trusted: new S3Store(s3, deployment.trusted),
       models: new S3Store(s3, deployment.models),
     },
-    catalog: { setPartitions: async (table, partitions) => (await glue()).setPartitions(table, partitions) },
+    catalog: {
+      setPartitions: async (table, partitions) => (await glue()).setPartitions(table, partitions),
+      ownTables: {
+        set: async (tables) => (await glue()).ownTables.set(tables),
+        isTaken: async (name) => (await glue()).ownTables.isTaken(name),
+      },
+    },
     sql: { query: async (sql, signal) => (await athena()).query(sql, signal) },
     executions: {
       start: async (name, input) => (await machine()).start(name, input),

@@ -1,8 +1,8 @@
 import type { FileRecord } from "../formats/records.ts";
 import type { ValueTypes } from "../parquet/columns.ts";
 import { trimBytes } from "../text/trim.ts";
+import type { Layout } from "./file-layout.ts";
 import { columnKeys, snakeCase } from "./header/keys.ts";
-import type { Layout } from "./layout.ts";
 import { isLateNameUnstored } from "./unstored.ts";
 
 /** A row's other filled cells, by key: `row.extra.get("mood")`. The order is the same however the file is cut. */

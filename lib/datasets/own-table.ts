@@ -1,13 +1,13 @@
 import { asBuffer } from "../bytes.ts";
 import { InputError } from "../errors.ts";
 import type { HeaderJudge } from "../formats/records.ts";
-import type { OwnColumn, OwnSchema } from "../lake/own-tables.ts";
+import type { OwnColumn, OwnSchema } from "../lake/manifest.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import type { ColumnType, ValueTypes } from "../parquet/columns.ts";
 import { defineDataset } from "./dataset.ts";
 import type { Extra } from "./extra.ts";
+import type { Layout } from "./file-layout.ts";
 import { columnKeys, distinctNames } from "./header/keys.ts";
-import type { Layout } from "./layout.ts";
 import { commonType, type InferredType, readInferred, typeOfCell } from "./values/inference.ts";
 
 /** A file of no known kind is cleaned with every cell in `extra`. Only once all are read can its columns be typed. */

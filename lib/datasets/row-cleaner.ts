@@ -5,9 +5,8 @@ import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
 import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.ts";
 import { ExtraReader } from "./extra.ts";
+import type { Layout } from "./file-layout.ts";
 import { plainName } from "./header/names.ts";
-import type { Layout } from "./layout.ts";
-import { withoutPlaceholders } from "./row-identity.ts";
 
 /** Rows share their values, so none may be changed in place. */
 export type AnyRow = Row<Columns>;
@@ -26,6 +25,9 @@ interface BoundField {
 const QUOTED_CHARACTERS = 60;
 const R_MISSING = Buffer.from("NA");
 const NO_ITEMS: string[] = [];
+
+const PLACEHOLDER =
+  /^(?:[-?_.\s]+|-1|#?n\/?a|<na>|nan|nat|null|none|nil|undefined|unknown|missing|error|failed|false|tbd|(?:\w+[ _])?not[ _]?(?:found|available)|no[ _]?(?:id|match|results?|data)(?:[ _]found)?)$/i;
 
 const blankRows = new WeakMap<Dataset, AnyRow>();
 
@@ -99,6 +101,11 @@ export class RowCleaner {
       `${cell} under "${this.layout.header[position]}" cannot be read as a ${name}, or is ambiguous.`,
     );
   }
+}
+
+/** The same field, for which a cell that says only that a look-up found nothing is a bad value. */
+function withoutPlaceholders(id: Field): Field {
+  return { ...id, read: (cell, context) => (PLACEHOLDER.test(cell) ? undefined : id.read?.(cell, context)) };
 }
 
 /** One for each dataset, so that the rows of every range have the shape for which V8 has compiled the code. */

@@ -1,8 +1,8 @@
-import type { Dataset, Field, FileSample } from "./dataset.ts";
+import type { Dataset, FileSample } from "./dataset.ts";
 import type { Extra } from "./extra.ts";
+import type { Layout, RowCounters } from "./file-layout.ts";
 import { columnKeys } from "./header/keys.ts";
 import { plainName } from "./header/names.ts";
-import type { Layout } from "./layout.ts";
 import type { AnyRow } from "./row-cleaner.ts";
 
 /** What pandas, R and Spark call the row numbers that they add. Once rows are sorted or filtered, these have any order. */
@@ -12,21 +12,11 @@ const WHOLE_NUMBER = /^\d{1,15}(?:\.0)?$/;
 /** From 1, two numbers in a row are as likely to be ids. */
 const FEWEST_COUNTED = 3;
 
-const PLACEHOLDER =
-  /^(?:[-?_.\s]+|-1|#?n\/?a|<na>|nan|nat|null|none|nil|undefined|unknown|missing|error|failed|false|tbd|(?:\w+[ _])?not[ _]?(?:found|available)|no[ _]?(?:id|match|results?|data)(?:[ _]found)?)$/i;
-
 /** What two rows of one id must share too: a looked-up id may be wrong, and a track may be listed once per genre. */
 const BESIDE_ID = ["title", "artist", "name", "genre", "genres"];
 
 /** Rows with equal identities are duplicates. */
 export type Identity = (string | number | Uint8Array)[];
-
-/** Columns that only count the rows are neither an id nor a difference between two rows. */
-export interface RowCounters {
-  positions: number[];
-  /** The id has only risen so far. If it comes again later in the file, with the same title, it is a real one. */
-  idInDoubt: boolean;
-}
 
 /** Says what an earlier row of the source must share with a row for that one to be a duplicate. */
 export class RowIdentities {
@@ -58,11 +48,6 @@ export class RowIdentities {
     for (const [key, cell] of (row.extra ?? []) as Extra) if (!this.ignoredKeys.has(key)) identity.push(key, cell);
     return identity;
   }
-}
-
-/** The same field, for which a cell that says only that a look-up found nothing is a bad value. */
-export function withoutPlaceholders(id: Field): Field {
-  return { ...id, read: (cell, context) => (PLACEHOLDER.test(cell) ? undefined : id.read?.(cell, context)) };
 }
 
 /** Of the mapped columns only the id can be a counter: a rank also counts from 1. */

@@ -2,10 +2,10 @@ import { excerpt } from "../csv/cells.ts";
 import { InputError } from "../errors.ts";
 import { type Fault, type FileRecord, RAW_BYTES, Reject } from "../formats/records.ts";
 import type { FileColumn } from "../lake/manifest.ts";
+import type { Layout } from "./file-layout.ts";
 import { columnKeys, snakeCase } from "./header/keys.ts";
 import { listNames } from "./header/match.ts";
 import { isPersonal } from "./header/personal.ts";
-import type { Layout } from "./layout.ts";
 
 /** A field's name in a line of JSON, whole or broken. */
 const JSON_NAME = /["']([^"'\n]{1,200})["']\s*:/g;

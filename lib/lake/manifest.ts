@@ -1,7 +1,6 @@
 import { hash } from "node:crypto";
 import { readDocument, updateDocument } from "./documents.ts";
 import type { Buckets } from "./objects.ts";
-import type { OwnSchema } from "./own-tables.ts";
 
 export type Kind = "songs" | "charts" | "tracks" | "artists" | "plays";
 
@@ -16,6 +15,20 @@ export interface RowCounts {
 export interface FileColumn {
   name: string;
   as: string | null;
+}
+
+export interface OwnColumn {
+  name: string;
+  /** Null while no cell of it is filled. */
+  type: "boolean" | "bigint" | "double" | "date" | "timestamp" | "string" | null;
+  /** Orders the table's columns. One that a later file adds comes after those that are there. */
+  place: number;
+}
+
+/** The user's own table that a source is in, and the columns that this source has. */
+export interface OwnSchema {
+  name: string;
+  columns: OwnColumn[];
 }
 
 /** The version of a source that is in the tables. */

@@ -1,20 +1,6 @@
 import { column } from "../parquet/columns.ts";
-import type { PublishedSource } from "./manifest.ts";
+import type { OwnColumn, OwnSchema, PublishedSource } from "./manifest.ts";
 import { ORIGIN_COLUMNS, type Table } from "./table.ts";
-
-export interface OwnColumn {
-  name: string;
-  /** Null while no cell of it is filled. */
-  type: "boolean" | "bigint" | "double" | "date" | "timestamp" | "string" | null;
-  /** Orders the table's columns. One that a later file adds comes after those that are there. */
-  place: number;
-}
-
-/** The user's own table that a source is in, and the columns that this source has. */
-export interface OwnSchema {
-  name: string;
-  columns: OwnColumn[];
-}
 
 /** Own tables share one folder, so that a deployed lake's roles can name it. A run's folder holds one table's rows. */
 export const OWN_TABLES = { zone: "cleaned", name: "own_tables" } as const;

@@ -1,7 +1,7 @@
 import type { ByteSource } from "../bytes.ts";
-import { datasetOf, surveyFile } from "../datasets/layout.ts";
 import type { AnyRow } from "../datasets/row-cleaner.ts";
 import { RowReader } from "../datasets/row-reader.ts";
+import { datasetOf, surveyFile } from "../datasets/survey.ts";
 import { joinListedLyrics } from "../datasets/values/lists.ts";
 import { InputError } from "../errors.ts";
 import { inputOf, inputOfStream } from "../formats/input.ts";

@@ -1,6 +1,7 @@
 import type { ByteSource } from "../../bytes.ts";
 import type { Cuts } from "../../csv/boundaries.ts";
-import { type Layout, surveyFile } from "../../datasets/layout.ts";
+import type { Layout } from "../../datasets/file-layout.ts";
+import { surveyFile } from "../../datasets/survey.ts";
 import { fileColumns } from "../../datasets/unstored.ts";
 import { InputError, messageOf } from "../../errors.ts";
 import { formatFor } from "../../formats/index.ts";

@@ -1,38 +1,19 @@
 import { InputError } from "../errors.ts";
 import { formatFor, sniffFormat } from "../formats/index.ts";
 import type { Input } from "../formats/input.ts";
-import {
-  HEAD_BYTES,
-  type HeaderJudge,
-  type Opening,
-  Reject,
-  SAMPLED_CELLS,
-  type Shape,
-  type Take,
-} from "../formats/records.ts";
+import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, SAMPLED_CELLS, type Take } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
 import { trimText } from "../text/trim.ts";
-import { type ColumnFormat, type Constants, type Dataset, type FileSample, fieldsOf } from "./dataset.ts";
+import { type Dataset, type FileSample, fieldsOf } from "./dataset.ts";
+import type { Layout } from "./file-layout.ts";
 import { type ColumnMap, countKnownNames, explainMismatch, knownHeaderOf, matchHeader } from "./header/match.ts";
 import { personalColumns } from "./header/personal.ts";
 import { DATASETS } from "./index.ts";
 import { ANY_HEADER, untyped } from "./own-table.ts";
 import { checkColumn } from "./plausibility.ts";
-import { findRowCounters, type RowCounters } from "./row-identity.ts";
-import { findSongParts, type RowUnit, type SongParts } from "./song-parts.ts";
+import { findRowCounters } from "./row-identity.ts";
+import { findSongParts, type RowUnit } from "./song-parts.ts";
 import { checkDropped, droppedColumns } from "./unstored.ts";
-
-/** All that a worker must know to make the same rows of any part of a file as every other worker does. */
-export interface Layout extends Shape {
-  columns: ({ name: string; position: number } & Omit<ColumnFormat, "warning" | "constants" | "unread">)[];
-  constants?: Constants;
-  /** The positions of the header's columns that no table may hold: the personal ones, and those that `drop` names. */
-  unstored?: number[];
-  drop?: string[];
-  counters?: RowCounters;
-  /** For a file of lyrics that has a row per line or per section. */
-  parts?: SongParts;
-}
 
 export interface Survey {
   /** Null for a file that goes to an own table. */

@@ -10,7 +10,7 @@ import {
   type FileSample,
   type Guess,
 } from "./dataset.ts";
-import { artistName, count, integer, name, string } from "./fields.ts";
+import { artistName, count, integer, name, position, string } from "./fields.ts";
 import { ARTIST, hasAlias, TITLE } from "./header/names.ts";
 import { readChartDate, surveyChartDates, YEAR_NAMES } from "./values/chart-dates.ts";
 import { readChartName, undatedName } from "./values/chart-names.ts";
@@ -40,6 +40,7 @@ const RANKS: Alias[] = [
   /^(?:rank(?:ing)?|pos(?:ition)?)(?:thisweek|(?:on|in)chart|no|number)$/,
   ...["tw", "placement", "posición", "puesto", "posição", "colocação", "rang", "classement", "platz", "platzierung"],
   ...["posizione", "positie", "plaats", "место", "позиция", "순위", "順位", "排名"],
+  "chart entry data current rank",
 ];
 
 /** Columns that only a chart has. */
@@ -66,19 +67,26 @@ export const charts = defineDataset({
       survey: surveyChartDates,
       read: readChartDate,
     } satisfies Field<"date">,
-    rank: integer("The position that week, from 1.", { required: true, min: 1, aliases: RANKS }),
+    rank: position("The position that week, from 1.", { required: true, aliases: RANKS }),
     title: name("The song's title.", { required: true, aliases: [...TITLE, "single", "name"] }),
     artist: artistName("The artist, as the chart credits them.", { required: true, aliases: ARTIST }),
-    last_week: integer("The position a week earlier.", {
-      min: 1,
+    last_week: position("The position a week earlier.", {
       aliases: [
         ...["last week", "last week position", "last week rank", "previous week position", "previous week"],
         ...["previous rank", "previous position", "prev rank", "last position", "last pos", "last rank", "lw"],
         /^(?:last|prev(?:ious)?)(?:weeks?)?(?:rank(?:ing)?|pos(?:ition)?)$/,
+        ...[
+          "chart entry data previous rank",
+          "vorwoche",
+          "semana anterior",
+          "posición anterior",
+          "posição anterior",
+          "semaine précédente",
+          "settimana precedente",
+        ],
       ],
     }),
-    peak_rank: integer("The best position so far.", {
-      min: 1,
+    peak_rank: position("The best position so far.", {
       aliases: [
         "peak rank",
         "peak position",
@@ -88,6 +96,12 @@ export const charts = defineDataset({
         "peak ranking",
         "best rank",
         "highest position",
+        "pk",
+        "chart entry data peak rank",
+        "höchstposition",
+        "mejor posición",
+        "melhor posição",
+        "meilleure position",
       ],
     }),
     weeks_on_chart: integer("The weeks on the chart so far.", {
@@ -98,6 +112,10 @@ export const charts = defineDataset({
         "weeks",
         "wks",
         "woc",
+        "wochen",
+        "semanas",
+        "semaines",
+        "settimane",
       ],
     }),
     chart: string("Which chart it is, where the file or its name says.", {
@@ -121,7 +139,17 @@ export const charts = defineDataset({
       survey: surveyRegions,
     },
     streams: count("How often the song was streamed in the chart's period.", {
-      aliases: ["streams", "weekly streams", "daily streams", "stream count", "number of streams"],
+      aliases: [
+        "streams",
+        "weekly streams",
+        "daily streams",
+        "stream count",
+        "number of streams",
+        "reproducciones",
+        "reproduções",
+        "écoutes",
+        "ascolti",
+      ],
     }),
     is_monthly: column("boolean", "True where the file gives months for dates, and otherwise null."),
   },

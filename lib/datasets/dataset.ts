@@ -110,6 +110,8 @@ export interface Dataset<C extends Columns = Columns> extends Table<C> {
   check?(file: FileSample): void;
   /** A better reason than a missing value, for a record that has cells under these plain names. */
   explainGap?(filled: readonly string[]): Fault | undefined;
+  /** Why a row that has every needed value is still not one of this kind. */
+  faultOf?(row: Row<C>): Fault | undefined;
   /** Fills in the derived columns. */
   derive?(row: Row<C>): void;
   /** Derives what needs more than the row itself, for a batch of kept rows. */

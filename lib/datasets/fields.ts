@@ -17,6 +17,9 @@ interface Bounds {
 }
 
 const MAX_INT = 2 ** 31 - 1;
+/** An ordinal, as in "2nd", "2º" and "2위", or a tie, as in "2=" and "T2". */
+const MARKED_POSITION =
+  /^(?:=|T-?|No\.? ?|N[º°] ?|第)?(\d{1,4}) ?(?:=|st|nd|rd|th|\.?[ºª°]|er|ère|ème|위|位|名|\(tie\))?$/i;
 const TRUTHS = new Map([
   ...[
     "true",
@@ -81,6 +84,12 @@ export function integer(description: string, { min, max = MAX_INT, ...naming }: 
     survey: surveyIntegers,
     read: (cell, { notation }) => within(readInteger(cell, notation), min, max),
   };
+}
+
+/** A place on a chart. */
+export function position(description: string, naming: Naming): Field<"int"> {
+  const field = integer(description, { ...naming, min: 1 });
+  return { ...field, read: (cell, context) => field.read?.(MARKED_POSITION.exec(cell)?.[1] ?? cell, context) };
 }
 
 export function count(description: string, naming: Naming): Field<"bigint"> {

@@ -10,6 +10,7 @@ const DATE = /^(?:\d{4}-\d\d-\d\d|\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4})(?:[T ][\d:.+Z
 const TRUTH = /^(?:true|false|yes|no)$/i;
 const RECORD_LABEL = /\b(?:records|recordings|entertainment|music group)\b/i;
 const GLUED_LINES = /\p{Ll}{3}\p{Lu}\p{Ll}/gu;
+const WRITTEN_BREAK = /\\n|<br ?\/?>/i;
 const ENOUGH_GLUED = 4;
 const SEARCHED_CHARACTERS = 600;
 const NAMES_LYRICS = /lyric|letra|paroles|songtext|liedtext/i;
@@ -99,8 +100,17 @@ export const doubtLyrics: Doubt = ({ header, cells }) => {
   return 4 * short.length > 3 * cells.length ? `are too short for lyrics, such as ${quoted(short[0])}` : undefined;
 };
 
-/** A scraper that drops a page's line breaks leaves "the doorAnd you", which is counted as one word. */
+/** A scraper that drops or escapes a page's line breaks leaves "the doorAnd you", which is counted as one word. */
 export function surveyLyrics({ header, cells }: ColumnSample): ColumnFormat {
+  // A list's escapes are undone when it is joined.
+  const marks = cells.flatMap((cell) =>
+    /\n|^\[[\s[]*["']/.test(cell) ? [] : (WRITTEN_BREAK.exec(cell.slice(0, SEARCHED_CHARACTERS)) ?? []),
+  );
+  if (2 * marks.length > cells.length) {
+    return {
+      warning: `The lines under "${header}" end in the characters ${marks[0]}, not in line breaks. They are kept so, which spoils the counts of words and lines.`,
+    };
+  }
   const glued = cells.filter(
     (cell) =>
       !cell.includes("\n") && (cell.slice(0, SEARCHED_CHARACTERS).match(GLUED_LINES)?.length ?? 0) >= ENOUGH_GLUED,

@@ -3,6 +3,7 @@ import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { type Alias, defineDataset, type Field } from "./dataset.ts";
 import { integer, string } from "./fields.ts";
 import { ARTIST, hasAlias, indexOfAlias, TITLE } from "./header/names.ts";
+import { TRANSLATED } from "./header/translations.ts";
 import { readTrackId } from "./values/audio.ts";
 import { namesOfJsonList } from "./values/lists.ts";
 import { hasTimeOfDay, readTimestamp, surveyTimestamps } from "./values/timestamps.ts";
@@ -15,11 +16,17 @@ const PLAY_TIMES: Alias[] = [
 /** Names that other files have too. lastfmstats.com puts the user's name after "Date". */
 const OTHER_TIMES: Alias[] = [
   ...["ts", "end time", "unix timestamp", "unix time", "timestamp utc", "timestamp", "date time", "date text"],
-  ...["date", "time", /^date(?!added|released?|of|created|modified|recorded|published)./],
+  ...["fecha y hora", "fecha hora", "data e hora", "data hora", "date et heure", "data e ora", "zeitstempel"],
+  ...["date", "time", "fecha", "data", "datum", /^date(?!added|released?|of|created|modified|recorded|published)./],
 ];
 /** What else an export of scrobbles has, beside the columns that are read. */
 const SCROBBLE_DETAILS =
   /^(?:unnamed)?\d*$|(?:id|url|index|user(?:name)?|loved|time|date|albumartist)$|^(?:image|streamable|attr)/;
+
+/** What people work out from the time of a play, and add beside it. */
+const TIME_PARTS = /^(?:year|quarter|month|week|day|hour|minute|weekday|dayofweek|timeofday)(?:name|num(?:ber)?)?$/;
+/** Fewer rows show no pattern. */
+const ENOUGH_ROWS = 10;
 
 /** The reason for a reject that is no fault of the file. */
 export const NOT_MUSIC = "not_music";
@@ -63,7 +70,7 @@ export const plays = defineDataset({
     album: string("The album's title.", {
       aliases: [
         ...["master metadata album album name", "album text", "track album name", "track metadata release name"],
-        ...["album name", "album title", "album"],
+        ...["album name", "album title", "album", ...TRANSLATED.album],
       ],
     }),
     track_id: {
@@ -85,9 +92,10 @@ export const plays = defineDataset({
     const times = cells("played_at");
     const isSplit = header.includes("date") && header.includes("time");
     if (times.length > 0 && !isSplit && !times.some(hasTimeOfDay)) return false;
+    if (isReplayed(times, cells("title"))) return true;
     const read = new Set(found.values());
     if (found.has("track_id") && !time.includes("timestamp")) return false;
-    return header.every((other) => read.has(other) || SCROBBLE_DETAILS.test(other));
+    return header.every((other) => read.has(other) || SCROBBLE_DETAILS.test(other) || TIME_PARTS.test(other));
   },
 
   refusal(found, header): string | undefined {
@@ -110,3 +118,9 @@ export const plays = defineDataset({
     return new Fault("now_playing", "It was still playing during the export, and has no time yet.");
   },
 });
+
+/** A list of tracks has each about once. A history, whatever was joined to it, has them again and again at new times. */
+function isReplayed(times: string[], titles: string[]): boolean {
+  const timed = new Set(times.filter(hasTimeOfDay));
+  return titles.length >= ENOUGH_ROWS && timed.size > 0.7 * titles.length && new Set(titles).size < 0.8 * timed.size;
+}

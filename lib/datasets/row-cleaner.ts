@@ -84,6 +84,8 @@ export class RowCleaner {
           new Fault(`missing_${name}`, `It has no ${name} under "${this.layout.header[position]}".`)
         );
     }
+    const fault = this.dataset.faultOf?.(row);
+    if (fault) return fault;
     if (bad) for (const name of bad) this.nulled[name] = (this.nulled[name] ?? 0) + 1;
     return row;
   }

@@ -6,7 +6,7 @@ import { detectLanguages } from "../text/language.ts";
 import { isNotice } from "../text/notices.ts";
 import { defineDataset, type Field } from "./dataset.ts";
 import { artistName, count, credit, longText, name, string, year } from "./fields.ts";
-import { ARTIST, NAME, RELEASE, TITLE } from "./header/names.ts";
+import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
 import { doubtGenres, doubtLyrics, surveyLyrics } from "./plausibility.ts";
 import { readLanguage } from "./values/languages.ts";
@@ -15,6 +15,20 @@ import { joinListedLyrics, readGenre } from "./values/lists.ts";
 /** Words that people put around "lyrics" or "text" for another state of the same thing. "url" or "length" is not one. */
 const STATE =
   "(?:further|clean(?:ed)?|raw|full|plain|orig(?:inal)?|(?:pre)?processed|normali[sz]ed|lemmati[sz]ed|filtered|final|song|track|genius|text|en|english)";
+
+/** In a file with a row per line or section, such a column has either its words or its number. */
+const PARTS = [
+  "lyric line",
+  "lyrics line",
+  "line text",
+  "line",
+  "lines",
+  "verse",
+  "verses",
+  "stanza",
+  "verso",
+  "estrofa",
+];
 
 /** The longest rap songs have about 15,000 characters. */
 const MAX_SONG_CHARACTERS = 20_000;
@@ -117,12 +131,20 @@ export const songs = defineDataset({
           new RegExp(`^${STATE}{0,3}text${STATE}{0,3}$`),
           "seq",
           "content",
+          ...PARTS,
         ],
       }),
       survey: surveyLyrics,
       doubt: doubtLyrics,
     },
     is_song: column("boolean", "False for a notice, a page that names another title, or one longer than any song."),
+  },
+
+  fits(found, _, { cells }): boolean {
+    if (!hasAlias([found.get("lyrics")], PARTS)) return true;
+    const parts = cells("lyrics");
+    const worded = parts.filter((cell) => /\p{L}\S* \S+ \S/u.test(cell.slice(0, 100)));
+    return hasAlias([found.get("title")], TITLE) && 2 * worded.length >= parts.length;
   },
 
   derive(song): void {

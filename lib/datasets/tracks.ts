@@ -1,3 +1,4 @@
+import { Fault } from "../formats/records.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { column } from "../parquet/columns.ts";
 import { type Alias, defineDataset, type Field } from "./dataset.ts";
@@ -6,7 +7,7 @@ import { EXPORTIFY } from "./header/exportify.ts";
 import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
 import { doubtOutside } from "./plausibility.ts";
-import { readIsrc, readKey, readMode, readTimeSignature, readTrackId, tonalKey } from "./values/audio.ts";
+import { modeOfKey, readIsrc, readKey, readMode, readTimeSignature, readTrackId, tonalKey } from "./values/audio.ts";
 import { readDuration, surveyDurations } from "./values/durations.ts";
 
 const MEASURES = [
@@ -18,7 +19,14 @@ const MEASURES = [
 const GENERIC_IDS = ["id", "song id"];
 
 /** In iTunes's export it is the length. In a radio station's log it is the time of day. */
-const TIME: Alias = { name: "time", beside: ["composer", "bit rate", "sample rate", "track number", "my rating"] };
+const TIME: Alias = {
+  name: "time",
+  beside: ["composer", "bit rate", "sample rate", "track number", "my rating", "date added", "added at", "camelot"],
+};
+
+/** What spreadsheets and people call a row that sums up the others. */
+const SUMMARY =
+  /^(?:(?:grand |sub-?)?totals?(?: (?:g[eé]n[eé]ral|geral|result|time|duration|length))?|totale(?: complessivo)?|totaal|sum|summe|somme|suma|soma|gesamt(?:ergebnis|summe)?|average|avg|mean|median|promedio|média|moyenne|mittelwert|durchschnitt|итого|合计|合計|총?합계) ?:?$/i;
 
 /** The column's own name, its other spellings, then its translations. */
 function spelled(own: keyof typeof EXPORTIFY, ...others: Alias[]): { aliases: Alias[] } {
@@ -47,6 +55,7 @@ export const tracks = defineDataset({
             "spotify uri",
             "spotify track uri",
             "track track uri",
+            "track metadata track uri",
           ],
           ...EXPORTIFY.track_id,
           ...["uri", "spotify url", "track url", ...GENERIC_IDS],
@@ -64,6 +73,7 @@ export const tracks = defineDataset({
         "track album name",
         "spotify track album",
         "album text",
+        "collection name",
         ...TRANSLATED.album,
       ),
     ),
@@ -82,6 +92,9 @@ export const tracks = defineDataset({
         "spotify genre",
         "top genre",
         "playlist genre",
+        "music genre",
+        "primary genre name",
+        "genre name",
         ...TRANSLATED.genre,
       ),
     ),
@@ -103,7 +116,7 @@ export const tracks = defineDataset({
       doubt: doubtOutside(10_000, 3_600_000, "the lengths of tracks"),
     },
     popularity: integer("Spotify's popularity, from 0 to 100.", {
-      ...spelled("popularity", "song popularity", "spotify track popularity", "spotify popularity", "pop"),
+      ...spelled("popularity", "song popularity", "spotify track popularity", "spotify popularity", "track pop", "pop"),
       min: 0,
       max: 100,
     }),
@@ -113,21 +126,33 @@ export const tracks = defineDataset({
     ),
     danceability: share("How well it suits dancing, from 0 to 1.", spelled("danceability", "dance", "dnce")),
     energy: share("How intense it sounds, from 0 to 1.", spelled("energy", "nrgy")),
-    key: coded("The pitch class: 0 is C, 1 is C#, and -1 is no key.", spelled("key"), readKey),
+    key: {
+      ...coded("The pitch class: 0 is C, 1 is C#, and -1 is no key.", spelled("key"), readKey),
+      writtenIn: "tonal_key",
+    },
     loudness: {
       ...decimal("The mean loudness in decibels.", {
-        ...spelled("loudness", "loudness db", "db"),
+        ...spelled("loudness", "loudness db", "loud db", "db"),
         min: -100,
         max: 100,
       }),
       doubt: doubtOutside(-60, 0, "decibels below full scale"),
     },
     mode: coded("1 for major, 0 for minor.", spelled("mode", "audio mode"), readMode),
-    speechiness: share("How much of it is speech, from 0 to 1.", spelled("speechiness", "spch")),
-    acousticness: share("How likely it is acoustic, from 0 to 1.", spelled("acousticness", "acous")),
+    speechiness: share(
+      "How much of it is speech, from 0 to 1.",
+      spelled("speechiness", "spch", { name: "speech", beside: ["dance"] }),
+    ),
+    acousticness: share(
+      "How likely it is acoustic, from 0 to 1.",
+      spelled("acousticness", "acous", { name: "acoustic", beside: ["dance"] }),
+    ),
     instrumentalness: share("How likely it has no vocals, from 0 to 1.", spelled("instrumentalness")),
     liveness: share("How likely it was played live, from 0 to 1.", spelled("liveness", "live")),
-    valence: share("How cheerful it sounds, from 0 to 1.", spelled("valence", "audio valence", "val")),
+    valence: share(
+      "How cheerful it sounds, from 0 to 1.",
+      spelled("valence", "audio valence", "val", { name: "happy", beside: ["dance"] }),
+    ),
     tempo: {
       ...decimal("Beats per minute.", {
         ...spelled("tempo", "tempo bpm", "bpm", "beats per minute", "beats per minute bpm"),
@@ -147,7 +172,8 @@ export const tracks = defineDataset({
     },
   },
 
-  fits(found): boolean {
+  fits(found, header): boolean {
+    if (isOfAlbums(found, header)) return false;
     const id = found.get("track_id");
     const measures = MEASURES.filter((measure) => found.has(measure)).length;
     // A bare "name" beside a Spotify id may be an artist's, and beside a "length" anything's.
@@ -159,9 +185,35 @@ export const tracks = defineDataset({
     return measures > 0 || found.has("isrc") || isRated || (id !== undefined && !hasAlias([id], GENERIC_IDS));
   },
 
+  refusal(found, header): string | undefined {
+    if (!isOfAlbums(found, header)) return undefined;
+    return "it looks like a list of albums, not of tracks.\nLoad it as a table of your own with --table NAME. If its rows are tracks, name their titles with --map title=NAME.";
+  },
+
+  faultOf({ title, artist, album, track_id, isrc }): Fault | undefined {
+    // A spreadsheet's last row may count the names above it.
+    const isNamed = [artist, album, track_id, isrc].some((name) => name !== null && /\p{L}/u.test(name));
+    if (isNamed || !SUMMARY.test(title ?? "")) return undefined;
+    return new Fault(
+      "summary_row",
+      `It is called "${title}" and has no artist, album or id, so it seems to sum up the other rows.`,
+    );
+  },
+
   derive(track): void {
+    // Until its last line, tonal_key is the key's cell.
+    track.mode ??= modeOfKey(track.tonal_key ?? "");
     track.artist = track.artists?.[0] ?? null;
     track.genres &&= track.genres.map((genre) => genre.toLowerCase());
     track.tonal_key = tonalKey(track.key, track.mode);
   },
 });
+
+/** Spotify's albums have a name, artists, an id and a popularity, as its tracks do. */
+function isOfAlbums(found: ReadonlyMap<string, string>, header: readonly string[]): boolean {
+  return (
+    hasAlias([found.get("title")], NAME) &&
+    hasAlias(header, ["total tracks", "album type"]) &&
+    !["album", "isrc", ...MEASURES].some((name) => found.has(name))
+  );
+}

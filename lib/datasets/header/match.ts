@@ -3,7 +3,7 @@ import type { Kind } from "../../lake/manifest.ts";
 import { type Dataset, fieldsOf, type Guess } from "../dataset.ts";
 import { DATASETS } from "../index.ts";
 import { looksThePart } from "../plausibility.ts";
-import { hasAlias, indexOfAlias, plainName } from "./names.ts";
+import { hasAlias, indexOfAlias, plainHeader, plainName } from "./names.ts";
 
 /** Songlake's column name to the file's. */
 export type ColumnMap = Record<string, string>;
@@ -43,7 +43,7 @@ function matchOrRefuse(
   map: ColumnMap,
   { source = "", rows = [] }: Known,
 ): Match | string | undefined {
-  const plain = header.map(plainName);
+  const plain = plainHeader(header);
   const mapped = new Set(Object.values(map).map((name) => positionOf(name, header)));
   for (const kind of KINDS) {
     const dataset: Dataset = DATASETS[kind];
@@ -110,10 +110,11 @@ function nearestMiss(
     const dataset: Dataset = DATASETS[kind];
     const positions = mappedPositions(dataset, header, map);
     if (!positions) return [];
-    addAliasedPositions(dataset, header.map(plainName), positions);
+    addAliasedPositions(dataset, plainHeader(header), positions);
     const [missing, ...more] = missingFrom(dataset, positions);
     if (missing === undefined || more.length > 0) return [];
     const suggestion = suggestColumn(kind, missing, header, map, rows);
+    if (positions.size === 0 && !suggestion) return [];
     // Every list of songs lacks only a time to be a listening history.
     if (kind === "plays" && !suggestion && (missing === "played_at" || !positions.has("ms_played"))) return [];
     return [{ missing, suggestion, found: positions.size }];
@@ -169,7 +170,7 @@ function mappedPositions(dataset: Dataset, header: readonly string[], map: Colum
 
 function aliasedPositions(dataset: Dataset, header: readonly string[]): Map<string, number> {
   const positions = new Map<string, number>();
-  addAliasedPositions(dataset, header.map(plainName), positions);
+  addAliasedPositions(dataset, plainHeader(header), positions);
   return positions;
 }
 

@@ -12,6 +12,20 @@ export function plainName(name: string): string {
     .toLowerCase();
 }
 
+/** What pandas and R put after a name that both sides of a join have. */
+const JOIN_SUFFIX = /(?<=.)[_.][xy]$/;
+
+/** A header's plain names. Of `artist_x` and `artist_y`, the first stands for the `artist` that the file lacks. */
+export function plainHeader(header: readonly string[]): string[] {
+  const taken = new Set(header.map(plainName));
+  return header.map((name) => {
+    const bare = plainName(name.replace(JOIN_SUFFIX, ""));
+    if (taken.has(bare)) return plainName(name);
+    taken.add(bare);
+    return bare;
+  });
+}
+
 const plainAliases = new Map<string, string>();
 
 /** The first of some plain names that an alias names, or -1. `whole` is the header that they are some of. */
@@ -29,11 +43,14 @@ export function hasAlias(plain: readonly (string | undefined)[], aliases: readon
 
 /** Spellings that several kinds share, the most specific first. */
 export const TITLE: Alias[] = [
-  ...["song title", "track title", "song name", "track name", "title", "song"],
+  ...["song title", "track title", "song name", "track name"],
+  // Where tracks were joined with their videos, "title" is the video's.
+  { name: "track", beside: ["channel", "url youtube", "youtube url", "video id"] },
+  ...["title", "song"],
   // Spotify's API calls it "name", and has "track": true beside it.
   { name: "name", beside: ["is local", "available markets"] },
   ...["track", "track track name"],
-  ...["name of song", "music name", "music title", "sname", "song names", "titles"],
+  ...["name of song", "music name", "music title", "sname", "song names", "titles", "track metadata track name"],
   ...EXPORTIFY.title,
   ...TRANSLATED.title,
 ];
@@ -45,7 +62,14 @@ export const ARTIST: Alias[] = [
   ...["artist name", "artist", "primary artist", "main artist", "track artist", "song artist", "primary artist name"],
   ...["artist names", "artists", "artists name", "artists names", "track artists"],
   ...["performer", "performers", "singer", "singer name", "singers", "band", "band name", "artist band"],
-  ...["track artists name", "track artist name", "artist text", "song primary artist name", "song artist names"],
+  ...[
+    "track artists name",
+    "track artist name",
+    "artist text",
+    "song primary artist name",
+    "song artist names",
+    "track metadata artists name",
+  ],
   ...EXPORTIFY.artists,
   ...TRANSLATED.artist,
 ];

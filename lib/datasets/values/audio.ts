@@ -2,10 +2,10 @@ import { readDecimal } from "./numbers.ts";
 
 const PITCHES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 const NO_KEY = -1;
-const NOTE = /^([a-g])([#♯]|[b♭])?(?:\/[a-g][#♯b♭])?$/i;
+const NOTE = /^([a-g])([#♯]|[b♭])?(?:\/[a-g][#♯b♭])?(?: ?(m|min(?:or)?|maj(?:or)?))?$/i;
 const MAX_BEATS = 32;
 
-/** Spotify's pitch class, from that number or from a name such as "C#" or "Db". */
+/** Spotify's pitch class, from that number or from a name such as "C#", "Db" or "A minor". */
 export function readKey(cell: string): number | undefined {
   const note = NOTE.exec(cell);
   if (!note) {
@@ -14,6 +14,13 @@ export function readKey(cell: string): number | undefined {
   }
   const shift = note[2] ? ("#♯".includes(note[2]) ? 1 : -1) : 0;
   return (PITCHES.indexOf(note[1].toUpperCase()) + shift + PITCHES.length) % PITCHES.length;
+}
+
+/** The mode in a key's name, such as "Am" or "C major". */
+export function modeOfKey(cell: string): number | null {
+  const mode = NOTE.exec(cell)?.[3];
+  if (mode === undefined) return null;
+  return mode === "M" || /^maj/i.test(mode) ? 1 : 0;
 }
 
 export function readMode(cell: string): number | undefined {

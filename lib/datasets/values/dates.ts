@@ -67,6 +67,13 @@ export async function surveyDates({ header, cells, all }: ColumnSample): Promise
     if (numeric && Number(numeric[1]) !== Number(numeric[3])) open ??= cell;
   }
   if (open === undefined) return {};
+  // No country writes the month first with dots.
+  if (YEAR_LAST.exec(withoutTime(open))?.[2] === ".") {
+    return {
+      notation: DAY_FIRST,
+      warning: `For their dots, dates such as ${open} under "${header}" were read with the day first.`,
+    };
+  }
   throw new InputError(
     `the dates under "${header}" are ambiguous: ${open} may have the day or the month first, and no other date in ` +
       "the file tells which. Write the dates as YYYY-MM-DD.",

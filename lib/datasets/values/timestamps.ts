@@ -14,7 +14,7 @@ const UNIX_SECONDS = /^\d{9,10}(?:\.\d+)?$/;
 const ROUNDED = /^\d[.,]?\d{0,8}E/i;
 const SERIAL = /^\d{5}[.,]\d+$/;
 const CLOCK =
-  /(?:^|T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\b\.?)?(?: ?(Z|UTC|GMT))?(?: ?([-+])(\d\d?):?(\d\d)?)?(?= \d{4}$|$)/i;
+  /(?:^|T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\b\.?)?(?: ?(Z|UTC|GMT))?(?: ?([-+])(\d\d?):?(\d\d)?(?: [a-z]{3,4})?)?(?= \d{4}$|$)/i;
 
 /** Spotify documents `endTime` and `ts` as UTC. */
 const NAMED_AS_UTC = /utc|gmt|^(?:endtime|ts)$/;
@@ -43,13 +43,17 @@ export async function surveyTimestamps(sample: ColumnSample): Promise<ColumnForm
   async function* everyDate(): AsyncGenerator<string> {
     for await (const rows of file.all(joinedFrom ?? [])) yield* rows.map(([date]) => date);
   }
-  const { notation } = await surveyDates({ ...sample, cells: short, all: joinedFrom ? everyDate : sample.all });
+  const { notation, warning: order } = await surveyDates({
+    ...sample,
+    cells: short,
+    all: joinedFrom ? everyDate : sample.all,
+  });
   const isSaidToBeUtc = (joinedFrom?.map((at) => file.header[at]) ?? [header]).some((name) =>
     NAMED_AS_UTC.test(plainName(name)),
   );
   const isAssumed = !isSaidToBeUtc && short.some(lacksZone);
   const warning = `The times under "${header}" name no time zone, and were taken for UTC.`;
-  return { notation, joinedFrom, warning: isAssumed ? warning : undefined };
+  return { notation, joinedFrom, warning: [order, isAssumed && warning].filter(Boolean).join(" ") || undefined };
 }
 
 function dateAndTime({ header, cells, file }: ColumnSample): number[] | undefined {

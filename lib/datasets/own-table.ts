@@ -14,17 +14,17 @@ import { commonType, type InferredType, readInferred, typeOfCell } from "./value
 export const untyped = defineDataset({ name: "untyped", description: "", needs: "a header", columns: ORIGIN_COLUMNS });
 
 /** The first cell of one type in a column. */
-interface Example {
+interface TypeExample {
   /** `whole` is a fraction of zero, as pandas writes the whole numbers of a column that has gaps. */
   type: InferredType | "missing" | "whole";
   offset: number;
   cell: string;
-  /** Its comma may part thousands or mark a fraction. */
-  hasComma: boolean;
+  /** A comma or a point that may part thousands or mark a fraction. */
+  mark?: "," | ".";
 }
 
 /** By key, what some rows hold. It is stored as JSON. */
-export type Evidence = [key: string, examples: Example[]][];
+export type TypeEvidence = [key: string, examples: TypeExample[]][];
 
 /** How a file's cells become those of its table. */
 export interface Typing {
@@ -43,6 +43,7 @@ const SEMICOLON = 0x3b;
 /** As R, pandas, spreadsheets and databases write no value. In a column of text they are text. */
 const MISSING = /^(?:NA|#?N\/A|n\/a|NaN|nan|NaT|<NA>|null|NULL|None|\\N|-)$/;
 const COMMA_FRACTION = /^-?\d+,\d+$/;
+const POINT_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const ZERO_FRACTION = /(?<=\d)\.0+$/;
 const DAY_MS = 86_400_000;
 const TYPE_NAMES: Record<InferredType, string> = {
@@ -68,11 +69,11 @@ export function hasDecimalComma({ dialect }: Layout): boolean {
 
 /** Notes, for each column, the first cell of each type. */
 export class TypeTally {
-  private readonly columns = new Map<string, Example[]>();
+  private readonly columns = new Map<string, TypeExample[]>();
 
   constructor(private readonly decimalComma: boolean) {}
 
-  get evidence(): Evidence {
+  get evidence(): TypeEvidence {
     return [...this.columns];
   }
 
@@ -88,9 +89,9 @@ export class TypeTally {
       const plain = withPoint(cell, this.decimalComma);
       const own = MISSING.test(cell) ? "missing" : typeOfCell(plain);
       const type = own === "double" && ZERO_FRACTION.test(plain) ? "whole" : own;
-      const hasComma = type !== "string" && COMMA_FRACTION.test(cell);
-      if (examples.some((seen) => seen.type === type && seen.hasComma === hasComma)) continue;
-      examples.push({ type, offset, cell: cell.slice(0, QUOTED_CHARACTERS), hasComma });
+      const mark = COMMA_FRACTION.test(cell) ? "," : this.decimalComma && POINT_THOUSANDS.test(cell) ? "." : undefined;
+      if (examples.some((seen) => seen.type === type && seen.mark === mark)) continue;
+      examples.push({ type, offset, cell: cell.slice(0, QUOTED_CHARACTERS), mark });
     }
   }
 }
@@ -101,10 +102,10 @@ export class TypeTally {
  */
 export function inferTyping(
   layout: Layout,
-  ranges: readonly Evidence[],
+  ranges: readonly TypeEvidence[],
   standing: OwnSchema,
 ): { typing: Typing; warnings: string[] } {
-  const found = new Map<string, Example[]>();
+  const found = new Map<string, TypeExample[]>();
   for (const [key, examples] of ranges.flat()) found.set(key, [...(found.get(key) ?? []), ...examples]);
   const ofHeader = columnKeys(layout.header).filter((_, at) => !layout.unstored?.includes(at));
   const keys = [...new Set([...ofHeader, ...found.keys()])];
@@ -114,7 +115,7 @@ export function inferTyping(
     throw new InputError(`the table ${standing.name} would have more than the limit of ${MOST_COLUMNS} columns.`);
   }
   const decimalComma = hasDecimalComma(layout);
-  const guessed = { commas: [] as string[], missing: [] as string[] };
+  const guessed = { commas: [] as string[], points: [] as string[], missing: [] as string[] };
   const columns = keys.map((key, place): OwnColumn => {
     const name = names[place];
     if (Buffer.byteLength(name) > LONGEST_NAME_BYTES) {
@@ -124,13 +125,16 @@ export function inferTyping(
     }
     const examples = found.get(key) ?? [];
     const type = typeOf(name, examples, byName.get(name)?.type ?? null, standing.name);
-    if (type !== "string" && examples.some(({ hasComma }) => hasComma)) guessed.commas.push(name);
+    if (type !== "string" && examples.some(({ mark }) => mark === ",")) guessed.commas.push(name);
+    if (type !== "string" && mayHavePointThousands(examples)) guessed.points.push(name);
     if (type !== "string" && examples.some((example) => example.type === "missing")) guessed.missing.push(name);
     return { name, type, place };
   });
   const warnings = [
     guessed.commas.length > 0 &&
       `Commas were read as ${decimalComma ? "decimal points" : "marks of thousands"} in: ${guessed.commas.join(", ")}.`,
+    guessed.points.length > 0 &&
+      `Numbers such as 1.234 were read as fractions in: ${guessed.points.join(", ")}. If the points mark thousands, save the file without them.`,
     guessed.missing.length > 0 && `Cells such as NA were read as null in: ${guessed.missing.join(", ")}.`,
   ].filter((warning) => warning !== false);
   return { typing: { schema: { name: standing.name, columns }, keys, decimalComma }, warnings };
@@ -167,7 +171,12 @@ export function typedValue(
   return type === "timestamp" ? Date.parse(`${String(value).replace(" ", "T")}Z`) : value;
 }
 
-function typeOf(name: string, examples: Example[], standing: InferredType | null, table: string): InferredType | null {
+function typeOf(
+  name: string,
+  examples: TypeExample[],
+  standing: InferredType | null,
+  table: string,
+): InferredType | null {
   let common = standing;
   for (const { type: seen, cell, offset } of examples) {
     if (seen === "missing") continue;
@@ -180,6 +189,12 @@ function typeOf(name: string, examples: Example[], standing: InferredType | null
     );
   }
   return common ?? (examples.length > 0 ? "string" : null);
+}
+
+/** One fraction that cannot be thousands, such as 0.5, settles that the column's points are decimal. */
+function mayHavePointThousands(examples: TypeExample[]): boolean {
+  const fractions = examples.filter(({ type, mark }) => (type === "double" || type === "whole") && mark !== ",");
+  return fractions.length > 0 && fractions.every(({ mark }) => mark === ".");
 }
 
 function withPoint(cell: string, decimalComma: boolean): string {

@@ -8,6 +8,8 @@ import type { AnyRow } from "./row-cleaner.ts";
 /** What pandas, R and Spark call the row numbers that they add. Once rows are sorted or filtered, these have any order. */
 const INDEX_NAME = /^(?:|unnamed\d*|index|level0|indexlevel0|rowname|rownames|rowid|c0)$/;
 const NUMBER_NAME = /^(?:x|x?1|n|sn|row|serial)$|(?:id|no|nr|num|number|index|idx)$/;
+/** In a table of no known kind, `song_id` or `week_no` may be all that tells two rows apart, however it counts. */
+const BARE_NUMBER_NAME = /^(?:x|x?1|n|sn|row|serial|id|idx|(?:row|serial|s|sr|sl)?(?:no|nr|num|number))$/;
 const WHOLE_NUMBER = /^\d{1,15}(?:\.0)?$/;
 /** From 1, two numbers in a row are as likely to be ids. */
 const FEWEST_COUNTED = 3;
@@ -50,15 +52,17 @@ export class RowIdentities {
   }
 }
 
-/** Of the mapped columns only the id can be a counter: a rank also counts from 1. */
-export function findRowCounters({ header, rows, positions }: FileSample, id: string | undefined): RowCounters {
+/** Of the mapped columns only the id can be a counter: a rank also counts from 1. An own table has no `dataset`. */
+export function findRowCounters({ header, rows, positions }: FileSample, dataset?: Dataset): RowCounters {
+  const id = dataset?.id;
+  const numberName = dataset ? NUMBER_NAME : BARE_NUMBER_NAME;
   const measures = new Set([...positions].flatMap(([name, position]) => (name === id ? [] : [position])));
   const numbersAt = (position: number): number[] => rows.map((row) => Number(row[position]));
   const counting = [...header.keys()].filter((position) => {
     if (measures.has(position) || rows.length === 0 || !rows.every((row) => WHOLE_NUMBER.test(row[position])))
       return false;
     const name = plainName(header[position]);
-    return INDEX_NAME.test(name) || (NUMBER_NAME.test(name) && counts(numbersAt(position)));
+    return INDEX_NAME.test(name) || (numberName.test(name) && counts(numbersAt(position)));
   });
   const idAt = positions.get(id ?? "") ?? -1;
   const isNamed = positions.has("title") || positions.has("name");
@@ -66,6 +70,15 @@ export function findRowCounters({ header, rows, positions }: FileSample, id: str
     positions: counting,
     idInDoubt: isNamed && counting.includes(idAt) && new Set(numbersAt(idAt)).size === rows.length,
   };
+}
+
+/** For an own table that has duplicates. Its user may have meant a counter that has a name as a key. */
+export function counterWarnings({ header, counters }: Layout): string[] {
+  const names = counters?.positions.map((at) => header[at]).filter((name) => !INDEX_NAME.test(plainName(name)));
+  return (names ?? []).map(
+    (name) =>
+      `"${name}" only counts the rows, so rows that differ in nothing else are duplicates. To keep them, name it for what it identifies, such as song_id.`,
+  );
 }
 
 /** Up from 0 or 1, in steps of 1. It may start again, as it does where files were joined. */

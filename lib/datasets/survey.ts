@@ -58,7 +58,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   const all: FileSample["all"] = (cells) => everyRecord(input, opening, cells);
   if (options.table) {
     const unstored = [...new Set([...dropped, ...personalColumns(header, rows)])];
-    const counters = findRowCounters({ source, header, positions: new Map(), rows, all }, undefined);
+    const counters = findRowCounters({ source, header, positions: new Map(), rows, all });
     if (
       shape.dialect &&
       !options.columns &&
@@ -89,7 +89,7 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
   for (const [name, position] of positions) {
     if (parts?.varying.includes(position) && !(name in map)) positions.delete(name);
   }
-  const counters = findRowCounters(file, DATASETS[kind].id);
+  const counters = findRowCounters(file, DATASETS[kind]);
   // Other tables are joined on Spotify's id, so a number that only counts must not stand there.
   if (counters.positions.includes(positions.get("track_id") ?? -1)) {
     positions.delete("track_id");

@@ -83,6 +83,26 @@ describe("an own table", () => {
     await expect(select()).rejects.toThrow("gigs does not exist");
   });
 
+  it.each([12, 1e6])("says where a point may have marked thousands, in ranges of %i bytes", async (rangeBytes) => {
+    const csv = "town;seats;share\nLeeds;950;1.125\nHull;1.200;0.5\n";
+    expect((await testLake().run("gigs.csv", csv, { table, rangeBytes })).warnings).toEqual([
+      "Numbers such as 1.234 were read as fractions in: seats. If the points mark thousands, save the file without them.",
+    ]);
+  });
+
+  it("keeps rows that differ only in a key that counts, and says so where a bare counter made duplicates", async () => {
+    const lake = testLake();
+    const rows = "\n1,5\n2,5\n3,4\n4,5\n";
+    expect(await lake.run("a.csv", `song_id,stars${rows}`, { table })).toMatchObject({
+      rows: { kept: 4, duplicates: 0 },
+      warnings: [],
+    });
+    expect(await lake.run("b.csv", `id,stars${rows}`, { table })).toMatchObject({
+      rows: { kept: 2, duplicates: 2 },
+      warnings: [expect.stringContaining('"id" only counts the rows')],
+    });
+  });
+
   it("types an archive's members in turn, and takes a file of a known kind as it is", async () => {
     const lake = testLake();
     const zip = await zipOf({

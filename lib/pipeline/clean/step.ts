@@ -2,7 +2,7 @@ import { withArena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import type { Extra } from "../../datasets/extra.ts";
-import { type Evidence, hasDecimalComma, TypeTally } from "../../datasets/own-table.ts";
+import { hasDecimalComma, type TypeEvidence, TypeTally } from "../../datasets/own-table.ts";
 import { rejects } from "../../datasets/rejects.ts";
 import type { AnyRow } from "../../datasets/row-cleaner.ts";
 import { RowIdentities } from "../../datasets/row-identity.ts";
@@ -35,7 +35,7 @@ export interface CleanedRange {
   /** How many of the file's rows were lines or sections, and were joined into those that were read. */
   joined?: number;
   /** For an own table. */
-  types?: Evidence;
+  types?: TypeEvidence;
   /** The columns that its records have, and the header lacks. */
   lateNames?: string[];
 }

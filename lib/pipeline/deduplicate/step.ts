@@ -1,7 +1,9 @@
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
+import type { Layout } from "../../datasets/file-layout.ts";
 import { columnKeys, snakeCase } from "../../datasets/header/keys.ts";
 import { inferTyping, type Typing } from "../../datasets/own-table.ts";
 import { NOT_MUSIC } from "../../datasets/plays.ts";
+import { counterWarnings } from "../../datasets/row-identity.ts";
 import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
 import { plural } from "../../figures.ts";
 import { createDocument } from "../../lake/documents.ts";
@@ -64,10 +66,11 @@ async function countRows(
   const refusal = results.find((result) => "error" in result);
   if (refusal) return { ...planned, outcome: "refused", ...refusal };
   const ranges = results as CleanedRange[];
-  const columns = await orRefusal(() => allColumns(buckets, planned, ranges));
+  const { layout } = (await readScratch<PlannedFile>(buckets, planKey(planned.id))).plan;
+  const columns = await orRefusal(() => blaming(planned.source, async () => allColumns(layout, ranges)));
   if ("error" in columns) return { ...planned, outcome: "refused", ...columns };
   const counted = withCounts({ ...planned, columns }, ranges);
-  const typed = planned.table ? await orRefusal(() => typeColumns(buckets, counted, ranges, earlier)) : counted;
+  const typed = planned.table ? await orRefusal(() => typeColumns(buckets, counted, layout, ranges, earlier)) : counted;
   if ("error" in typed) return { ...counted, outcome: "refused", ...typed };
   const run = { ...counted, ...typed };
   const { read, rejected } = run.rows;
@@ -77,14 +80,14 @@ async function countRows(
   const duplicates = await orRefusal(() => dropDuplicates(buckets, { run: run.id, ranges: run.ranges }));
   if (typeof duplicates !== "number")
     return { ...run, outcome: "refused", error: `${run.source}: ${duplicates.error}` };
-  return { ...run, rows: { read, kept: read - rejected - duplicates, duplicates, rejected } };
+  const warnings = [...run.warnings, ...(run.table && duplicates > 0 ? counterWarnings(layout) : [])];
+  return { ...run, warnings, rows: { read, kept: read - rejected - duplicates, duplicates, rejected } };
 }
 
 /** Only now are the names known that come late in a file whose records name their own fields. */
-async function allColumns(buckets: Buckets, run: RunRecord, ranges: CleanedRange[]): Promise<FileColumn[]> {
-  const { layout } = (await readScratch<PlannedFile>(buckets, planKey(run.id))).plan;
+function allColumns(layout: Layout, ranges: CleanedRange[]): FileColumn[] {
   const late = [...new Set(ranges.flatMap(({ lateNames = [] }) => lateNames))].slice(0, MAX_COLUMNS);
-  await blaming(run.source, async () => checkDropped([...layout.header, ...late], layout.drop));
+  checkDropped([...layout.header, ...late], layout.drop);
   return fileColumns(layout, late);
 }
 
@@ -95,10 +98,11 @@ async function allColumns(buckets: Buckets, run: RunRecord, ranges: CleanedRange
 async function typeColumns(
   buckets: Buckets,
   run: RunRecord,
+  layout: Layout,
   ranges: CleanedRange[],
   earlier: RunRecord[],
 ): Promise<Pick<RunRecord, "columns" | "warnings">> {
-  const { layout, table: name = "" } = (await readScratch<PlannedFile>(buckets, planKey(run.id))).plan;
+  const { table: name = "" } = run;
   const members = earlier.filter(({ outcome }) => outcome === "pending");
   const replaced = new Set([run, ...members].map(({ source }) => source));
   const others = [

@@ -26,7 +26,7 @@ import type { HeaderOptions, PredictInput, SongText } from "./types.ts";
 export type CleanRow = Record<string, unknown>;
 
 type Rows = Omit<FileRows, "kind">;
-type Kind = Predictor["kind"];
+type ScoredKind = Predictor["kind"];
 type Options = HeaderOptions & { study: string };
 
 /** Text is allowed for any column, as in a file: a CSV parser gives nothing else, and a query gives it above 2^53. */
@@ -43,7 +43,7 @@ const VALUE_RULES: Partial<Record<Field["type"], Rule>> = {
 };
 
 /** The rows of any input that `predict` takes, cleaned for a model of this kind. */
-export async function rowsToScore(call: Call, input: PredictInput, kind: Kind, options: Options): Promise<Rows> {
+export async function rowsToScore(call: Call, input: PredictInput, kind: ScoredKind, options: Options): Promise<Rows> {
   if (typeof input === "string") return fileRows(input, kind, options);
   if ((options.map ?? options.columns) !== undefined) throw new UsageError("map and columns go with a file.");
   if (options.encoding !== undefined) throw new UsageError("encoding goes with a file.");
@@ -52,7 +52,11 @@ export async function rowsToScore(call: Call, input: PredictInput, kind: Kind, o
   throw mismatch("The input", input, 'an array of rows, the path of a file, or lyrics as in { text: "..." }');
 }
 
-async function fileRows(path: string, kind: Kind, { study, map, columns, encoding, rowPer }: Options): Promise<Rows> {
+async function fileRows(
+  path: string,
+  kind: ScoredKind,
+  { study, map, columns, encoding, rowPer }: Options,
+): Promise<Rows> {
   const info = await statOf(path);
   if (!info.isFile())
     throw new InputError(`${path}: this is ${info.isDirectory() ? "a folder, " : ""}not a plain file.`);
@@ -67,7 +71,7 @@ async function fileRows(path: string, kind: Kind, { study, map, columns, encodin
   return file;
 }
 
-function textRows(song: SongText, kind: Kind, { study }: Options): Rows {
+function textRows(song: SongText, kind: ScoredKind, { study }: Options): Rows {
   checkFields("The song", song, { text: TEXT, title: TEXT, artist: TEXT, year: wholeNumber(1) });
   const { text, title = null, artist = null, year = null } = song;
   check("text", text, TEXT);
@@ -80,7 +84,7 @@ function textRows(song: SongText, kind: Kind, { study }: Options): Rows {
 }
 
 /** Each value goes through its column's reader as a file's cell does. Keys that are no column are passed over. */
-function givenRows(given: AsyncIterable<unknown>, kind: Kind, { study }: Options): Rows {
+function givenRows(given: AsyncIterable<unknown>, kind: ScoredKind, { study }: Options): Rows {
   const dataset: Dataset = DATASETS[kind];
   const fields = fieldsOf(dataset);
   const blank: AnyRow = Object.fromEntries(Object.keys(dataset.columns).map((name) => [name, null]));

@@ -8,6 +8,7 @@ import { defineDataset } from "./dataset.ts";
 import type { Extra } from "./extra.ts";
 import type { Layout } from "./file-layout.ts";
 import { columnKeys, distinctNames } from "./header/keys.ts";
+import { DAY_MS } from "./values/dates.ts";
 import { commonType, type InferredType, readInferred, typeOfCell } from "./values/inference.ts";
 
 /** A file of no known kind is cleaned with every cell in `extra`. Only once all are read can its columns be typed. */
@@ -45,7 +46,6 @@ const MISSING = /^(?:NA|#?N\/A|n\/a|NaN|nan|NaT|<NA>|null|NULL|None|\\N|-)$/;
 const COMMA_FRACTION = /^-?\d+,\d+$/;
 const POINT_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const ZERO_FRACTION = /(?<=\d)\.0+$/;
-const DAY_MS = 86_400_000;
 const TYPE_NAMES: Record<InferredType, string> = {
   boolean: "true or false",
   bigint: "whole numbers",

@@ -12,10 +12,10 @@ import { isLateNameUnstored, Redactor } from "./unstored.ts";
 
 const MOST_WARNINGS = 20;
 
-type Stretch = Pick<ReadRequest, "start" | "end" | "blockBytes" | "arena">;
+type ReadSpan = Pick<ReadRequest, "start" | "end" | "blockBytes" | "arena">;
 
 /** Which of a file's ranges is being read. */
-interface Place {
+interface RangePlace {
   range: number;
   ranges: number;
   spanOf(range: number): Promise<Span>;
@@ -45,7 +45,7 @@ export class RowReader {
   }
 
   /** Batches of rows and rejects, in the file's order. The caller finishes the rows with `dataset.complete`. */
-  read(input: Input, stretch: Stretch, place?: Place): AsyncGenerator<(AnyRow | Reject)[]> {
+  read(input: Input, stretch: ReadSpan, place?: RangePlace): AsyncGenerator<(AnyRow | Reject)[]> {
     const { parts } = this.layout;
     return parts
       ? this.readSongs(input, stretch, parts, place)
@@ -58,9 +58,9 @@ export class RowReader {
    */
   private async *readSongs(
     input: Input,
-    stretch: Stretch,
+    stretch: ReadSpan,
     parts: SongParts,
-    place?: Place,
+    place?: RangePlace,
   ): AsyncGenerator<(AnyRow | Reject)[]> {
     const { range = 0, ranges = 1 } = place ?? {};
     const joiner = new SongJoiner(
@@ -93,7 +93,7 @@ export class RowReader {
     yield rowOf(joiner.end());
   }
 
-  private async *records<T>(input: Input, part: Stretch, take: Take<T | Reject>): AsyncGenerator<(T | Reject)[]> {
+  private async *records<T>(input: Input, part: ReadSpan, take: Take<T | Reject>): AsyncGenerator<(T | Reject)[]> {
     const request: ReadRequest = {
       ...part,
       shortCells: this.positionsOf("string"),

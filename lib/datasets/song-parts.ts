@@ -20,7 +20,7 @@ export interface SongParts {
 }
 
 /** A record that outlasts its batch. */
-export interface Part {
+export interface SongPart {
   offset: number;
   names: readonly string[];
   cells: string[];
@@ -95,7 +95,7 @@ export function findSongParts(
   };
 }
 
-export function partOf(record: FileRecord): Part {
+export function partOf(record: FileRecord): SongPart {
   const { offset, names } = record;
   return { offset, names, cells: names.map((_, cell) => trimText(record.text(cell))) };
 }
@@ -104,8 +104,8 @@ export function partOf(record: FileRecord): Part {
 export class SongJoiner {
   /** How many parts went into the songs that it has given. */
   joined = 0;
-  private previous: Part | undefined;
-  private open: Part[] | undefined;
+  private previous: SongPart | undefined;
+  private open: SongPart[] | undefined;
   private characters = 0;
 
   /** A range that is not the file's first may start inside a song, and leaves its first song to the range before. */
@@ -120,7 +120,7 @@ export class SongJoiner {
   }
 
   /** Gives the song that this part ends, if any. Unless `mayStart`, the part starts no song of its own. */
-  add(part: Part, mayStart: boolean): FileRecord | undefined {
+  add(part: SongPart, mayStart: boolean): FileRecord | undefined {
     const { previous } = this;
     this.previous = part;
     if (previous ? this.startsSong(part, previous) : this.isAtFileStart) {
@@ -152,13 +152,13 @@ export class SongJoiner {
     return recordOf({ offset: song[0].offset, names, cells });
   }
 
-  private startsSong({ cells }: Part, { cells: before }: Part): boolean {
+  private startsSong({ cells }: SongPart, { cells: before }: SongPart): boolean {
     const { key, numbering } = this.parts;
     if (key.some((at) => cells[at] !== before[at])) return true;
     return numbering !== undefined && cells[numbering] !== "" && Number(cells[numbering]) < Number(before[numbering]);
   }
 
-  private append(part: Part): void {
+  private append(part: SongPart): void {
     if (!this.open) return;
     this.open.push(part);
     for (const cell of part.cells) this.characters += cell.length;
@@ -171,7 +171,7 @@ export class SongJoiner {
   }
 }
 
-function recordOf({ offset, names, cells }: Part): FileRecord {
+function recordOf({ offset, names, cells }: SongPart): FileRecord {
   const bytes = (cell: number): Buffer => Buffer.from(cells[cell] ?? "");
   return {
     offset,

@@ -12,7 +12,7 @@ export interface Scan<C extends Columns, Name extends keyof C> {
   rows?: Rows;
 }
 
-interface Part {
+interface ParquetPart {
   key: string;
   /** Known once it has been opened. */
   rows?: number;
@@ -25,7 +25,7 @@ interface Part {
 export class LakeData {
   /** Ordered by name. */
   readonly sources: readonly PublishedSource[];
-  private readonly parts = new Map<Table, Part[]>();
+  private readonly parts = new Map<Table, ParquetPart[]>();
 
   constructor(
     private readonly buckets: Buckets,
@@ -95,7 +95,7 @@ export class LakeData {
     return this.sources.filter((source) => source.tables.includes(table.name));
   }
 
-  private async partsOf(table: Table): Promise<Part[]> {
+  private async partsOf(table: Table): Promise<ParquetPart[]> {
     const known = this.parts.get(table);
     if (known) return known;
     const listings = this.sourcesOf(table).map(({ run }) => this.buckets[table.zone].list(tableFolder(table, run)));

@@ -35,8 +35,8 @@ export interface Needs {
   readonly columns?: readonly string[];
   /** Texts that it holds in memory. */
   readonly texts?: readonly string[];
-  /** A text that it passes over, which must be a `TermCorpus`, and the buckets in which it counts the terms. */
-  readonly stream?: { text: string; buckets: number };
+  /** If it passes over a `TermCorpus`: the buckets in which it counts the terms. */
+  readonly stream?: { buckets: number };
 }
 
 export interface Learner<Fitted extends Model = Model> {

@@ -33,7 +33,7 @@ export class Random {
 }
 
 /** A number in [0, 1) that depends only on the seed and a 32-bit key: samples a stream whatever its order. */
-export function lottery(seed: number, key: number): number {
+export function uniformHash(seed: number, key: number): number {
   return scramble(scramble(seed + GOLDEN_RATIO) ^ key) / UINT32_VALUES;
 }
 

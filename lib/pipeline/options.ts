@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { ENCODINGS, type Encoding, encodingCalled } from "../formats/encodings/names.ts";
 import type { LakeSettings } from "../lake/lake.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
-import type { TrainingRequest } from "../studies/request.ts";
+import type { TrainingRequest } from "../studies/study.ts";
 import type { Job } from "./jobs/job.ts";
 
 /** How an upload is to be read and what follows it. They travel as the object's metadata. */

@@ -9,7 +9,7 @@ export const NAMING = ["source", "chart", "region", "is_monthly"] as const;
 type Entry = Pick<Row<typeof charts.columns>, (typeof NAMING)[number]>;
 
 /** The titles that each file has at one rank in one week. */
-interface Place {
+interface WeekRank {
   monday: number;
   titles: Map<string, Set<string>>;
 }
@@ -23,8 +23,8 @@ export async function chartNames(data: LakeData): Promise<(entry: Entry) => stri
     [chart ?? (separate.has(source ?? "") ? source : null), region, is_monthly && "monthly"].filter(Boolean).join(", ");
 }
 
-async function unnamedTops(data: LakeData): Promise<Place[]> {
-  const places = new Map<string, Place>();
+async function unnamedTops(data: LakeData): Promise<WeekRank[]> {
+  const places = new Map<string, WeekRank>();
   await data.scan({ table: charts, columns: ["week", "rank", "title", ...NAMING] }, (entry) => {
     const { source, week, rank, title } = entry;
     if (entry.chart !== null || entry.region !== null || rank === null || rank > TOP) return;
@@ -38,7 +38,7 @@ async function unnamedTops(data: LakeData): Promise<Place[]> {
 }
 
 /** The files that mostly differ from another in the places that both have, over more than one week. */
-function separateFiles(places: Place[]): Set<string> {
+function separateFiles(places: WeekRank[]): Set<string> {
   const pairs = new Map<string, { source: string; mondays: Set<number>; agreement: number }>();
   for (const { monday, titles } of places) {
     for (const [source, own] of titles) {

@@ -1,12 +1,11 @@
 import { charts } from "../datasets/charts.ts";
 import { songs } from "../datasets/songs.ts";
-import { mondayOf } from "../datasets/values/dates.ts";
+import { DAY_MS, mondayOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { foldName, leadArtist } from "../text/names.ts";
 import { chartNames, NAMING } from "./chart-names.ts";
 import { selectSongs } from "./select.ts";
 
-const DAY_MS = 86_400_000;
 const GUEST_CREDIT = /\s*[([](?:feat\.?|ft\.?|featuring|with)\s[^)\]]*[)\]]|\s+(?:feat\.|ft\.|featuring)\s.*/i;
 const WEEKS_PER_MONTH = 4.35;
 

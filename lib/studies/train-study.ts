@@ -8,16 +8,15 @@ import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
 import { loadStudy } from "./index.ts";
 import { currentModel, ModelWriter } from "./model-store.ts";
-import type { StudyOutcome } from "./request.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
-import { type ModelCard, NotEnoughData, type StoredModel, type Study } from "./study.ts";
+import { type ModelCard, NotEnoughData, type StoredModel, type Study, type StudyOutcome } from "./study.ts";
 
-type Trainer = Pick<Lake, "buckets" | "settings">;
+type TrainingLake = Pick<Lake, "buckets" | "settings">;
 
 /** Brings one study up to date or, given `overrides`, trains it afresh with them. It reports a failure, not throws it. */
 export async function trainStudy(
-  lake: Trainer,
+  lake: TrainingLake,
   data: LakeData,
   name: string,
   overrides?: Record<string, string>,
@@ -33,7 +32,7 @@ export async function trainStudy(
 }
 
 async function trainIfDue(
-  lake: Trainer,
+  lake: TrainingLake,
   data: LakeData,
   study: Study,
   overrides: Record<string, string> | undefined,
@@ -68,7 +67,7 @@ async function trainIfDue(
   return { status: "trained", version: output.version };
 }
 
-async function comparableModel(lake: Trainer, study: Study, settings: unknown): Promise<StoredModel | undefined> {
+async function comparableModel(lake: TrainingLake, study: Study, settings: unknown): Promise<StoredModel | undefined> {
   const model = await currentModel(lake.buckets, study.name);
   return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings)
     ? model

@@ -1,6 +1,5 @@
 import { binColumn, binOf } from "./bins.ts";
-import type { TrainingSet } from "./table.ts";
-import { priorLogOdds } from "./table.ts";
+import { priorLogOdds, type TrainingSet } from "./table.ts";
 
 export interface NaiveBayes {
   readonly kind: "naive-bayes";

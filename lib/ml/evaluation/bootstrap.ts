@@ -17,10 +17,7 @@ export function bootstrapInterval(
   random: Random,
 ): { low: number; high: number } {
   const numbers = new Map<number, number>();
-  const groupOf = Uint32Array.from(groups, (group) => {
-    if (!numbers.has(group)) numbers.set(group, numbers.size);
-    return numbers.get(group) ?? 0;
-  });
+  const groupOf = Uint32Array.from(groups, (group) => numbers.get(group) ?? numbers.set(group, numbers.size).size - 1);
   const draws = new Uint32Array(numbers.size);
   const weights = new Uint32Array(groupOf.length);
   const resamples = Math.max(FEWEST_RESAMPLES, Math.min(MOST_RESAMPLES, Math.floor(ROW_BUDGET / groupOf.length)));

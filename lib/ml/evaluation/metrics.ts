@@ -12,27 +12,28 @@ export interface ClassScores {
 const LEAST_PROBABILITY = 1e-15;
 
 export function accuracy(actual: ArrayLike<number>, predicted: ArrayLike<number>): Statistic {
-  return meanOf(actual.length, (row) => Number(actual[row] === predicted[row]));
+  return rowMean(actual.length, (row) => Number(actual[row] === predicted[row]));
 }
 
 /** `probabilities` holds a row's classes side by side, row after row. */
 export function logLoss(actual: ArrayLike<number>, probabilities: ArrayLike<number>): Statistic {
   const classCount = probabilities.length / actual.length;
-  return meanOf(actual.length, (row) => {
-    return -Math.log(Math.max(LEAST_PROBABILITY, probabilities[row * classCount + actual[row]]));
-  });
+  return rowMean(
+    actual.length,
+    (row) => -Math.log(Math.max(LEAST_PROBABILITY, probabilities[row * classCount + actual[row]])),
+  );
 }
 
 export function meanSquaredError(actual: ArrayLike<number>, predicted: ArrayLike<number>): Statistic {
-  return meanOf(actual.length, (row) => (actual[row] - predicted[row]) ** 2);
+  return rowMean(actual.length, (row) => (actual[row] - predicted[row]) ** 2);
 }
 
 /** The share of the variance that the predictions explain; 0 where there is none to explain. */
 export function rSquared(actual: ArrayLike<number>, predicted: ArrayLike<number>): Statistic {
   const error = meanSquaredError(actual, predicted);
   // Shifted by one of the values, the squares lose no precision to a large mean.
-  const mean = meanOf(actual.length, (row) => actual[row] - actual[0]);
-  const meanSquare = meanOf(actual.length, (row) => (actual[row] - actual[0]) ** 2);
+  const mean = rowMean(actual.length, (row) => actual[row] - actual[0]);
+  const meanSquare = rowMean(actual.length, (row) => (actual[row] - actual[0]) ** 2);
   return (weights) => {
     const variance = meanSquare(weights) - mean(weights) ** 2;
     return variance > 0 ? 1 - error(weights) / variance : 0;
@@ -73,7 +74,7 @@ export function classScores(counts: number[][]): ClassScores[] {
   });
 }
 
-function meanOf(count: number, valueAt: (row: number) => number): Statistic {
+function rowMean(count: number, valueAt: (row: number) => number): Statistic {
   const values = new Float64Array(count).map((_, row) => valueAt(row));
   return (weights) => {
     let sum = 0;

@@ -20,12 +20,12 @@ export function splitRules({ groups, targets, outputs }: Pick<Examples, "groups"
 
 /** Every row is tested once. With fewer groups than folds, some folds have no rows to test. */
 export function kFolds(rows: Rows, count: number, rules: SplitRules, random: Random): Fold[] {
-  const sides = deal(rows, new Array<number>(count).fill(1 / count), rules, random);
+  const sides = assignSides(rows, new Array<number>(count).fill(1 / count), rules, random);
   return Array.from({ length: count }, (_, side) => foldOf(rows, sides, side));
 }
 
 export function holdOut(rows: Rows, testShare: number, rules: SplitRules, random: Random): Fold {
-  return foldOf(rows, deal(rows, [1 - testShare, testShare], rules, random), 1);
+  return foldOf(rows, assignSides(rows, [1 - testShare, testShare], rules, random), 1);
 }
 
 /** At most `limit` rows, drawn without replacement and kept in order. */
@@ -48,23 +48,23 @@ function foldOf(rows: Rows, sides: Uint8Array, testSide: number): Fold {
   };
 }
 
-/** Deals whole groups, the largest first, each to the side that most lacks rows of its classes. */
-function deal(rows: Rows, shares: number[], { groups, classes }: SplitRules, random: Random): Uint8Array {
+/** Assigns whole groups, the largest first, each to the side that most lacks rows of its classes. */
+function assignSides(rows: Rows, shares: number[], { groups, classes }: SplitRules, random: Random): Uint8Array {
   const classOf = rows.map((row) => classes?.[row] ?? 0);
   const totals = new Float64Array(classOf.reduce((most, label) => Math.max(most, label), 0) + 1);
   for (const label of classOf) totals[label]++;
   const filled = shares.map(() => new Float64Array(totals.length));
   const sides = new Uint8Array(rows.length);
 
-  const hands = random.shuffle(membersBy(rows, (index) => groups?.[rows[index]] ?? index));
-  for (const hand of hands.sort((a, b) => b.length - a.length)) {
+  const members = random.shuffle(membersBy(rows, (index) => groups?.[rows[index]] ?? index));
+  for (const group of members.sort((a, b) => b.length - a.length)) {
     const crowding = filled.map((counts, side) => {
       let sum = 0;
-      for (const index of hand) sum += counts[classOf[index]] / totals[classOf[index]];
+      for (const index of group) sum += counts[classOf[index]] / totals[classOf[index]];
       return sum / shares[side];
     });
     const side = leastCrowded(crowding, filled);
-    for (const index of hand) {
+    for (const index of group) {
       sides[index] = side;
       filled[side][classOf[index]]++;
     }

@@ -10,7 +10,7 @@ export interface Calibration {
 }
 
 /** What the members say of rows that they were not trained on. A member's scores hold a row's classes side by side. */
-interface Evidence {
+interface HeldOutScores {
   scores: readonly Float64Array[];
   labels: ArrayLike<number>;
   classes: number;
@@ -26,12 +26,12 @@ const SETTLED_LOSS = 1e-5;
  * Weighs models by the log loss of their sum on unseen rows. With one member this is temperature scaling with an
  * offset per class. A member that would get a negative weight gets none.
  */
-export function calibrate(evidence: Evidence, start: Calibration): Calibration & { loss: number } {
+export function calibrate(heldOut: HeldOutScores, start: Calibration): Calibration & { loss: number } {
   const members = start.weights.length;
   const prior = [...start.weights, ...start.offsets];
   const dropped = new Set<number>();
   for (;;) {
-    const { point, loss } = minimise(evidence, prior, dropped);
+    const { point, loss } = minimise(heldOut, prior, dropped);
     const weights = point.slice(0, members);
     const lowest = Math.min(...weights);
     if (lowest >= 0) return { weights, offsets: point.slice(members), loss };
@@ -40,16 +40,16 @@ export function calibrate(evidence: Evidence, start: Calibration): Calibration &
 }
 
 /** Newton's method over the weights and the offsets, with the weights of `dropped` members held at zero. */
-function minimise(evidence: Evidence, prior: number[], dropped: Set<number>): { point: number[]; loss: number } {
+function minimise(heldOut: HeldOutScores, prior: number[], dropped: Set<number>): { point: number[]; loss: number } {
   let point = prior.map((value, index) => (dropped.has(index) ? 0 : value));
-  let here = measure(evidence, point, prior);
+  let here = measure(heldOut, point, prior);
   for (let step = 0; step < MAX_STEPS; step++) {
     const direction = newtonDirection(here, dropped);
     const gain = direction.reduce((sum, value, index) => sum + value * here.slope[index], 0);
-    if (gain <= SETTLED_LOSS * (1 + evidence.labels.length)) break;
+    if (gain <= SETTLED_LOSS * (1 + heldOut.labels.length)) break;
     for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
       const candidate = point.map((value, index) => value - direction[index] / 2 ** halvings);
-      const there = measure(evidence, candidate, prior);
+      const there = measure(heldOut, candidate, prior);
       if (there.loss > here.loss) continue;
       [point, here] = [candidate, there];
       break;
@@ -75,7 +75,7 @@ function newtonDirection({ slope, curvature }: Measured, dropped: Set<number>): 
   return new CholeskyDecomposition(new Matrix(system)).solve(Matrix.columnVector(free)).to1DArray();
 }
 
-function measure({ scores, labels, classes }: Evidence, point: number[], prior: number[]): Measured {
+function measure({ scores, labels, classes }: HeldOutScores, point: number[], prior: number[]): Measured {
   const members = scores.length;
   const slope = Float64Array.from(point, (value, index) => PULL * (value - prior[index]));
   const curvature = point.map((_, a) => slope.map((_value, b) => (a === b ? PULL : 0)));

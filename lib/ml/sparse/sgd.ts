@@ -1,5 +1,4 @@
-import type { SparseRow } from "./linear-model.ts";
-import { type LinearModel, softmax } from "./linear-model.ts";
+import { type LinearModel, type SparseRow, softmax } from "./linear-model.ts";
 import type { TermVector } from "./term-vector.ts";
 import type { TfIdf } from "./tf-idf.ts";
 import { WeightTable } from "./weight-table.ts";

@@ -1,22 +1,22 @@
-import { TERM_BYTES, TERM_HASH_BITS } from "../../text/terms.ts";
+import { TERM_HASH_BITS } from "../../text/terms.ts";
 
 /** A document's terms, packed as in song_features: a hash in the low bits of each, and a count in the high ones. */
 export type TermVector = Uint32Array;
 
 const HIGHEST_COUNT = 255;
+const HASH_MASK = 2 ** TERM_HASH_BITS - 1;
+const SLOTS_PER_HASH = 4;
 
 /** All zero between calls. */
 let counts = new Uint8Array(0);
 
 /** Copies stored terms, which need not lie on a boundary of four bytes. */
-export function termVectorOf(bytes: Uint8Array): TermVector {
-  const terms = new Uint32Array(bytes.length / TERM_BYTES);
-  new Uint8Array(terms.buffer).set(bytes);
-  return terms;
+export function termVectorOf(bytes: Uint8Array | null): TermVector {
+  return new Uint32Array(new Uint8Array(bytes ?? []).buffer);
 }
 
 /** Counts hashes by their low bits. `buckets` is a power of two, of at most `TERM_HASH_BITS` bits. */
-export function countTerms(hashes: ArrayLike<number>, buckets: number): TermVector {
+export function countTerms(hashes: ArrayLike<number>, buckets = HASH_MASK + 1): TermVector {
   if (counts.length < buckets) counts = new Uint8Array(buckets);
   const seen: number[] = [];
   for (let index = 0; index < hashes.length; index++) {
@@ -31,9 +31,6 @@ export function countTerms(hashes: ArrayLike<number>, buckets: number): TermVect
   }
   return terms;
 }
-
-const HASH_MASK = 2 ** TERM_HASH_BITS - 1;
-const SLOTS_PER_HASH = 4;
 
 export function hashOf(term: number): number {
   return term & HASH_MASK;

@@ -4,6 +4,8 @@ import { BucketCounts } from "./bucket-counts.ts";
 import type { SparseRow } from "./linear-model.ts";
 import type { TermVector } from "./term-vector.ts";
 
+const MIN_DOCUMENTS = 2;
+
 /** `1 + ln(count)`, for each count that a term can have. */
 export const DAMPED_COUNTS = Float32Array.from({ length: 256 }, (_, count) => 1 + Math.log(Math.max(1, count)));
 
@@ -28,16 +30,16 @@ export class TfIdf {
     for (let column = 0; column < buckets.length; column++) this.#slots[buckets[column]] = column + 1;
   }
 
-  static fit(documents: readonly TermVector[], options: { buckets: number; minDocuments: number }): TfIdf {
-    const counts = new BucketCounts(options.buckets, "terms");
+  static fit(documents: readonly TermVector[], buckets: number): TfIdf {
+    const counts = new BucketCounts(buckets, "terms");
     for (const terms of documents) counts.add(bytesOf(terms));
-    return TfIdf.fromCounts(counts, options.minDocuments);
+    return TfIdf.fromCounts(counts);
   }
 
   /** Keeps the buckets that enough documents have. */
-  static fromCounts(counts: BucketCounts, minDocuments: number): TfIdf {
+  static fromCounts(counts: BucketCounts): TfIdf {
     const { documents } = counts;
-    const kept = counts.bucketsWith(minDocuments);
+    const kept = counts.bucketsWith(MIN_DOCUMENTS);
     // Two words of one document may share a bucket, so a count can pass the number of documents.
     const idf = kept.map((bucket) => inverseFrequency(Math.min(documents, counts.countOf(bucket)), documents));
     return new TfIdf(new Uint32Array(kept), new Float32Array(idf), counts.buckets);

@@ -19,7 +19,7 @@ interface Functions {
   weigh(terms: number, values: number, length: number, buckets: number, mask: number, damped: number): void;
 }
 
-/** Weights under training. They live in WebAssembly's memory, where one instruction serves four classes. */
+/** A vector of weights for each column. They live in WebAssembly's memory, where one instruction serves four classes. */
 export class WeightTable {
   /** Room for the row at hand. `score` and `add` are told how many of its cells are in use. */
   readonly row: SparseRow;
@@ -72,6 +72,17 @@ export class WeightTable {
 
   add(length: number): void {
     this.run(this.kernel.functions.add, length);
+  }
+
+  /** Takes weights that are laid out as in a `LinearModel`. */
+  setWeights(weights: Float32Array): void {
+    const classes = this.perClass.length;
+    for (let column = 0; column < this.width; column++) {
+      this.kernel.floats.weights.set(
+        weights.subarray(column * classes, (column + 1) * classes),
+        column * padded(classes),
+      );
+    }
   }
 
   /** A copy without the padding, laid out as in a `LinearModel`. */

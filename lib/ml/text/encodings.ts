@@ -44,7 +44,6 @@ export interface Encoder {
 }
 
 export const WORD_BUCKETS = 2 ** 18;
-export const MIN_DOCUMENTS = 2;
 /** Keeps a word that all classes use equally from weighing nothing, which could leave a song with no length. */
 const LEAST_CONTRAST = 0.01;
 const OUTER_QUANTILE = 0.01;
@@ -56,7 +55,7 @@ export function tfIdf(text: string, { buckets = WORD_BUCKETS, contrast = false }
     needs: { texts: [text] },
     fit({ features, targets, outputs }, rows) {
       const documents = Array.from(rows, (row) => features.text(text).termsOf(row));
-      const plain = TfIdf.fit(documents, { buckets, minDocuments: MIN_DOCUMENTS });
+      const plain = TfIdf.fit(documents, buckets);
       const idf = contrast && outputs === 2 ? contrasted(plain, documents, valuesAt(targets, rows)) : plain.idf;
       return { kind: "tf-idf", text, vocabulary: { ...plain, idf } };
     },

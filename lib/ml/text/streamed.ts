@@ -15,7 +15,7 @@ import { type Calibration, calibrate } from "../sparse/calibration.ts";
 import { priorScores, weightedSum } from "../sparse/linear-model.ts";
 import { Sgd } from "../sparse/sgd.ts";
 import { TfIdf } from "../sparse/tf-idf.ts";
-import { type Feature, MIN_DOCUMENTS, WORD_BUCKETS } from "./encodings.ts";
+import { type Feature, WORD_BUCKETS } from "./encodings.ts";
 import { Design, type TextFit, TextModel } from "./linear.ts";
 import { TermCorpus } from "./term-corpus.ts";
 
@@ -48,11 +48,15 @@ export function streamedLearner(
   async function fit(examples: Examples, train: Rows, random: Random): Promise<TextModel> {
     const corpus = examples.features.text(text);
     if (!(corpus instanceof TermCorpus)) throw new TypeError(`The text "${text}" cannot be streamed.`);
-    const tfIdf = TfIdf.fromCounts(await corpus.countTerms(train, buckets), MIN_DOCUMENTS);
+    const tfIdf = TfIdf.fromCounts(await corpus.countTerms(train, buckets));
     const encodings = numbers.map((feature) => feature.fit(examples, train));
     const design = new Design([{ kind: "tf-idf", text, vocabulary: tfIdf }, ...encodings]);
     const priors = priorScores(valuesAt(examples.targets, train), examples.outputs);
-    const start = (): Trainer => new Trainer(examples, corpus, { tfIdf, design }, priors);
+    const mostWords = corpus.source.wordCounts.reduce((most, words) => Math.max(most, words), 0);
+    // An encoding gives a row two cells a column at most.
+    const longestRow = mostWords + 2 * (design.width - tfIdf.width);
+    const start = (): Trainer =>
+      new Trainer(examples, corpus, design, new Sgd(tfIdf, design.width, priors, longestRow));
     const sampled = examples.sample.filter(memberOf(train));
     const share = Math.min(VALIDATION_SHARE, MOST_VALIDATION_ROWS / sampled.length);
     const inner = holdOut(sampled, share, splitRules(examples), random);
@@ -76,26 +80,18 @@ export function streamedLearner(
       async (all) => new TextModel(calibrated(await trainer.run(without(all, rows), finishing, random), calibration)),
     );
   }
-  return { needs: joinNeeds([{ stream: { text, buckets } }, ...numbers.map(({ needs }) => needs)]), fit };
+  return { needs: joinNeeds([{ stream: { buckets } }, ...numbers.map(({ needs }) => needs)]), fit };
 }
 
 /** Feeds rows to the optimiser, a window at a time. */
 class Trainer {
-  private readonly sgd: Sgd;
-  private readonly design: Design;
-
-  /** The first columns of `design` are those of `tfIdf`. */
+  /** The first encoding of `design` is that of the corpus, which `sgd` applies itself. */
   constructor(
     private readonly examples: Examples,
     private readonly corpus: TermCorpus,
-    { tfIdf, design }: { tfIdf: TfIdf; design: Design },
-    priors: Float32Array,
-  ) {
-    const mostWords = corpus.source.wordCounts.reduce((most, words) => Math.max(most, words), 0);
-    // An encoding gives a row two cells a column at most.
-    this.sgd = new Sgd(tfIdf, design.width, priors, mostWords + 2 * (design.width - tfIdf.width));
-    this.design = design;
-  }
+    private readonly design: Design,
+    private readonly sgd: Sgd,
+  ) {}
 
   /** Learns on from where it stands, and gives a copy of the weights. */
   async run(rows: Rows, { rate, epochs }: Schedule, random: Random): Promise<TextFit> {

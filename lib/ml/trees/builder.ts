@@ -2,7 +2,7 @@ import { type BinnedColumn, binColumn } from "../dense/bins.ts";
 import { allRows } from "../learner.ts";
 import type { Random } from "../random.ts";
 import { LEAF, type Tree } from "./ensemble.ts";
-import { type Cut, type CutRules, Histogram, type Sample, type Stretch } from "./histogram.ts";
+import { type Cut, type CutRules, Histogram, type Stretch, type TreeSample } from "./histogram.ts";
 
 export interface TreeRules extends CutRules {
   readonly depth: number;
@@ -20,7 +20,7 @@ export class TreeBuilder {
   private readonly histogram: Histogram;
   private readonly columnOrder: Uint32Array;
   /** Holds the right-hand rows while a node is being parted. */
-  private readonly spare: Sample;
+  private readonly spare: TreeSample;
 
   constructor(
     columns: readonly Float32Array[],
@@ -34,7 +34,7 @@ export class TreeBuilder {
   }
 
   /** Reorders the sample. `onLeaf` is told which stretch of it each leaf holds. */
-  grow(sample: Sample, onLeaf?: (leaf: Stretch, value: number) => void): Tree {
+  grow(sample: TreeSample, onLeaf?: (leaf: Stretch, value: number) => void): Tree {
     const nodes = [{ stretch: wholeOf(sample), depth: 0, column: LEAF, threshold: 0, child: 0, value: 0 }];
     // Children join the list while it is being walked, so the tree grows level by level.
     for (const node of nodes) {
@@ -63,7 +63,7 @@ export class TreeBuilder {
   }
 
   /** Looks past its share of the columns only when none of them can cut the node. */
-  private bestSplit(sample: Sample, node: Stretch): { column: number; cut: Cut } | undefined {
+  private bestSplit(sample: TreeSample, node: Stretch): { column: number; cut: Cut } | undefined {
     if (node.end - node.start < 2 * this.rules.leastLeafRows || isUniform(sample, node)) return undefined;
     const leastGain = (LEAST_GAIN * node.residual ** 2) / node.weight;
     let best: { column: number; cut: Cut } | undefined;
@@ -86,7 +86,7 @@ export class TreeBuilder {
   }
 
   /** Keeps each side in order, so that columns are read forwards, which the cache rewards on a million rows. */
-  private part(sample: Sample, { start, end }: Stretch, bins: Uint8Array, lastLeftBin: number): void {
+  private part(sample: TreeSample, { start, end }: Stretch, bins: Uint8Array, lastLeftBin: number): void {
     const { rows, residuals, weights } = sample;
     const { rows: rightRows, residuals: rightResiduals, weights: rightWeights } = this.spare;
     let left = start;
@@ -109,16 +109,16 @@ export class TreeBuilder {
 }
 
 /** Room for `size` rows, each of weight 1. */
-export function emptySample(size: number): Sample {
+export function emptySample(size: number): TreeSample {
   return { rows: new Uint32Array(size), residuals: new Float64Array(size), weights: new Float64Array(size).fill(1) };
 }
 
-function isUniform({ residuals }: Sample, { start, end }: Stretch): boolean {
+function isUniform({ residuals }: TreeSample, { start, end }: Stretch): boolean {
   for (let at = start + 1; at < end; at++) if (residuals[at] !== residuals[start]) return false;
   return true;
 }
 
-function wholeOf({ rows, residuals, weights }: Sample): Stretch {
+function wholeOf({ rows, residuals, weights }: TreeSample): Stretch {
   let residual = 0;
   let weight = 0;
   for (let at = 0; at < rows.length; at++) {

@@ -1,7 +1,7 @@
 import { MOST_BINS } from "../dense/bins.ts";
 
 /** The rows that a tree learns from, side by side. A node is a stretch of them. A row may come more than once. */
-export interface Sample {
+export interface TreeSample {
   readonly rows: Uint32Array;
   /** The target or, in boosting, what is left of it. */
   readonly residuals: Float64Array;
@@ -45,12 +45,12 @@ export class Histogram {
   constructor(private readonly rules: CutRules) {}
 
   /** The best cut of the node by these bins, if it gains more than `gainToBeat`. */
-  bestCut(bins: Uint8Array, sample: Sample, node: Stretch, gainToBeat: number): Cut | undefined {
+  bestCut(bins: Uint8Array, sample: TreeSample, node: Stretch, gainToBeat: number): Cut | undefined {
     this.fill(bins, sample, node);
     return this.drain(node, gainToBeat);
   }
 
-  private fill(bins: Uint8Array, sample: Sample, { start, end }: Stretch): void {
+  private fill(bins: Uint8Array, sample: TreeSample, { start, end }: Stretch): void {
     const { counts, residuals, weights, used } = this;
     const { rows, residuals: rowResiduals, weights: rowWeights } = sample;
     for (let at = start; at < end; at++) {

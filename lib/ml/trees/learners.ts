@@ -3,7 +3,7 @@ import { type Link, meanOf, priorLogOdds, sigmoid } from "../dense/table.ts";
 import { allRows } from "../learner.ts";
 import type { Random } from "../random.ts";
 import { emptySample, TreeBuilder } from "./builder.ts";
-import type { Sample, Stretch } from "./histogram.ts";
+import type { Stretch, TreeSample } from "./histogram.ts";
 
 interface TreeOptions {
   depth: number;
@@ -39,7 +39,7 @@ export function randomForest({ trees: count, columnShare, ...options }: ForestOp
 }
 
 /** Fills the sample with rows drawn with replacement, in order. */
-function redraw(sample: Sample, draws: Uint32Array, targets: Float64Array, random: Random): Sample {
+function redraw(sample: TreeSample, draws: Uint32Array, targets: Float64Array, random: Random): TreeSample {
   draws.fill(0);
   for (let draw = 0; draw < draws.length; draw++) draws[random.below(draws.length)]++;
   for (let row = 0, at = 0; row < draws.length; row++) {
@@ -78,7 +78,7 @@ export function boostedTrees({ link, rounds, learningRate, ...options }: Boostin
   };
 }
 
-function refill(sample: Sample, targets: Float64Array, scores: Float64Array, link: Link): Sample {
+function refill(sample: TreeSample, targets: Float64Array, scores: Float64Array, link: Link): TreeSample {
   const isLogit = link === "logit";
   for (let row = 0; row < targets.length; row++) {
     const predicted = isLogit ? sigmoid(scores[row]) : scores[row];

@@ -64,16 +64,6 @@ export function trainWindow(
   }
 }
 
-/** sum = the listed rows of the table, each times its weight. */
-export function sumRows(table: usize, stride: usize, rows: usize, weights: usize, length: usize, sum: usize): void {
-  memory.fill(sum, 0, stride);
-  for (let cell: usize = 0; cell < length; cell += CELL) {
-    const row = table + load<u32>(rows + cell) * stride;
-    const weight = v128.load32_splat(weights + cell);
-    for (let lane: usize = 0; lane < stride; lane += VECTOR) move(sum + lane, weight, v128.load(row + lane));
-  }
-}
-
 function multiplyAdd(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }

@@ -1,7 +1,7 @@
 import { readDocument, updateDocument } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Buckets } from "../../lake/objects.ts";
-import type { StudyOutcome } from "../../studies/request.ts";
+import type { StudyOutcome } from "../../studies/study.ts";
 import { executionName, type Job } from "../jobs/job.ts";
 
 /** Who may train, summarise and write the report. Each holder's turn is a round. */

@@ -1,5 +1,5 @@
 import type { Lake } from "../../lake/lake.ts";
-import type { StudyOutcome, TrainingRequest } from "../../studies/request.ts";
+import type { StudyOutcome, TrainingRequest } from "../../studies/study.ts";
 import { executionName, type Job, updateJob } from "../jobs/job.ts";
 import { runStage } from "../jobs/stages.ts";
 import { trainingRequestOf } from "../options.ts";

@@ -2,7 +2,7 @@ import { createDocument, readDocument, updateDocument } from "../../lake/documen
 import type { Upload } from "../../lake/landing.ts";
 import type { FileColumn, Kind, RowCounts } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
-import type { StudyOutcome, TrainingRequest } from "../../studies/request.ts";
+import type { StudyOutcome, TrainingRequest } from "../../studies/study.ts";
 import type { RangeRequest } from "../task.ts";
 import type { Usage } from "./usage.ts";
 

@@ -1,5 +1,5 @@
 import type { FileColumn, Kind, RowCounts } from "../../lake/manifest.ts";
-import type { StudyOutcome } from "../../studies/request.ts";
+import type { StudyOutcome } from "../../studies/study.ts";
 import type { Job, RunRecord } from "./job.ts";
 
 /** A run as users and their scripts see it. */

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
 import { digest } from "../../lake/manifest.ts";
-import type { TrainingRequest } from "../../studies/request.ts";
+import type { TrainingRequest } from "../../studies/study.ts";
 import { RETRY_DAYS } from "../scratch.ts";
 import { createJob, executionName, type Job, STAGES, updateJob } from "./job.ts";
 import { observeJob } from "./observe.ts";

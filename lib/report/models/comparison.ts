@@ -4,7 +4,7 @@ import { ACCENT, CONTRAST, FAINT_ACCENT, MUTED } from "../colours.ts";
 import { figure, fromSql, legend, sqlText, table } from "../figure.ts";
 import { percent } from "../format.ts";
 import { type Html, html } from "../html.ts";
-import { formatScore, metricName, metricsOf, type Task } from "./task.ts";
+import { formatScore, metricName, metricsOf, type ScoredTask } from "./task.ts";
 
 const ROLES = {
   trivial: { label: "Trivial baseline", colour: MUTED },
@@ -17,7 +17,7 @@ export function roleOf(model: ModelResult): { label: string; colour: string } {
   return ROLES[model.selected ? "selected" : model.role];
 }
 
-export function comparison(task: Task): Html {
+export function comparison(task: ScoredTask): Html {
   const { metric } = task;
   const models = task.models.filter(({ metrics }) => typeof metrics[metric] === "number");
   const bars = models.map((model) => ({
@@ -42,7 +42,7 @@ export function comparison(task: Task): Html {
   });
 }
 
-export function metricTable(task: Task): Html {
+export function metricTable(task: ScoredTask): Html {
   return figure({
     title: "All scores",
     note: "The selected model is in bold.",
@@ -58,7 +58,7 @@ export function metricTable(task: Task): Html {
   });
 }
 
-function metricsSql({ study, name }: Task): Html {
+function metricsSql({ study, name }: ScoredTask): Html {
   return fromSql(`SELECT model, role, selected, metric, value, low, high
 FROM model_metrics
 WHERE study = ${sqlText(study)} AND task = ${sqlText(name)} AND label IS NULL

@@ -7,7 +7,7 @@ import { decimal, masked } from "../format.ts";
 import type { Content, Html } from "../html.ts";
 import { greatest, grouped } from "../rows.ts";
 import type { Maybe } from "../section.ts";
-import type { Task } from "./task.ts";
+import type { ScoredTask } from "./task.ts";
 
 const MOST_DRIVERS = 10;
 
@@ -19,7 +19,7 @@ interface Panel {
 }
 
 /** What speaks for each label, and which features matter at all. */
-export function drivers(task: Task, colourOf: Palette): Maybe<Html> {
+export function drivers(task: ScoredTask, colourOf: Palette): Maybe<Html> {
   const shown = [...weightsPerLabel(task, colourOf), ...importances(task)];
   if (shown.length === 0) return undefined;
   const wide = shown.length > 1;
@@ -33,12 +33,15 @@ export function drivers(task: Task, colourOf: Palette): Maybe<Html> {
 }
 
 /** The selected model's or, if it has none, those of the best model that has some. */
-function bestWith({ models, selected, metric }: Task, wanted: (driver: Driver) => boolean): ModelResult | undefined {
+function bestWith(
+  { models, selected, metric }: ScoredTask,
+  wanted: (driver: Driver) => boolean,
+): ModelResult | undefined {
   const able = models.filter((model) => model.drivers?.some(wanted));
   return able.includes(selected) ? selected : greatest(able, ({ metrics }) => metrics[metric]);
 }
 
-function weightsPerLabel(task: Task, colourOf: Palette): Panel[] {
+function weightsPerLabel(task: ScoredTask, colourOf: Palette): Panel[] {
   const model = bestWith(task, ({ label }) => label !== undefined);
   const whose = model && !model.selected && ` (model “${model.name}”)`;
   return [...grouped(model?.drivers ?? [], ({ label }) => label)]
@@ -51,7 +54,7 @@ function weightsPerLabel(task: Task, colourOf: Palette): Panel[] {
     .slice(0, GENRE_COLOURS);
 }
 
-function importances(task: Task): Panel[] {
+function importances(task: ScoredTask): Panel[] {
   const isOverall = ({ label }: Driver): boolean => label === undefined;
   const model = bestWith(task, isOverall);
   if (!model?.drivers) return [];

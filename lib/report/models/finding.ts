@@ -3,10 +3,10 @@ import { named } from "../figure.ts";
 import { percent } from "../format.ts";
 import { html } from "../html.ts";
 import type { Finding } from "../section.ts";
-import { formatScore, metricName, type Task } from "./task.ts";
+import { formatScore, metricName, type ScoredTask } from "./task.ts";
 
 /** In the study's own words where it has some, and with a warning where the model may be no better than guessing. */
-export function findingOf(task: Task, report: StudyReport | undefined): Finding {
+export function findingOf(task: ScoredTask, report: StudyReport | undefined): Finding {
   const { study, name, metric, score, baseline, selected } = task;
   const own = report?.finding?.(task, percent);
   const scored = `${metricName(metric)} ${formatScore(metric, score)}`;

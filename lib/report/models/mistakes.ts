@@ -7,12 +7,12 @@ import type { Html } from "../html.ts";
 import { greatest, total } from "../rows.ts";
 import type { Maybe } from "../section.ts";
 import { roleOf } from "./comparison.ts";
-import type { Task } from "./task.ts";
+import type { ScoredTask } from "./task.ts";
 
 const MOST_LABELS = 10;
 const LONGEST_EXACT_COUNT = 99_999;
 
-export function confusion({ study, name, selected }: Task): Maybe<Html> {
+export function confusion({ study, name, selected }: ScoredTask): Maybe<Html> {
   if (!selected.confusion) return undefined;
   const { labels, counts } = selected.confusion;
   const sizes = counts.map((row) => total(row, (count) => count));
@@ -43,7 +43,7 @@ ORDER BY actual, predicted`),
 }
 
 /** With two labels the confusion matrix says as much. */
-export function perLabel({ study, name, selected }: Task, colourOf: Palette): Maybe<Html> {
+export function perLabel({ study, name, selected }: ScoredTask, colourOf: Palette): Maybe<Html> {
   const classes = (selected.classes ?? []).toSorted((a, b) => b.rows - a.rows);
   if (classes.length <= 2) return undefined;
   return figure({
@@ -67,7 +67,7 @@ function onlyTheCommonest(labels: readonly unknown[]): string {
   return labels.length > MOST_LABELS ? ` Only the ${MOST_LABELS} commonest labels are shown.` : "";
 }
 
-export function roc(task: Task, colourOf: Palette): Maybe<Html> {
+export function roc(task: ScoredTask, colourOf: Palette): Maybe<Html> {
   const own = task.selected.roc ?? [];
   const curves = own.length > 1 ? curvesPerLabel(task, colourOf) : curvesPerModel(task);
   if (curves.length === 0) return undefined;
@@ -79,7 +79,7 @@ export function roc(task: Task, colourOf: Palette): Maybe<Html> {
   });
 }
 
-function curvesPerLabel({ selected }: Task, colourOf: Palette): Line[] {
+function curvesPerLabel({ selected }: ScoredTask, colourOf: Palette): Line[] {
   return (selected.roc ?? [])
     .map(({ label, points }) => ({ label, points, colour: colourOf(label) }))
     .sort((a, b) => Number(a.colour === MUTED) - Number(b.colour === MUTED))
@@ -87,7 +87,7 @@ function curvesPerLabel({ selected }: Task, colourOf: Palette): Line[] {
 }
 
 /** The selected model beside the best of the published ones. */
-function curvesPerModel({ models, selected, metric }: Task): Line[] {
+function curvesPerModel({ models, selected, metric }: ScoredTask): Line[] {
   const originals = models.filter((model) => model.role === "original" && !model.selected);
   return [selected, greatest(originals, ({ metrics }) => metrics[metric])].flatMap((model) =>
     model?.roc?.length ? [{ label: model.name, points: model.roc[0].points, colour: roleOf(model).colour }] : [],

@@ -3,7 +3,7 @@ import { decimal, percent } from "../format.ts";
 import { grouped } from "../rows.ts";
 
 /** One thing that a study predicts, and the models that tried. */
-export interface Task extends TaskResult {
+export interface ScoredTask extends TaskResult {
   study: string;
   name: string;
 }
@@ -19,7 +19,7 @@ const METRIC_NAMES = new Map([
 ]);
 
 /** Only tasks that were scored on held-out rows: a topic model has no right answers. */
-export function tasksOf({ study, models }: ModelCard): Task[] {
+export function tasksOf({ study, models }: ModelCard): ScoredTask[] {
   return [...grouped(models, ({ task }) => task)].flatMap(([name, own]) => {
     const selected = own.find((model) => model.selected);
     const metric = selected?.headline?.metric;
@@ -30,7 +30,7 @@ export function tasksOf({ study, models }: ModelCard): Task[] {
 }
 
 /** The metrics worth a column, in the order of the columns. */
-export function metricsOf({ selected }: Task): string[] {
+export function metricsOf({ selected }: ScoredTask): string[] {
   return [...METRIC_NAMES.keys()].filter((metric) => metric in selected.metrics);
 }
 

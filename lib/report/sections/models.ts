@@ -7,7 +7,7 @@ import { comparison, metricTable } from "../models/comparison.ts";
 import { drivers } from "../models/drivers.ts";
 import { findingOf } from "../models/finding.ts";
 import { confusion, perLabel, roc } from "../models/mistakes.ts";
-import { type Task, tasksOf } from "../models/task.ts";
+import { type ScoredTask, tasksOf } from "../models/task.ts";
 import type { Maybe, Section } from "../section.ts";
 
 const FACT_LENGTH = 200;
@@ -52,7 +52,7 @@ function heading({ study, rows, facts }: ModelCard, question: string): Html {
   return html`<div class="study wide"><h3>${question}</h3><dl class="facts">${items}</dl></div>`;
 }
 
-function figuresOf(contents: Contents, task: Task, oneOfSeveral: boolean): Maybe<Html>[] {
+function figuresOf(contents: Contents, task: ScoredTask, oneOfSeveral: boolean): Maybe<Html>[] {
   return [
     oneOfSeveral && html`<h4 class="wide">${humanise(task.name)}</h4>`,
     comparison(task),

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import type { Study, StudyReport } from "../study.ts";
-import { type Description, EVALUATION_SETTINGS, type Selection, type SettingsOf } from "./description.ts";
+import { type Description, EVALUATION_SETTINGS, type LabelledRows, type SettingsOf } from "./description.ts";
 
 /** `settings` are the study's own, beside `seed`, `folds` and `split`. Training and predicting each load only their half. */
-export function defineStudy<Selected extends Selection, Own extends z.ZodRawShape = Record<never, never>>(
+export function defineStudy<Selected extends LabelledRows, Own extends z.ZodRawShape = Record<never, never>>(
   study: Description<SettingsOf<Own>, Selected> & { readonly settings?: Own },
 ): Study<SettingsOf<Own>> {
   const { name, description, revision, report, from, joins = [] } = study;

@@ -32,7 +32,7 @@ export type SettingsOf<Own extends z.ZodRawShape> = EvaluationSettings & z.outpu
 export type DriverStyle = "for" | "for and against";
 
 /** A predictive study: which rows, what to predict of them, and with which learners. */
-export interface Description<Settings, Selected extends Selection = Selection>
+export interface Description<Settings, Selected extends LabelledRows = LabelledRows>
   extends Pick<Study, "name" | "description" | "revision" | "report"> {
   readonly from: RowKind;
   /** Other kinds of source that it reads. */
@@ -40,14 +40,14 @@ export interface Description<Settings, Selected extends Selection = Selection>
   /** Throws `NotEnoughData` to be skipped. */
   select(data: LakeData, settings: Settings): Promise<Selected>;
   /** At most one of classes and one of a quantity. A prediction's drivers are those of the first. */
-  tasks(settings: Settings, selected: Selected): Task[];
+  tasks(settings: Settings, selected: Selected): PredictionTask[];
   /** Default: `for`. */
   readonly drivers?: DriverStyle;
   facts?(selected: Selected, outcomes: readonly (TaskOutcome | undefined)[], settings: Settings): StudyResult["facts"];
 }
 
 /** The rows to learn from. They are numbered from 0 in the order of `positions`. */
-export interface Selection {
+export interface LabelledRows {
   /** How many rows were selected, before any sampling or balancing. */
   readonly total: number;
   /** The rows' numbers in their table. */
@@ -61,7 +61,7 @@ export interface Selection {
 }
 
 /** One thing to predict. */
-export interface Task {
+export interface PredictionTask {
   readonly name: string;
   /** Of equally good ones, the earlier is selected. */
   readonly candidates: readonly Candidate[];

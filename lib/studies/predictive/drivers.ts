@@ -70,13 +70,11 @@ export async function addTellingWords(
     const columns = [...columnNames(tfIdf, names)];
     result.drivers = sides.flatMap(({ label, output, sign }) =>
       columns
-        .map(([column, feature]) => {
-          return {
-            label,
-            feature,
-            weight: sign * relativeWeight(part.linear, column, output) * weigh(tfIdf.idf[column]),
-          };
-        })
+        .map(([column, feature]) => ({
+          label,
+          feature,
+          weight: sign * relativeWeight(part.linear, column, output) * weigh(tfIdf.idf[column]),
+        }))
         .filter(({ weight }) => weight > 0)
         .sort((a, b) => b.weight - a.weight)
         .slice(0, words),

@@ -5,11 +5,11 @@ import { type Examples, type Model, memberOf, predictRows, type Rows, valuesAt, 
 import { Random } from "../../ml/random.ts";
 import { type ModelResult, NotEnoughData } from "../study.ts";
 import type { Candidate } from "./candidates.ts";
-import type { EvaluationSettings, Task, TaskOutcome } from "./description.ts";
+import type { EvaluationSettings, PredictionTask, TaskOutcome } from "./description.ts";
 import { classificationScores, regressionScores } from "./scores.ts";
 
 /** A task with its examples, and those of their rows that it uses. */
-export interface Problem extends Task {
+export interface Problem extends PredictionTask {
   readonly examples: Examples;
   readonly rows: Rows;
   readonly labels?: readonly string[];

@@ -1,8 +1,8 @@
 import type { LakeData } from "../../lake/lake-data.ts";
 import { linkedGroups } from "../../ml/evaluation/groups.ts";
 import { allRows, type Examples, type Needs, type Rows } from "../../ml/learner.ts";
-import { lottery } from "../../ml/random.ts";
-import type { EvaluationSettings, Measure, RowKind, Selection } from "./description.ts";
+import { uniformHash } from "../../ml/random.ts";
+import type { EvaluationSettings, LabelledRows, Measure, RowKind } from "./description.ts";
 
 /** A fifth of these measures accuracy to within about half a point. */
 const MOST_SAMPLE_ROWS = 125_000;
@@ -14,14 +14,14 @@ const FEWEST_GROUPS = 100;
 export async function readExamples(
   data: LakeData,
   from: RowKind,
-  { positions, targets, labels, fallbacks = {} }: Selection,
+  { positions, targets, labels, fallbacks = {} }: LabelledRows,
   needs: Needs,
   { seed, split }: Pick<EvaluationSettings, "seed" | "split">,
 ): Promise<Examples> {
   const outputs = labels?.length ?? 1;
   const groups = await readGroups(data, from, positions, split);
   const limit = needs.stream ? Math.min(MOST_SAMPLE_ROWS, MOST_PROBABILITIES / outputs) : positions.length;
-  const sample = sampleGroups(groups, limit, (group) => lottery(seed, positions[group]));
+  const sample = sampleGroups(groups, limit, (group) => uniformHash(seed, positions[group]));
 
   const names = needs.columns ?? [];
   const values = await readMeasures(data, positions, names.map(from.measure), Float32Array);

@@ -3,7 +3,7 @@ import type { LakeData } from "../../lake/lake-data.ts";
 import { memberOf, valuesAt } from "../../ml/learner.ts";
 import { type SongColumn, selectSongs } from "../select.ts";
 import { NotEnoughData } from "../study.ts";
-import type { Selection } from "./description.ts";
+import type { LabelledRows } from "./description.ts";
 
 export interface ClassRules {
   /** A class with fewer songs is left out. */
@@ -14,7 +14,7 @@ export interface ClassRules {
   target: string;
 }
 
-export interface LabelledSongs extends Selection {
+export interface LabelledSongs extends LabelledRows {
   /** In all their lyrics. */
   readonly words: number;
   readonly leftOut: { unusable: number; copies: number; ofRareClasses: number };

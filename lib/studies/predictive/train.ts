@@ -3,7 +3,7 @@ import { balance } from "../../ml/evaluation/splits.ts";
 import { allRows, type Examples, joinNeeds } from "../../ml/learner.ts";
 import { Random } from "../../ml/random.ts";
 import type { StudyContext, StudyResult } from "../study.ts";
-import type { Description, EvaluationSettings, Selection, Task, TaskOutcome } from "./description.ts";
+import type { Description, EvaluationSettings, LabelledRows, PredictionTask, TaskOutcome } from "./description.ts";
 import { addTellingWords } from "./drivers.ts";
 import { canSplit, evaluate, type Problem } from "./evaluate.ts";
 import { readExamples, readGroups } from "./examples.ts";
@@ -12,7 +12,7 @@ import { type SavedTask, saveTasks } from "./saved.ts";
 const LEAST_ROWS_PER_CLASS = 10;
 
 /** Selects the rows, reads them, evaluates each task's candidates and stores the selected ones. */
-export async function train<Settings extends EvaluationSettings, Selected extends Selection>(
+export async function train<Settings extends EvaluationSettings, Selected extends LabelledRows>(
   study: Description<Settings, Selected>,
   { data, output }: StudyContext,
   settings: Settings,
@@ -52,7 +52,12 @@ export async function train<Settings extends EvaluationSettings, Selected extend
   };
 }
 
-function problemOf(task: Task, examples: Examples, { labels }: Selection, { seed }: EvaluationSettings): Problem {
+function problemOf(
+  task: PredictionTask,
+  examples: Examples,
+  { labels }: LabelledRows,
+  { seed }: EvaluationSettings,
+): Problem {
   const all = allRows(examples.targets.length);
   if (!task.threshold) return { ...task, examples, rows: all, labels };
   const { above } = task.threshold;

@@ -14,7 +14,7 @@ const MOST_WORDS = 30_000;
 /** In a sample with fewer different words than this, even one that occurs once gets a vector. */
 const FEW_WORDS = 2000;
 
-export interface FitOptions {
+interface FitOptions {
   size: number;
   epochs: number;
   clusters: number;

@@ -128,7 +128,7 @@ async function scanSongs(
   for (let start = 0; start < all.length; start += SONGS_AT_ONCE) {
     const rows = all.subarray(start, start + SONGS_AT_ONCE);
     const stored = await data.collect({ table: songFeatures, columns: ["terms"], rows }, ({ terms }) =>
-      termVectorOf(terms ?? new Uint8Array()),
+      termVectorOf(terms),
     );
     await data.scan({ table: songsTable, columns: NAME_COLUMNS, rows }, (song, at) =>
       visit(song, { terms: stored[at], words: stored[at].length }, rows[at]),

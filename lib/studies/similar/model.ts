@@ -23,7 +23,7 @@ export interface SimilarModel extends SimilarFit {
 }
 
 /**
- * - `songs` lists each song's record: see song-record.ts.
+ * - `songs` lists each song's record: see song-index.ts.
  * - `words` and `titles` are inverted indexes.
  * - `themes` holds each song's vector code.
  */

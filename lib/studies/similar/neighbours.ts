@@ -3,8 +3,7 @@ import { highest } from "../../ml/search/highest.ts";
 import { hashOf } from "../../ml/sparse/term-vector.ts";
 import { dot } from "../../ml/vectors/vectors.ts";
 import type { StoredModel } from "../study.ts";
-import type { SongName } from "./song-index.ts";
-import { type IndexedSong, SongIndex } from "./song-index.ts";
+import { type IndexedSong, SongIndex, type SongName } from "./song-index.ts";
 import { type SongTerms, ThemeSpace, termsOfLyrics, WordSpace } from "./spaces.ts";
 import { findSong } from "./titles.ts";
 
@@ -15,11 +14,6 @@ const MOST_QUERY_TERMS = 96;
 const SCORE_DIGITS = 6;
 
 export type Subject = { title: string; artist?: string } | { lyrics: string };
-
-export interface SearchOptions {
-  by: "words" | "theme";
-  top: number;
-}
 
 export interface Neighbour extends Omit<SongName, "id"> {
   /** For a song without a title. */
@@ -42,7 +36,7 @@ export class NeighbourSearch {
   }
 
   /** Best first, without the song itself. Empty if the lake has none of its words. */
-  async nearest(subject: Subject, { by, top }: SearchOptions): Promise<Neighbour[]> {
+  async nearest(subject: Subject, { by, top }: { by: "words" | "theme"; top: number }): Promise<Neighbour[]> {
     const itself = "title" in subject ? await findSong(this.index, subject.title, subject.artist) : undefined;
     const query = itself ?? termsOfLyrics("lyrics" in subject ? subject.lyrics : "", this.index.model.withPairs);
     if (query.words === 0) throw new InputError("The text has no words. What stands in [...] or {...} does not count.");

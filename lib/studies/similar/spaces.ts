@@ -1,12 +1,9 @@
 import { countIn, countTerms, hashOf, TermPlaces, type TermVector } from "../../ml/sparse/term-vector.ts";
 import { DAMPED_COUNTS, inverseFrequency } from "../../ml/sparse/tf-idf.ts";
-import { VectorTable } from "../../ml/vectors/vector-table.ts";
+import { WeightTable } from "../../ml/sparse/weight-table.ts";
 import { normalise, type Vectors } from "../../ml/vectors/vectors.ts";
 import { pairHash } from "../../text/ngrams.ts";
-import { TERM_HASH_BITS } from "../../text/terms.ts";
 import { termHashesOf } from "../../text/words.ts";
-
-const ALL_HASHES = 2 ** TERM_HASH_BITS;
 
 /** What is compared of a song: its words and then, where the model has them, its pairs of neighbouring words. */
 export interface SongTerms {
@@ -20,13 +17,13 @@ export function termsOfLyrics(lyrics: string | Uint8Array, withPairs: boolean): 
 }
 
 export function termsOfHashes(hashes: Uint32Array, withPairs: boolean): SongTerms {
-  const words = countTerms(hashes, ALL_HASHES);
+  const words = countTerms(hashes);
   if (!withPairs || hashes.length === 0) return { terms: words, words: words.length };
   const all = new Uint32Array(2 * hashes.length - 1);
   all.set(hashes);
   for (let at = 1; at < hashes.length; at++) all[hashes.length + at - 1] = pairHash(hashes[at - 1], hashes[at]);
   // Terms come out in the order in which they first appear, so the words lead.
-  return { terms: countTerms(all, ALL_HASHES), words: words.length };
+  return { terms: countTerms(all), words: words.length };
 }
 
 /** In how many songs of a sample each term is found. A term that is not listed counts as found in one. */
@@ -103,27 +100,26 @@ export interface ThemeWords {
 /** A song's theme is the direction of the sum of its words' vectors. */
 export class ThemeSpace {
   private readonly places: TermPlaces;
-  private readonly table: VectorTable;
-  private readonly size: number;
+  private readonly table: WeightTable;
 
   constructor({ hashes, vectors }: ThemeWords) {
     this.places = new TermPlaces(hashes);
-    this.table = new VectorTable(vectors);
-    this.size = vectors.size;
+    this.table = new WeightTable(hashes.length, vectors.size, hashes.length);
+    this.table.setWeights(vectors.values);
   }
 
   /** Of length 1, or undefined for a song without a known word. */
   themeOf({ terms, words }: SongTerms): Float32Array | undefined {
-    const { rows, weights } = this.table;
+    const { columns, values } = this.table.row;
     let known = 0;
     for (let at = 0; at < words; at++) {
       const place = this.places.placeOf(terms[at]);
       if (place < 0) continue;
-      rows[known] = place;
-      weights[known++] = countIn(terms[at]);
+      columns[known] = place;
+      values[known++] = countIn(terms[at]);
     }
-    const theme = new Float32Array(this.size);
-    this.table.sum(known, theme);
+    this.table.score(known);
+    const theme = this.table.perClass.slice();
     return normalise(theme) ? theme : undefined;
   }
 }

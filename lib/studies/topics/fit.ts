@@ -4,7 +4,7 @@ import { countTerms } from "../../ml/sparse/term-vector.ts";
 import { coherenceOf } from "../../ml/topics/coherence.ts";
 import { fitTopics } from "../../ml/topics/online-lda.ts";
 import type { Vectors } from "../../ml/vectors/vectors.ts";
-import { TERM_HASH_BITS, termHash } from "../../text/terms.ts";
+import { termHash } from "../../text/terms.ts";
 import type { Sample } from "../sample.ts";
 import { NotEnoughData } from "../study.ts";
 import { chooseVocabulary, LemmaCounter, type Vocabulary } from "./vocabulary.ts";
@@ -45,11 +45,7 @@ export async function fitTopicsTo(sample: Sample, topics: number, random: Random
   const hashes = sample.words.map(termHash);
   const counter = new LemmaCounter(vocabulary);
   const documents = sample.texts.map((text) => {
-    const terms = countTerms(
-      text.map((word) => hashes[word]),
-      2 ** TERM_HASH_BITS,
-    );
-    const { columns, values } = counter.documentOf(terms);
+    const { columns, values } = counter.documentOf(countTerms(text.map((word) => hashes[word])));
     return { columns: columns.slice(), values: values.slice() };
   });
   const filled = documents.filter(({ columns }) => columns.length > 0);

@@ -73,7 +73,7 @@ async function writeMixes(
   const isDistinct = memberOf(distinct);
   const columns = ["source", "byte_offset", "song_id", "year", "terms"] as const;
   await data.scan({ table: songFeatures, columns, rows }, async ({ terms, source, byte_offset, song_id, year }, at) => {
-    const document = counter.documentOf(termVectorOf(terms ?? new Uint8Array()));
+    const document = counter.documentOf(termVectorOf(terms));
     const mix = document.columns.length > 0 ? model.mixOf(document) : null;
     const topic = mix && mix.indexOf(mix.reduce((a, b) => Math.max(a, b))) + 1;
     await writer.add({ source, byte_offset, song_id, year, topic, mix });

@@ -1,6 +1,5 @@
 import type { SparseRow } from "../../ml/sparse/linear-model.ts";
-import type { TermVector } from "../../ml/sparse/term-vector.ts";
-import { countIn, TermPlaces } from "../../ml/sparse/term-vector.ts";
+import { countIn, TermPlaces, type TermVector } from "../../ml/sparse/term-vector.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { termHash } from "../../text/terms.ts";
 import type { Sample } from "../sample.ts";

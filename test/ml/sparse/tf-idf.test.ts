@@ -5,7 +5,7 @@ import { TfIdf } from "../../../lib/ml/sparse/tf-idf.ts";
 const documents = [[1, 1, 1, 2], [1, 3], [1, 2, 4], []].map((hashes) => countTerms(hashes, 8));
 
 describe("TfIdf", () => {
-  const tfIdf = TfIdf.fit(documents, { buckets: 8, minDocuments: 2 });
+  const tfIdf = TfIdf.fit(documents, 8);
 
   it("damps counts, smooths frequencies and scales to unit length", () => {
     const raw = [(1 + Math.log(3)) * (Math.log(5 / 4) + 1), Math.log(5 / 3) + 1];

@@ -81,7 +81,7 @@ describe("the linear model of text", () => {
   });
 
   it("names a column after its most common word", () => {
-    const oneBucket = TfIdf.fit([countTerms([termHash("la")], 1)], { buckets: 1, minDocuments: 1 });
+    const oneBucket = TfIdf.fit(Array(2).fill(countTerms([termHash("la")], 1)), 1);
     expect([...columnNames(oneBucket, wordNames([["la", "__proto__"], ["__proto__"]]))]).toEqual([[0, "__proto__"]]);
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { allRows } from "../../../lib/ml/learner.ts";
-import { lottery } from "../../../lib/ml/random.ts";
+import { uniformHash } from "../../../lib/ml/random.ts";
 import { encoderOf } from "../../../lib/ml/text/encodings.ts";
 import { readExamples, readGroups, sampleGroups } from "../../../lib/studies/predictive/examples.ts";
 import { labelledSongs } from "../../../lib/studies/predictive/labels.ts";
@@ -51,7 +51,7 @@ it("reads the features of the selected rows, with a fallback only where a value 
 
 it("samples about as many rows as asked, in whole groups", () => {
   const groups = allRows(20_000).map((row) => row - (row % 4));
-  const sample = new Set(sampleGroups(groups, 4000, (group) => lottery(1, group)));
+  const sample = new Set(sampleGroups(groups, 4000, (group) => uniformHash(1, group)));
   expect(sample.size / 4000).toBeCloseTo(1, 1);
   expect(allRows(20_000).filter((row) => sample.has(row) !== sample.has(groups[row]))).toHaveLength(0);
 });

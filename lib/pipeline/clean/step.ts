@@ -2,12 +2,12 @@ import { withArena } from "../../arena.ts";
 import type { ByteSource } from "../../bytes.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import type { Extra } from "../../datasets/extra.ts";
-import { datasetOf } from "../../datasets/layout.ts";
-import { type Evidence, hasDecimalComma, TypeTally } from "../../datasets/own-table.ts";
+import { hasDecimalComma, type TypeEvidence, TypeTally } from "../../datasets/own-table.ts";
 import { rejects } from "../../datasets/rejects.ts";
 import type { AnyRow } from "../../datasets/row-cleaner.ts";
 import { RowIdentities } from "../../datasets/row-identity.ts";
 import { RowReader } from "../../datasets/row-reader.ts";
+import { datasetOf } from "../../datasets/survey.ts";
 import { formatFor } from "../../formats/index.ts";
 import { inputOf, type Span } from "../../formats/input.ts";
 import { Reject } from "../../formats/records.ts";
@@ -35,7 +35,7 @@ export interface CleanedRange {
   /** How many of the file's rows were lines or sections, and were joined into those that were read. */
   joined?: number;
   /** For an own table. */
-  types?: Evidence;
+  types?: TypeEvidence;
   /** The columns that its records have, and the header lacks. */
   lateNames?: string[];
 }

@@ -96,7 +96,6 @@ export const charts = defineDataset({
         "peak ranking",
         "best rank",
         "highest position",
-        "pk",
         "chart entry data peak rank",
         "höchstposition",
         "mejor posición",

@@ -7,6 +7,8 @@ import type { AnyRow } from "./row-cleaner.ts";
 
 /** What pandas, R and Spark call the row numbers that they add. Once rows are sorted or filtered, these have any order. */
 const INDEX_NAME = /^(?:|unnamed\d*|index|level0|indexlevel0|rowname|rownames|rowid|c0)$/;
+/** An index that pandas has saved and read again. It is empty in the rows that were added later. */
+const OLD_INDEX_NAME = /^(?:unnamed0\d*|index|level0)$/;
 const NUMBER_NAME = /^(?:x|x?1|n|sn|row|serial)$|(?:id|no|nr|num|number|index|idx)$/;
 /** In a table of no known kind, `song_id` or `week_no` may be all that tells two rows apart, however it counts. */
 const BARE_NUMBER_NAME = /^(?:x|x?1|n|sn|row|serial|id|idx|(?:row|serial|s|sr|sl)?(?:no|nr|num|number))$/;
@@ -59,9 +61,9 @@ export function findRowCounters({ header, rows, positions }: FileSample, dataset
   const measures = new Set([...positions].flatMap(([name, position]) => (name === id ? [] : [position])));
   const numbersAt = (position: number): number[] => rows.map((row) => Number(row[position]));
   const counting = [...header.keys()].filter((position) => {
-    if (measures.has(position) || rows.length === 0 || !rows.every((row) => WHOLE_NUMBER.test(row[position])))
-      return false;
     const name = plainName(header[position]);
+    const cells = rows.map((row) => row[position]).filter((cell) => cell !== "" || !OLD_INDEX_NAME.test(name));
+    if (measures.has(position) || cells.length === 0 || !cells.every((cell) => WHOLE_NUMBER.test(cell))) return false;
     return INDEX_NAME.test(name) || (numberName.test(name) && counts(numbersAt(position)));
   });
   const idAt = positions.get(id ?? "") ?? -1;

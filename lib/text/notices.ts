@@ -8,7 +8,7 @@ const LESS_THAN = 0x3c;
 /** What programs and people write for a value that they do not have, and a scraper's bare verdicts. */
 const NO_VALUE = new RegExp(
   `^(?:${[
-    "na|n a|nan|null|none|nil|undefined|false|unknown|missing|empty|tba|tbd|error|failed|timeout|unreleased|404",
+    "na|n a|nan|null|none|nil|undefined|false|unknown|missing|empty|tba|tbd|error|exception|failed|timeout|unreleased|404",
     "(?:song |page |404 |error 404 )?not (?:found|available|transcribed)|unavailable|coming soon|no (?:data|results?|text)",
     "sin letra|sem letra|pas de paroles|kein (?:song)?text|nessun testo|inst|инструментал|연주곡|가사 없음",
   ]
@@ -40,6 +40,7 @@ const WORDING = wordSet(`
   licensed licence license licensing authorized authorised allowed permitted restrictions copyright rights due
   display displayed show shown request holder owner publisher moment time currently right now future hopefully able random
   fetch fetching fetched retrieve retrieving retrieved get getting load loading scrape scraping searching search occurred
+  forbidden http status code div container element exception
   while results result match specified valid contain contains exist exists database artist title url api genius musixmatch
   only just purely piece vocals words let play enjoy first help know want embed position inconvenience spelling rejecting intro outro interlude solo version
   letra letras esta este cancion musica tema la el lo de del para es se ha hay tenemos tiene aun todavia sentimos

@@ -30,6 +30,13 @@ describe("tracks", () => {
 });
 
 describe("songs", () => {
+  it.each(["Exception", "Unable to fetch lyrics: 403 Forbidden", "Lyrics div not found"])(
+    "takes %j for a failed look-up",
+    async (text) => {
+      expect((await ingest(`title,lyrics\nBuoy,${text}\n`)).rows).toMatchObject([{ is_song: false }]);
+    },
+  );
+
   it("reads the first of the columns that a join has given a suffix, where the bare name is missing", async () => {
     const { rows } = await ingest("title_x,title,artist.x,artist.y,lyrics\nOld,Buoy,Tide,TIDE,we row the boat home\n");
     expect(rows).toMatchObject([{ title: "Buoy", artist: "Tide", extra: { title_x: "Old", artist_y: "TIDE" } }]);
@@ -46,16 +53,26 @@ describe("songs", () => {
     expect(warnings).toEqual([expect.stringContaining(`end in the characters ${mark}`)]);
   });
 
-  it.each(["제목,가수,가사", "歌名,歌手,歌词", "曲名,アーティスト,歌詞", "Название,Исполнитель,Текст песни"])(
-    "knows the header %s",
-    async (header) => {
-      const { rows } = await ingest(`${header}\nBuoy,Tide,we row the boat home\n`);
-      expect(rows).toMatchObject([{ title: "Buoy", artist: "Tide", lyrics: "we row the boat home" }]);
-    },
-  );
+  it.each([
+    "titulo_cancion,nombre_de_la_banda,letras_de_la_cancion",
+    "제목,가수,가사",
+    "歌名,歌手,歌词",
+    "曲名,アーティスト,歌詞",
+    "Название,Исполнитель,Текст песни",
+  ])("knows the header %s", async (header) => {
+    const { rows } = await ingest(`${header}\nBuoy,Tide,we row the boat home\n`);
+    expect(rows).toMatchObject([{ title: "Buoy", artist: "Tide", lyrics: "we row the boat home" }]);
+  });
 });
 
 describe("charts", () => {
+  it("counts no old index as a difference, though it has gaps", async () => {
+    const { counts } = await ingest(
+      ",Unnamed: 0,Unnamed: 0.1,date,rank,title,artist\n0,0.0,0.0,2024-01-06,1,Buoy,Tide\n1,1.0,,2024-01-06,1,Buoy,Tide\n",
+    );
+    expect(counts).toMatchObject({ kept: 1, duplicates: 1 });
+  });
+
   it("reads ordinals and ties as ranks", async () => {
     const ranks = ["1st", "2º", "3위", "4=", "=4", "T6", "No. 7", "8x"];
     const { rows, counts } = await ingest(

@@ -199,3 +199,24 @@ it("hands over what JSON.parse finds, wherever the chunks end", async () => {
   });
   await fc.assert(property, { seed: 14, numRuns: 60 });
 });
+
+describe("lyrics under their titles", () => {
+  const TITLES = ["Kettle", "Text", "Ladder", "Stamp", "Wave", "1999"];
+  const byTitle = (titles) => Object.fromEntries(titles.map((title) => [title, `${title}\nis here\nand there\nagain`]));
+
+  it.each([0, 1])("are songs, at an indent of %i", async (indent) => {
+    const { rows, warnings } = await ingest(JSON.stringify(byTitle(TITLES), null, indent));
+    expect(rows.map(({ title }) => title).sort()).toEqual(TITLES.toSorted());
+    expect(warnings).toEqual([expect.stringContaining("their keys for titles")]);
+  });
+
+  it("keep the keys above them", async () => {
+    const document = { Moss: byTitle(TITLES.slice(0, 2)), "Low Tide": byTitle(TITLES.slice(2, 5)) };
+    const { rows } = await ingest(JSON.stringify(document), { map: { artist: "key" } });
+    expect(rows.map(({ artist }) => artist)).toEqual(["Moss", "Moss", "Low Tide", "Low Tide", "Low Tide"]);
+  });
+
+  it("are not made of an object of short texts", async () => {
+    await expect(load({ a: "one", b: "two", c: "three", d: "four", e: "five" })).rejects.toThrow("no lyrics column");
+  });
+});

@@ -27,6 +27,11 @@ const MAX_HELD_BYTES = 256e6;
 const OVERHEAD_BYTES = 40;
 /** A first key above this is an id. pandas counts its rows from 0, with gaps where some were dropped. */
 const MOST_FIRST_ROW_NUMBER = 999;
+/** Fewer texts may be the fields of one record. */
+const FEWEST_TITLES = 5;
+const SAMPLED_TEXTS = 200;
+/** The start of a song has this many lines or, where they were joined, words. */
+const [SEARCHED_CHARACTERS, FEWEST_LINES, FEWEST_WORDS] = [1000, 3, 50];
 
 /** Finds the records of a JSON document, and gives them as JSON Lines. */
 export async function convertJson(open: Open, rate: Rate): Promise<ConvertedJson> {
@@ -42,6 +47,13 @@ export async function convertJson(open: Open, rate: Rate): Promise<ConvertedJson
     return converted(() => splitRows(open, names), rate(names.map(textOf)) !== undefined);
   }
   if (root.items?.items?.scalar && !root.items.items.object) return converted(() => listRows(open), true);
+  const depth = await depthOfLyrics(open, root, rate);
+  if (depth !== undefined) {
+    warnings.push(
+      `The JSON's texts were taken for lyrics, and their keys for titles.${depth > 1 ? ' The keys above those are the column "key": if they are artists, give --map artist=key.' : ""}`,
+    );
+    return converted(() => titledLyrics(open, depth), true);
+  }
   if (isByColumn(root, rate)) return converted(() => columnRows(open), rate([...root.fields.keys()]) !== undefined);
   const [place, ...others] = placesIn(root, rate);
   if (!place || (!place.rating && !isList(place.path) && hasEmptyList(root))) return converted(noRecords, false);
@@ -144,6 +156,36 @@ async function inheritedValues(open: Open, { inherited }: Place): Promise<Map<st
 
 function parentKey(column: string, path: Key[], depth: number): string {
   return JSON.stringify([column, ...path.slice(0, depth)]);
+}
+
+/** How many keys lead to each song in `{"Title": "lyrics"}` or `{"Artist": {"Title": "lyrics"}}`, if it is either. */
+async function depthOfLyrics(open: Open, root: Outline, rate: Rate): Promise<number | undefined> {
+  if (root.object !== 1 || root.list > 0) return undefined;
+  const values = [...root.fields.values()];
+  const isNested = values.length > 0 && values.every(({ object }) => object > 0);
+  const holders = isNested ? values : [root];
+  const keys = holders.flatMap(({ fields }) => [...fields]);
+  const names = new Set(keys.map(([name]) => name));
+  // The keys of records repeat, and titles hardly do.
+  if (names.size < FEWEST_TITLES || 2 * names.size <= keys.length) return undefined;
+  if (keys.some(([, { object, list }]) => object + list > 0) || (isNested && rate([...root.fields.keys()])))
+    return undefined;
+  const depth = isNested ? 2 : 1;
+  const texts: string[] = [];
+  for await (const found of valuesAt(open, [[EACH, ...Array(depth).fill(EACH)]])) {
+    for (const { json } of found) if (json !== "null" && json !== '""') texts.push(json.slice(0, SEARCHED_CHARACTERS));
+    if (texts.length >= SAMPLED_TEXTS) break;
+  }
+  const sung = texts.filter((json) => json.split("\\n").length > FEWEST_LINES || json.split(" ").length > FEWEST_WORDS);
+  return 3 * sung.length > 2 * texts.length ? depth : undefined;
+}
+
+async function* titledLyrics(open: Open, depth: number): AsyncGenerator<string[]> {
+  const line = ({ path, json }: Found): string => {
+    const above = depth > 1 ? [field("key", JSON.stringify(path[1]))] : [];
+    return `{${[...above, field("title", JSON.stringify(path[depth])), field("lyrics", json)].join(",")}}`;
+  };
+  for await (const found of valuesAt(open, [[EACH, ...Array(depth).fill(EACH)]])) yield found.map(line);
 }
 
 /** pandas' default, `{"title": {"0": "a", "1": "b"}}`, or the same with a list for each column. */

@@ -12,6 +12,8 @@ export interface SongParts {
   lyrics: number;
   /** Neighbouring rows that agree in these are of one song. */
   key: number[];
+  /** Only a song's first row has the first of `key`, as merged cells are saved. A row without it goes on with the song. */
+  isNamedOnce?: boolean;
   /** A column that counts a song's parts. Where it starts again, so does a song. */
   numbering?: number;
   /** The columns that differ from part to part. A song has each as a list. */
@@ -52,16 +54,22 @@ export function findSongParts(
   }
   const named = (pattern: RegExp): number[] => [...header.keys()].filter((at) => pattern.test(plainName(header[at])));
   const key = [name, positions.get("artist"), ...named(ALBUM_NAME)].filter((at) => at !== undefined);
-  const keys = rows.map((row) => JSON.stringify(key.map((at) => row[at])));
+  const afterNames = rows.filter((_, at) => at > 0 && rows[at - 1][name] !== "");
+  const isNamedOnce = mostly(afterNames, (row) => row[name] === "");
+  const keys: string[] = [];
+  for (const [at, row] of rows.entries()) {
+    keys.push(isNamedOnce && at > 0 && row[name] === "" ? keys[at - 1] : JSON.stringify(key.map((cell) => row[cell])));
+  }
   const byKey = new Map<string, string[][]>();
-  for (const [at, row] of rows.entries())
-    byKey
-      .set(keys[at], byKey.get(keys[at]) ?? [])
-      .get(keys[at])
-      ?.push(row);
+  for (const [at, row] of rows.entries()) {
+    const song = byKey.get(keys[at]) ?? [];
+    song.push(row);
+    byKey.set(keys[at], song);
+  }
   const songs = [...byKey.values()];
   const several = songs.filter((song) => song.length > 1);
-  const varies = (at: number) => (song: string[][]) => song.some((row) => row[at] !== song[0][at]);
+  const varies = (at: number) => (song: string[][]) =>
+    song.some((row) => row[at] !== song[0][at] && (row[at] !== "" || !isNamedOnce));
   const numberings = named(NUMBERING_NAME).filter(
     (at) => mostly(rows, (row) => /^\d+(?:\.0)?$/.test(row[at])) && mostly(several, varies(at)),
   );
@@ -89,6 +97,7 @@ export function findSongParts(
   return {
     lyrics,
     key,
+    isNamedOnce,
     numbering: numberings.find(rises),
     varying: others.filter((at) => sections.includes(at) || mostly(several, varies(at))),
     separator: rows.some((row) => row[lyrics].includes("\n")) ? "\n\n" : "\n",
@@ -153,8 +162,8 @@ export class SongJoiner {
   }
 
   private startsSong({ cells }: SongPart, { cells: before }: SongPart): boolean {
-    const { key, numbering } = this.parts;
-    if (key.some((at) => cells[at] !== before[at])) return true;
+    const { key, isNamedOnce, numbering } = this.parts;
+    if (isNamedOnce ? cells[key[0]] !== "" : key.some((at) => cells[at] !== before[at])) return true;
     return numbering !== undefined && cells[numbering] !== "" && Number(cells[numbering]) < Number(before[numbering]);
   }
 

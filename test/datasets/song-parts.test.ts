@@ -24,6 +24,17 @@ it("joins a row per line into songs, wherever the file is cut", async () => {
   }
 });
 
+it("joins the rows below a title that is given once, as merged cells are saved", async () => {
+  const csv =
+    "title,artist,year,line,lyrics\nOar,Al,1990,1,pull\n,,,2,rest\n,,,3,row\nBell,Bo,1991,1,ring\n,,,2,toll\n";
+  for (let rangeBytes = 1; rangeBytes <= csv.length; rangeBytes += 7) {
+    expect((await ingest(csv, { rangeBytes })).rows).toMatchObject([
+      { title: "Oar", artist: "Al", year: 1990, lyrics: "pull\nrest\nrow" },
+      { title: "Bell", artist: "Bo", year: 1991, lyrics: "ring\ntoll" },
+    ]);
+  }
+});
+
 it("starts a song where the numbers start again, and drops it if it is the same", async () => {
   const song = (title: string) => `${title},1,up\n${title},2,down\n`;
   const { counts } = await ingest(`title,line,lyrics\n${[..."ABCDEE"].map(song).join("")}`);

@@ -1,6 +1,7 @@
 import { Stack } from "aws-cdk-lib";
 import { type IRole, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { Deployment } from "../lake/aws/deployment.ts";
+import { OWN_TABLES } from "../lake/own-tables.ts";
 import { TABLES } from "../pipeline/tables.ts";
 import { type Access, foldersOf, type Place } from "./access.ts";
 import { exceptFrom } from "./exceptions.ts";
@@ -95,7 +96,7 @@ function forQueries(stack: Stack, storage: Storage, { workGroup }: Deployment): 
     [RUN_QUERIES.map((action) => `athena:${action}`), [arnOf(`workgroup/${workGroup}`)]],
     [["athena:GetDataCatalog"], [arnOf("datacatalog/AwsDataCatalog")]],
     [READ_CATALOG, storage.catalog.arns],
-    ...onObjects({ read: foldersOf(...TABLES) }, storage),
+    ...onObjects({ read: foldersOf(...TABLES, OWN_TABLES) }, storage),
     [["s3:GetBucketLocation"], [results, cleaned, trusted, models].map(({ bucketArn }) => bucketArn)],
     [["s3:ListBucket", "s3:ListBucketMultipartUploads"], [results.bucketArn]],
     [

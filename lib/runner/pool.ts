@@ -2,6 +2,8 @@ import { Worker } from "node:worker_threads";
 import { cleanUpAfterThread } from "../lake/local/folder-store.ts";
 import type { TaskName } from "./handlers.ts";
 
+const PROFILER_FLAGS = process.execArgv.filter((flag) => /^--cpu-prof(?:$|-.*=)/.test(flag));
+
 export interface WorkerSetup {
   folder: string;
   threads: number;
@@ -111,7 +113,7 @@ export class WorkerPool {
   private spawn(preloaded: readonly TaskName[] = []): Worker {
     const workerData: WorkerData = { ...this.setup, preloaded };
     // A worker would inherit the flags of the user's program, and cannot start with some, such as --input-type.
-    const worker = new Worker(this.script, { workerData, execArgv: [] });
+    const worker = new Worker(this.script, { workerData, execArgv: PROFILER_FLAGS });
     const { threadId } = worker;
     const forget = async (): Promise<void> => {
       if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);

@@ -36,8 +36,20 @@ export class Fingerprint {
     return this;
   }
 
+  /** For hashes that are not stored: a text takes half the time of `add`, whose results must never change. */
+  addQuickly(value: string | number | Uint8Array): this {
+    if (typeof value === "number") return this.addNumber(value);
+    if (typeof value !== "string") return this.addLong(value);
+    const { length } = value;
+    let at = 0;
+    for (; at + 4 <= length; at += 4) this.absorb(twoUnitsAt(value, at), twoUnitsAt(value, at + 2));
+    if (at + 2 <= length) this.absorb(twoUnitsAt(value, at), -4);
+    this.absorb(length, length % 2 === 1 ? ~value.charCodeAt(length - 1) : -5);
+    return this;
+  }
+
   /** Takes a long text by its ends, its length and its checksum, which is many times quicker than `add`. */
-  addLong(bytes: Uint8Array): this {
+  private addLong(bytes: Uint8Array): this {
     if (bytes.length <= SHORT_BYTES) return this.add(bytes);
     this.addBytes(bytes, 0, END_BYTES);
     this.addBytes(bytes, bytes.length - END_BYTES, bytes.length);
@@ -92,4 +104,8 @@ function scramble(value: number, prime: number): number {
 
 function int32At(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
+
+function twoUnitsAt(text: string, at: number): number {
+  return text.charCodeAt(at) | (text.charCodeAt(at + 1) << 16);
 }

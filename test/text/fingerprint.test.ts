@@ -44,3 +44,13 @@ it("spreads counting ids as chance would, in each word", () => {
   const keys = Array.from({ length: 50_000 }, (_, id) => fingerprintOf(String(id)));
   for (const word of [0, 1, 2, 3]) expect(new Set(keys.map((key) => key[word])).size).toBeGreaterThan(49_996);
 });
+
+it("tells apart texts that differ in one place or in where they end, when it adds them quickly", () => {
+  const texts = Array.from({ length: 10 }, (_, length) => "a".repeat(length));
+  const changed = texts.flatMap((text) =>
+    [...text].flatMap((_, at) => ["b", "š", "\0"].map((other) => text.slice(0, at) + other + text.slice(at + 1))),
+  );
+  const pairs = [...texts, ...changed].flatMap((first) => texts.map((second) => [first, second]));
+  const keys = pairs.map(([first, second]) => new Fingerprint().addQuickly(first).addQuickly(second).finish64());
+  expect(new Set(keys).size).toBe(pairs.length);
+});

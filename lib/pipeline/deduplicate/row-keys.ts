@@ -30,11 +30,7 @@ export class RowKeys {
 
   /** Rows are added in the order of the file. */
   add(byteOffset: number, identity: Identity): void {
-    for (const part of identity) {
-      if (typeof part === "string") this.fingerprint.add(part);
-      else if (typeof part === "number") this.fingerprint.addNumber(part);
-      else this.fingerprint.addLong(part);
-    }
+    for (const part of identity) this.fingerprint.addQuickly(part);
     const key = this.fingerprint.finish();
     if (this.length === this.records.length) this.grow();
     for (let word = 0; word < KEY_WORDS; word++) this.records[this.length++] = key[word];

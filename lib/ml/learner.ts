@@ -70,12 +70,24 @@ export function joinNeeds(all: readonly Needs[]): Needs {
 }
 
 export function allRows(count: number): Rows {
-  return new Uint32Array(count).map((_, row) => row);
+  const rows = new Uint32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+/** A typed array's own `filter` takes many times as long, which shows where there is a row for every song. */
+export function rowsWhere(rows: Rows, keeps: (row: number, index: number) => boolean): Rows {
+  const kept = new Uint32Array(rows.length);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) if (keeps(rows[index], index)) kept[count++] = rows[index];
+  return kept.slice(0, count);
 }
 
 /** The values of some rows, in the order of `rows`. */
 export function valuesAt(values: ArrayLike<number>, rows: Rows): Float64Array {
-  return new Float64Array(rows.length).map((_, index) => values[rows[index]]);
+  const picked = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) picked[index] = values[rows[index]];
+  return picked;
 }
 
 export function columnAt(features: Features, name: string, rows: Rows): Float32Array {
@@ -93,12 +105,15 @@ export function memberOf(rows: Rows): (row: number) => boolean {
 
 export function without(rows: Rows, removed: Rows): Rows {
   const isRemoved = memberOf(removed);
-  return rows.filter((row) => !isRemoved(row));
+  return rowsWhere(rows, (row) => !isRemoved(row));
 }
 
 /** A row's outputs side by side, row after row. */
 export function predictRows(model: Model, { features, outputs }: Examples, rows: Rows): Float64Array {
   const predicted = new Float64Array(rows.length * outputs);
-  for (const [index, row] of rows.entries()) predicted.set(model.predict(features, row), index * outputs);
+  for (let index = 0; index < rows.length; index++) {
+    const prediction = model.predict(features, rows[index]);
+    for (let output = 0; output < outputs; output++) predicted[index * outputs + output] = prediction[output];
+  }
   return predicted;
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { UsageError } from "../errors.ts";
 import { sampleRows } from "../ml/evaluation/splits.ts";
-import { type Learner, memberOf } from "../ml/learner.ts";
+import { type Learner, memberOf, rowsWhere } from "../ml/learner.ts";
 import { blendLearner } from "../ml/text/blend.ts";
 import { type Feature, fixed, tfIdf, WORD_BUCKETS } from "../ml/text/encodings.ts";
 import { streamedLearner } from "../ml/text/streamed.ts";
@@ -110,7 +110,7 @@ function published(artist: Feature[]): Learner {
     needs,
     fit(examples, rows, random) {
       const size = Math.max(ORIGINAL_FEWEST_ROWS, Math.round(ORIGINAL_SAMPLE_SHARE * rows.length));
-      return fit(examples, sampleRows(examples.sample.filter(memberOf(rows)), size, random), random);
+      return fit(examples, sampleRows(rowsWhere(examples.sample, memberOf(rows)), size, random), random);
     },
   };
 }

@@ -4,7 +4,7 @@ import { denseLearner, type Method } from "../ml/dense/model.ts";
 import { naiveBayes } from "../ml/dense/naive-bayes.ts";
 import { grid, subsetsOf } from "../ml/evaluation/search.ts";
 import { balance } from "../ml/evaluation/splits.ts";
-import { valuesAt } from "../ml/learner.ts";
+import { rowsWhere, valuesAt } from "../ml/learner.ts";
 import { Random } from "../ml/random.ts";
 import { tfIdf } from "../ml/text/encodings.ts";
 import { boostedTrees, decisionTree, randomForest } from "../ml/trees/learners.ts";
@@ -78,7 +78,7 @@ export const study = defineStudy({
       const label = labels.indexOf(song.genre ?? "");
       return label >= 0 && (language === "any" || song.language === language) && label;
     });
-    const sizes = labels.map((_, label) => distinct.filter((row) => values[row] === label).length);
+    const sizes = labels.map((_, label) => rowsWhere(distinct, (row) => values[row] === label).length);
     if (Math.min(...sizes) < LEAST_SONGS_PER_GENRE) {
       throw new NotEnoughData(
         `it needs ${LEAST_SONGS_PER_GENRE} songs of each genre, and found ${sizes[0]} of ${labels[0]} and ${sizes[1]} of ` +

@@ -2,7 +2,7 @@ import { songFeatures } from "../datasets/song-features.ts";
 import { tracks } from "../datasets/tracks.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
-import { allRows, type Rows } from "../ml/learner.ts";
+import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
 import type { Row } from "../parquet/columns.ts";
 import { foldName } from "../text/names.ts";
 
@@ -34,9 +34,9 @@ export async function selectSongs<Name extends SongColumn>(
     values[row] = Number(chosen);
     keys[row] = Number(song.song_key);
   });
-  const all = allRows(keys.length).filter((row) => !Number.isNaN(values[row]));
+  const all = rowsWhere(allRows(keys.length), (row) => !Number.isNaN(values[row]));
   const firsts = firstRowsWithKey(keys, all);
-  return { all, distinct: all.filter((row) => firsts[row] === row), values };
+  return { all, distinct: rowsWhere(all, (row) => firsts[row] === row), values };
 }
 
 /** The songs that have words. With a language, leaves out those that are known to be in another. */

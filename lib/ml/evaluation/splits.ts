@@ -1,4 +1,4 @@
-import type { Examples, Rows } from "../learner.ts";
+import { type Examples, type Rows, rowsWhere } from "../learner.ts";
 import type { Random } from "../random.ts";
 
 export interface Fold {
@@ -43,8 +43,8 @@ export function balance(rows: Rows, classes: ArrayLike<number>, random: Random, 
 
 function foldOf(rows: Rows, sides: Uint8Array, testSide: number): Fold {
   return {
-    train: rows.filter((_, index) => sides[index] !== testSide),
-    test: rows.filter((_, index) => sides[index] === testSide),
+    train: rowsWhere(rows, (_, index) => sides[index] !== testSide),
+    test: rowsWhere(rows, (_, index) => sides[index] === testSide),
   };
 }
 

@@ -6,6 +6,7 @@ import {
   type Learner,
   memberOf,
   type Rows,
+  rowsWhere,
   type Text,
   valuesAt,
   without,
@@ -57,7 +58,7 @@ export function streamedLearner(
     const longestRow = mostWords + 2 * (design.width - tfIdf.width);
     const start = (): Trainer =>
       new Trainer(examples, corpus, design, new Sgd(tfIdf, design.width, priors, longestRow));
-    const sampled = examples.sample.filter(memberOf(train));
+    const sampled = rowsWhere(examples.sample, memberOf(train));
     const share = Math.min(VALIDATION_SHARE, MOST_VALIDATION_ROWS / sampled.length);
     const inner = holdOut(sampled, share, splitRules(examples), random);
     const rows = without(train, inner.test);

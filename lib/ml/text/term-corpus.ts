@@ -1,5 +1,5 @@
 import { TERM_BYTES } from "../../text/terms.ts";
-import { allRows, type Rows, type Text } from "../learner.ts";
+import { allRows, type Rows, rowsWhere, type Text } from "../learner.ts";
 import { BucketCounts } from "../sparse/bucket-counts.ts";
 import type { TermVector } from "../sparse/term-vector.ts";
 
@@ -98,7 +98,7 @@ export class TermCorpus implements Text {
   /** Counts the terms of these rows, and of no others. */
   async countTerms(rows: Rows, buckets: number): Promise<BucketCounts> {
     const others = this.otherCounts;
-    const residents = rows.filter((row) => this.isResident[row]);
+    const residents = rowsWhere(rows, (row) => this.isResident[row] === 1);
     // Only the sample is ever held out, so a fold's training rows have all the others.
     const hasOthers = others?.buckets === buckets && rows.length - residents.length === others.documents;
     const counts = hasOthers ? others.copy() : new BucketCounts(buckets, "terms");
@@ -113,13 +113,13 @@ export class TermCorpus implements Text {
    * from all along them. Stripes are cut by row number, which the size of the ranges does not change.
    */
   async *windows(rows: Rows): AsyncGenerator<{ terms: TermBuffer; rows: Rows }> {
-    if (rows.every((row) => this.isResident[row])) return yield { terms: this.resident, rows };
+    if (rows.every((row) => this.isResident[row] === 1)) return yield { terms: this.resident, rows };
     const count = Math.ceil(this.countWords(rows) / this.windowWords);
     const stripeRows = Math.ceil(rows.length / (count * STRIPES_PER_WINDOW));
     this.window ??= new TermBuffer(this.isResident.length);
     const terms = this.window;
     for (let window = 0; window < count; window++) {
-      const members = rows.filter((_, index) => Math.floor(index / stripeRows) % count === window);
+      const members = rowsWhere(rows, (_, index) => Math.floor(index / stripeRows) % count === window);
       terms.clearFor(this.countWords(members));
       await this.source.read(members, (row, bytes) => terms.add(row, bytes));
       yield { terms, rows: members };

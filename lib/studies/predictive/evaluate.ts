@@ -1,7 +1,16 @@
 import { DenseModel } from "../../ml/dense/model.ts";
 import { gridSearch, permutationImportance, type Trial } from "../../ml/evaluation/search.ts";
 import { type Fold, holdOut, kFolds, sampleRows, splitRules } from "../../ml/evaluation/splits.ts";
-import { type Examples, type Model, memberOf, predictRows, type Rows, valuesAt, without } from "../../ml/learner.ts";
+import {
+  type Examples,
+  type Model,
+  memberOf,
+  predictRows,
+  type Rows,
+  rowsWhere,
+  valuesAt,
+  without,
+} from "../../ml/learner.ts";
 import { Random } from "../../ml/random.ts";
 import { type ModelResult, NotEnoughData } from "../study.ts";
 import type { Candidate } from "./candidates.ts";
@@ -65,7 +74,7 @@ function foldsOf(
   { examples, rows: all, testShare = TEST_SHARE }: Problem,
   { folds: count, seed }: EvaluationSettings,
 ): Fold[] {
-  const rows = examples.sample.filter(memberOf(all));
+  const rows = rowsWhere(examples.sample, memberOf(all));
   const [rules, random] = [splitRules(examples), new Random(seed)];
   const folds = count > 1 ? kFolds(rows, count, rules, random) : [holdOut(rows, testShare, rules, random)];
   if (folds.some(({ train, test }) => train.length === 0 || test.length === 0)) {

@@ -1,6 +1,6 @@
 import type { LakeData } from "../../lake/lake-data.ts";
 import { linkedGroups } from "../../ml/evaluation/groups.ts";
-import { allRows, type Examples, type Needs, type Rows } from "../../ml/learner.ts";
+import { allRows, type Examples, type Needs, type Rows, rowsWhere } from "../../ml/learner.ts";
 import { uniformHash } from "../../ml/random.ts";
 import type { EvaluationSettings, LabelledRows, Measure, RowKind } from "./description.ts";
 
@@ -69,8 +69,8 @@ export function sampleGroups(groups: Uint32Array, limit: number, draw: (group: n
   const sizes = new Uint32Array(groups.length);
   for (const group of groups) sizes[group]++;
   // Covers can chain thousands of artists into one group, which would be the whole sample.
-  const eligible = rows.filter((row) => sizes[groups[row]] <= limit / FEWEST_GROUPS);
-  return eligible.length < limit / 2 ? rows : eligible.filter((row) => draw(groups[row]) < limit / eligible.length);
+  const eligible = rowsWhere(rows, (row) => sizes[groups[row]] <= limit / FEWEST_GROUPS);
+  return eligible.length < limit / 2 ? rows : rowsWhere(eligible, (row) => draw(groups[row]) < limit / eligible.length);
 }
 
 function lookUp<Value>(values: ReadonlyMap<string, Value> | undefined): (name: string) => Value {

@@ -1,6 +1,6 @@
 import { songFeatures } from "../../datasets/song-features.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
-import { memberOf, valuesAt } from "../../ml/learner.ts";
+import { memberOf, rowsWhere, valuesAt } from "../../ml/learner.ts";
 import { type SongColumn, selectSongs } from "../select.ts";
 import { NotEnoughData } from "../study.ts";
 import type { LabelledRows } from "./description.ts";
@@ -51,7 +51,7 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
     for (const row of distinct) values[row] = classes[values[row]];
     labels = chosen;
   }
-  const positions = labels ? distinct.filter((row) => values[row] >= 0) : distinct;
+  const positions = labels ? rowsWhere(distinct, (row) => values[row] >= 0) : distinct;
   if (positions.length < FEWEST_SONGS) {
     throw new NotEnoughData(`it needs ${FEWEST_SONGS} songs with a ${column}, and the lake has ${positions.length}`);
   }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
+import { planKey } from "../../lib/pipeline/scratch.ts";
 import { testCli } from "../support/cli.ts";
 import { songsCsv } from "../support/songs-csv.ts";
 import { load } from "./load.ts";
@@ -89,8 +90,11 @@ describe("run", () => {
     await load(cli, "a.csv", songsCsv("Old"));
     write("a.csv", songsCsv(...numbered("New", 200)));
     const { child, ended } = start(...LOAD, "a.csv", "--range-bytes", "100");
-    const isCleaning = async () =>
-      (await json("runs")).runs.length === 2 && existsSync(join(folder, "lake/cleaned/_scratch"));
+    const isCleaning = async () => {
+      const { runs } = await json("runs");
+      const isPlanned = existsSync(join(folder, "lake/cleaned", planKey(runs[0].id)));
+      return runs.length === 2 && (isPlanned || runs[0].status !== "running");
+    };
     while (!(await isCleaning())) await sleep(5);
     child.kill("SIGKILL");
     await ended;

@@ -36,6 +36,8 @@ export interface PublishedSource {
   name: string;
   /** The landing key that it came from: its own name, or that of its archive. */
   uploadKey: string;
+  /** When that upload's job began. It orders the sources in time, and is absent for one of format 1. */
+  uploadedAt?: number;
   /** The folder of its files under each of `tables`. */
   run: string;
   /** Null for a source of an own table. */

@@ -40,7 +40,7 @@ async function publishStep(lake: Lake, id: string): Promise<void> {
 async function publish(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[]> {
   if (job.runs.every((run) => run.outcome === "refused")) return job.runs;
   const pending = job.runs.filter((run) => run.outcome === "pending");
-  const sources = await Promise.all(pending.map((run) => describeSource(lake, upload, run)));
+  const sources = await Promise.all(pending.map((run) => describeSource(lake, job, upload, run)));
   let runs = job.runs;
   await updateManifest(lake.buckets, async (manifest) => {
     const isLatest = await recordIfLatest(lake.landing, manifest, upload);
@@ -56,11 +56,12 @@ async function publish(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[
   return runs;
 }
 
-async function describeSource(lake: Lake, upload: Upload, run: RunRecord): Promise<PublishedSource> {
+async function describeSource(lake: Lake, job: Job, upload: Upload, run: RunRecord): Promise<PublishedSource> {
   const { plan, fingerprint } = await readScratch<PlannedFile>(lake.buckets, planKey(run.id));
   return {
     name: run.source,
     uploadKey: upload.key,
+    uploadedAt: job.startedAt,
     run: run.id,
     kind: plan.kind,
     table: plan.table ? (await readScratch<Typing>(lake.buckets, typingKey(run.id))).schema : undefined,

@@ -3,6 +3,9 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
+/** Something that the lake stored is missing or cut. The message says what, and how to mend it. */
+export class DamageError extends InputError {}
+
 /** The command line, a call's arguments or a setting is at fault: exit status 2. */
 export class UsageError extends Error {
   override readonly name = "UsageError";

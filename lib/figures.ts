@@ -31,3 +31,8 @@ export function saidOnce(problems: readonly { source?: string; message: string }
   }
   return [...sources].map(([message, names]) => (names.length > 0 ? `${listed(names)}: ${message}` : message));
 }
+
+/** A name as it is typed in a command that a message suggests. */
+export function shellWord(text: string): string {
+  return /^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -19,6 +19,10 @@ export const NAME: Rule = {
   accepts: (value) => TEXT.accepts(value) && value !== "",
 };
 export const BOOLEAN: Rule = { expected: "true or false", accepts: (value) => typeof value === "boolean" };
+export const SETTING: Rule = {
+  expected: "text, a number or a boolean",
+  accepts: (value) => ["string", "number", "boolean"].includes(typeof value),
+};
 
 export const CALL_RULES: Rules<CallOptions> = {
   onProgress: { expected: "a function", accepts: (value) => typeof value === "function" },
@@ -35,10 +39,11 @@ export const HEADER_RULES: Rules<HeaderOptions> = {
   },
 };
 
-export function wholeNumber(least: number): Rule {
+export function wholeNumber(least: number, most?: number): Rule {
   return {
-    expected: `a whole number from ${least}`,
-    accepts: (value) => Number.isSafeInteger(value) && (value as number) >= least,
+    expected: `a whole number from ${least}${most === undefined ? "" : ` to ${most}`}`,
+    accepts: (value) =>
+      Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= (most ?? Infinity),
   };
 }
 

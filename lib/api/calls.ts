@@ -5,7 +5,7 @@ import { AbortError } from "./errors.ts";
 import type { Connection } from "./location.ts";
 import type { CallOptions, Progress } from "./types.ts";
 
-/** What a use case is given. The queries of its `lake` stop when its signal is aborted. */
+/** What a use case is given. The queries of its `lake` refuse damaged tables, and stop when its signal is aborted. */
 export interface Call extends Connection {
   readonly signal: AbortSignal;
   /** Tells the caller. */
@@ -102,7 +102,10 @@ export class Calls {
     const emit = (event: Progress): void => options?.onProgress?.(event);
     return {
       ...this.connection,
-      lake: { ...lake, sql: { query: (sql) => lake.sql.query(sql, signal) } },
+      lake: {
+        ...lake,
+        sql: { query: async (sql) => (await import("../pipeline/guard.ts")).guardedQuery(lake, sql, signal) },
+      },
       signal,
       emit,
       warn: (message) => emit({ type: "warning", message }),

@@ -1,3 +1,4 @@
+import { isRecord } from "./arguments.ts";
 import { Calls } from "./calls.ts";
 import type { Connection } from "./location.ts";
 import { ModelCache } from "./model-cache.ts";
@@ -12,10 +13,10 @@ export function createClient(connection: Connection): LakeClient {
   const client: LakeClient = {
     run: (inputs, options = {}) =>
       calls.run(options, async (call) => (await import("./run.ts")).run(call, inputs, options)),
-    runs: ((id?: string) =>
-      calls.run({}, async (call) => {
+    runs: ((first?: string | CallOptions) =>
+      calls.run(isRecord(first) ? first : {}, async (call) => {
         const { listRuns, showRuns } = await import("./runs.ts");
-        return id === undefined ? listRuns(call) : showRuns(call, id);
+        return first === undefined || isRecord(first) ? listRuns(call) : showRuns(call, first as string);
       })) as LakeClient["runs"],
     usage: (id) => calls.run({}, async (call) => (await import("./runs.ts")).usage(call, id)),
     sources: () => calls.run({}, async (call) => (await import("./sources.ts")).sources(call)),
@@ -23,6 +24,12 @@ export function createClient(connection: Connection): LakeClient {
       calls.run(options, async (call) => (await import("./run.ts")).retry(call, id, options)),
     remove: (source, options = {}) =>
       calls.run(options, async (call) => (await import("./remove.ts")).remove(call, source, options)),
+    rollback: (source, options = {}) =>
+      calls.run(options, async (call) => (await import("./rollback.ts")).rollback(call, source, options)),
+    check: (options = {}) => calls.run(options, async (call) => (await import("./check.ts")).check(call, options)),
+    rebuild: (source, options = {}) =>
+      calls.run(options, async (call) => (await import("./rebuild.ts")).rebuild(call, source, options)),
+    settings: (changes = {}) => calls.run({}, async (call) => (await import("./settings.ts")).settings(call, changes)),
     collect: (options = {}) =>
       calls.run(options, async (call) => (await import("./collect.ts")).collect(call, options)),
 

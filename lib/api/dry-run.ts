@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Staging } from "../lake/local/files.ts";
 import { isAlive, THIS_PROCESS } from "../lake/local/process.ts";
-import { readManifest, updateManifest } from "../lake/manifest.ts";
+import { emptyManifest, type PublishedSource, readManifest, updateManifest } from "../lake/manifest.ts";
+import { filledShares } from "../pipeline/publish/describe.ts";
 import { createLaptop } from "../runner/laptop.ts";
 import type { Call } from "./calls.ts";
 import { defaultWorkers } from "./location.ts";
@@ -15,16 +16,20 @@ const PREFIX = "songlake-dry-run";
  * manifest, so its steps find what a source would replace or clash with.
  */
 export async function onTemporaryLake<Result>(call: Call, work: (call: Call) => Promise<Result>): Promise<Result> {
-  const manifest = await readManifest(call.lake.buckets);
+  const { buckets } = call.lake;
+  const { strict } = await call.lake.settings();
+  const sources: PublishedSource[] = [];
+  for (const source of (await readManifest(buckets)).sources) {
+    // With no fingerprint to match, a file is read even if the lake has it already.
+    sources.push({ ...source, fingerprint: "", filled: source.filled ?? (await filledShares(buckets, source)) });
+  }
   // Another user's folder cannot be deleted, and need not be.
   await new Staging(tmpdir()).sweep(isLeftOver).catch(() => {});
   const folder = await mkdtemp(join(tmpdir(), `${PREFIX}_${THIS_PROCESS}_`));
   const threads = call.laptop?.threads ?? defaultWorkers();
   const laptop = createLaptop({ folder, threads }, { skipped: ["summarise", "report"] });
   try {
-    // With no fingerprint to match, a file is read even if the lake has it already.
-    const sources = manifest.sources.map((source) => ({ ...source, fingerprint: "" }));
-    await updateManifest(laptop.lake.buckets, async () => ({ ...manifest, sources, uploads: [] }));
+    await updateManifest(laptop.lake.buckets, async () => ({ ...emptyManifest(), sources, settings: { strict } }));
     return await work({ ...call, lake: laptop.lake, laptop });
   } finally {
     await laptop.close();

@@ -16,7 +16,7 @@ export class RunError extends Error {
   }
 }
 
-/** The job of `train` or `remove` failed. The previous models stay current. */
+/** The job of `train`, `remove` or `rollback` failed. The previous models stay current. */
 export class TrainingError extends Error {
   override readonly name = "TrainingError";
 }

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { InputError, UsageError } from "../errors.ts";
+import { shellWord } from "../figures.ts";
 import type { Lake } from "../lake/lake.ts";
 import type { Laptop } from "../runner/laptop.ts";
 import { checkFields, NAME, wholeNumber } from "./arguments.ts";
@@ -53,8 +54,4 @@ export function defaultWorkers(): number {
 export function lakeFlagOf({ dir, stack }: LakeLocation): string {
   if (stack !== undefined) return ` --stack ${shellWord(stack)}`;
   return dir === DEFAULT_LAKE ? "" : ` --lake ${shellWord(dir)}`;
-}
-
-function shellWord(text: string): string {
-  return /^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -2,6 +2,7 @@ import { UsageError } from "../errors.ts";
 import { ANALYSES } from "../sql/index.ts";
 import { checkOptions, isRecord, mismatch } from "./arguments.ts";
 import type { Call } from "./calls.ts";
+import { warnOfEmptyColumns } from "./outdated.ts";
 import { recordMaker } from "./records.ts";
 import type { CallOptions, Query, QueryPages } from "./types.ts";
 
@@ -16,9 +17,12 @@ export async function query<Shape>(call: Call, given: Query, options: CallOption
   return records;
 }
 
-export async function queryPages({ lake }: Call, given: Query, options: CallOptions): Promise<QueryPages> {
+export async function queryPages(call: Call, given: Query, options: CallOptions): Promise<QueryPages> {
   checkOptions(options, {});
-  const { columns, pages } = await lake.sql.query(statementOf(given));
+  const sql = statementOf(given);
+  // The named analyses allow for such sources.
+  if (sql === given) await warnOfEmptyColumns(call, sql);
+  const { columns, pages } = await call.lake.sql.query(sql);
   return { columns, pages };
 }
 

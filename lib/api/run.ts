@@ -1,7 +1,9 @@
+import { RULES_REVISION } from "../datasets/revision.ts";
 import { InputError, messageOf, UsageError } from "../errors.ts";
 import { saidOnce } from "../figures.ts";
 import { encodingCalled } from "../formats/encodings/names.ts";
 import type { Upload } from "../lake/landing.ts";
+import { readSnapshot } from "../lake/snapshot.ts";
 import type { Job } from "../pipeline/jobs/job.ts";
 import { runsOf } from "../pipeline/jobs/runs.ts";
 import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
@@ -32,6 +34,7 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
     drop: listOf(NAME),
     table: TEXT,
     dryRun: BOOLEAN,
+    strict: BOOLEAN,
     rangeBytes: wholeNumber(1),
   });
   if (options.table !== undefined) {
@@ -42,6 +45,9 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
   const studies = chosenStudies(options.studies);
   const chosen = { ...options, encoding: encodingCalled(options.encoding), studies: options.dryRun ? [] : studies };
   const metadata = toMetadata(chosen);
+  if (options.strict && !options.dryRun) await requireDeployed(call, "--strict");
+  // Nothing lands in a lake that has lost its manifest.
+  await readSnapshot(call.lake.buckets);
   const found = await findInputs(call, inputs, options.as, chosen);
   const loadAll = options.table ? loadInTurn : load;
   if (!options.dryRun) return runsUnlessFailed(call, ...(await loadAll(call, found, metadata)));
@@ -101,6 +107,13 @@ export async function retry(call: Call, id: string, options: CallOptions): Promi
   return runsUnlessFailed(call, await (current.attempt > job.attempt ? followOwn : follow)(call, [current]));
 }
 
+/** A stack's functions are those of its last deploy, and would pass over what they do not know. */
+export async function requireDeployed({ lake }: Call, feature: string): Promise<void> {
+  const { deployedRules = RULES_REVISION } = await lake.settings();
+  if (deployedRules >= RULES_REVISION) return;
+  throw new InputError(`The stack runs an earlier Songlake, and ${feature} needs this one. Update it with: cdk deploy`);
+}
+
 /** Undefined leaves the choice to the lake. */
 export function chosenStudies(studies: Studies | undefined): string[] | undefined {
   if (studies === undefined) return undefined;
@@ -144,7 +157,7 @@ async function land(
   }
 }
 
-function runsUnlessFailed(call: Call, jobs: Job[], notLanded?: unknown): { runs: Run[] } {
+export function runsUnlessFailed(call: Call, jobs: Job[], notLanded?: unknown): { runs: Run[] } {
   const runs = jobs.flatMap(runsOf);
   const failures = jobs.flatMap((job) => runsOf(job).flatMap((run) => (run.error ? [failureOf(call, job, run)] : [])));
   return unlessFailed(runs, failures, notLanded);

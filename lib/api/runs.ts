@@ -1,16 +1,25 @@
 import { InputError } from "../errors.ts";
+import { listed } from "../figures.ts";
+import { jobOfRun } from "../lake/manifest.ts";
 import { estimateInCloud } from "../pipeline/jobs/cost.ts";
+import { lostRecords } from "../pipeline/jobs/history.ts";
 import { type Job, listJobIds, STAGES } from "../pipeline/jobs/job.ts";
 import { observeJob, observeJobs } from "../pipeline/jobs/observe.ts";
 import { runsOf } from "../pipeline/jobs/runs.ts";
 import { DEFAULT_CONCURRENCY } from "../pipeline/resources.ts";
-import { jobOfRun } from "../pipeline/scratch.ts";
 import { check, TEXT } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import type { JobUsage, Run, RunDetails } from "./types.ts";
 
-export async function listRuns({ lake }: Call): Promise<{ runs: Run[] }> {
-  return { runs: (await observeJobs(lake)).flatMap(runsOf) };
+export async function listRuns({ lake, lakeFlag, warn }: Call): Promise<{ runs: Run[] }> {
+  const jobs = await observeJobs(lake);
+  const lost = await lostRecords(lake.buckets, jobs);
+  if (lost.length > 0) {
+    warn(
+      `Job ${listed(lost)} is left out, since its record is missing or damaged. To mend it: songlake rebuild${lakeFlag}`,
+    );
+  }
+  return { runs: jobs.flatMap(runsOf) };
 }
 
 export async function showRuns(call: Call, id: string): Promise<{ runs: RunDetails[] }> {

@@ -1,5 +1,8 @@
 import { InputError, UsageError } from "../errors.ts";
+import { readManifest } from "../lake/manifest.ts";
+import { refuseRemovedRows } from "../studies/model-store.ts";
 import { NeighbourSearch, type Subject } from "../studies/similar/neighbours.ts";
+import type { ModelCard, StoredModel } from "../studies/study.ts";
 import { checkFields, checkOptions, oneOf, TEXT, wholeNumber } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import { DEFAULTS, SIMILARITY_MEASURES } from "./defaults.ts";
@@ -15,8 +18,9 @@ export async function similar(
   const subject = subjectOf(song);
   checkOptions(options, { by: oneOf(SIMILARITY_MEASURES), top: wholeNumber(1) });
   const { by = DEFAULTS.by, top = DEFAULTS.top } = options;
-  const neighbours = await models.use("similar", NeighbourSearch.open, (search) => {
+  const neighbours = await models.use("similar", openSearch, async ({ search, card }) => {
     call.signal.throwIfAborted();
+    refuseRemovedRows(await readManifest(call.lake.buckets), card);
     return search.nearest(subject, { by, top });
   });
   call.signal.throwIfAborted();
@@ -26,6 +30,10 @@ export async function similar(
   }
   if (neighbours.length === 0) call.warn("No other song in the lake has any of these words.");
   return neighbours;
+}
+
+async function openSearch(model: StoredModel): Promise<{ search: NeighbourSearch; card: ModelCard }> {
+  return { search: await NeighbourSearch.open(model), card: model.card };
 }
 
 function subjectOf(song: SimilarTo): Subject {

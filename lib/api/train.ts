@@ -4,23 +4,18 @@ import { submitTraining } from "../pipeline/jobs/submit.ts";
 import { loadStudy } from "../studies/index.ts";
 import { storedModel } from "../studies/model-store.ts";
 import { parseSettings } from "../studies/settings.ts";
-import { check, checkOptions, objectOf, type Rule, TEXT } from "./arguments.ts";
+import { check, checkOptions, objectOf, SETTING, TEXT } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import { TrainingError } from "./errors.ts";
 import { followOwn } from "./follow.ts";
 import type { TrainedModel, TrainOptions } from "./types.ts";
-
-const SETTING: Rule = {
-  expected: "text, a number or a boolean",
-  accepts: (value) => ["string", "number", "boolean"].includes(typeof value),
-};
 
 export async function train(call: Call, name: string, options: TrainOptions): Promise<TrainedModel> {
   check("The study", name, TEXT);
   checkOptions(options, { set: objectOf(SETTING) });
   const { lake } = call;
   const settings = Object.fromEntries(Object.entries(options.set ?? {}).map(([key, value]) => [key, String(value)]));
-  parseSettings(await loadStudy(name), { ...lake.settings.studySettings[name], ...settings });
+  parseSettings(await loadStudy(name), { ...(await lake.settings()).studySettings[name], ...settings });
   call.signal.throwIfAborted();
   const [job] = await followOwn(call, [await submitTraining(lake, { studies: [name], settings })]);
   const failure = sharedFailure(job);

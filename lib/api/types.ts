@@ -23,7 +23,7 @@ export interface LakeClient {
   /** Loads files, folders, URLs or text, then trains. Throws `RunError` if a run fails. */
   run(inputs: readonly RunInput[], options?: RunOptions): Promise<{ runs: Run[] }>;
   /** Every run, newest first. */
-  runs(): Promise<{ runs: Run[] }>;
+  runs(options?: CallOptions): Promise<{ runs: Run[] }>;
   /** The run with this id, or the runs of the one upload whose id starts so. */
   runs(id: string): Promise<{ runs: RunDetails[] }>;
   /** What the job of this id used, stage by stage. */
@@ -32,8 +32,16 @@ export interface LakeClient {
   sources(): Promise<{ sources: Source[] }>;
   /** Finishes a failed run. Throws `RunError` if it fails again. */
   retry(id: string, options?: CallOptions): Promise<{ runs: Run[] }>;
-  /** Takes a source out, then brings the models and the report up to date. */
+  /** Deletes a source for good, with all its versions, then brings the models and the report up to date. */
   remove(source: string, options?: CallOptions): Promise<Removal>;
+  /** Brings back a source's version before, with its models and analyses. A second rollback undoes the first. */
+  rollback(source: string, options?: RollbackOptions): Promise<Rollback>;
+  /** Compares the stored files with the manifest, and the models with the rows. It changes nothing. */
+  check(options?: CallOptions): Promise<{ problems: Problem[] }>;
+  /** Reads one source's upload again, or all, with today's rules, and mends what is damaged. Throws `RunError`. */
+  rebuild(source?: string, options?: CallOptions): Promise<{ runs: Run[] }>;
+  /** The lake's settings, after these changes. Only a folder's can be changed here. */
+  settings(changes?: SettingsChanges): Promise<Settings>;
   /** Gathers lyrics from Genius for a sample of the charts table, and loads them. */
   collect(options?: CollectOptions): Promise<Collection & { runs: Run[] }>;
 
@@ -77,6 +85,7 @@ export type Progress =
   | { type: "lookup"; done: number; total: number; found: number }
   | ({ type: "collected" } & Collection)
   | ({ type: "removed" } & Removal)
+  | ({ type: "rolled-back" } & Rollback)
   | { type: "warning"; message: string };
 
 export interface StageProgress {
@@ -122,7 +131,7 @@ export interface HeaderOptions {
   rowPer?: "song" | "line";
 }
 
-/** Some studies by name. The default is the lake's own choice, which is all that apply unless a stack says otherwise. */
+/** Some studies by name. The default is the lake's own choice, which is all that apply unless its settings say otherwise. */
 export type Studies = readonly string[] | "all" | "none";
 
 export interface RunOptions extends CallOptions, HeaderOptions {
@@ -136,6 +145,8 @@ export interface RunOptions extends CallOptions, HeaderOptions {
   drop?: string[];
   /** Reads the inputs on this machine and says what they would give. The lake stays as it is. */
   dryRun?: boolean;
+  /** Fails, and publishes nothing, where a quality check would warn. Default: the lake's setting. */
+  strict?: boolean;
   /** How much of a file one task reads. */
   rangeBytes?: number;
 }
@@ -183,6 +194,9 @@ export interface Source {
   rows: number;
   /** Null for a source that was loaded before columns were recorded. Its `extra` is null too. */
   columns: FileColumn[] | null;
+  /** Whether earlier rules loaded it, so that `rebuild` would give other rows or more columns. */
+  outdated: boolean;
+  /** The current one, then the one before it, and so on. */
   versions: SourceVersion[];
 }
 
@@ -191,8 +205,9 @@ export interface SourceVersion {
   run: string;
   current: boolean;
   rows: number;
-  /** When its file or archive was last run. */
   uploadedAt: string | null;
+  /** For an earlier version. The first job after this time deletes it. */
+  keptUntil?: string;
 }
 
 export interface RunDetails extends Run, Pick<JobUsage, "usage" | "estimate"> {}
@@ -222,6 +237,46 @@ export interface StageUsage {
 export interface Removal {
   source: string;
   rows: number;
+}
+
+export interface RollbackOptions extends CallOptions {
+  /** The id of the run whose version to bring back, or the start of it. Default: the version before. */
+  to?: string;
+}
+
+export interface Rollback {
+  source: string;
+  /** How many it has now. */
+  rows: number;
+  /** How many it had. */
+  replaced: number;
+}
+
+export interface Problem {
+  /** Null for a problem of a model, or of the lake as a whole. */
+  source: string | null;
+  study?: string;
+  /** With its cure. */
+  problem: string;
+}
+
+export interface Settings {
+  /** What a run trains unless it says otherwise. Null for all that apply. */
+  studies: string[] | null;
+  studySettings: Record<string, Record<string, string>>;
+  strict: boolean;
+  /** How long a replaced version stays. */
+  keepDays: number;
+}
+
+export interface SettingsChanges {
+  studies?: Studies;
+  /** Over those that the lake has, as in `{ genre: { folds: 5 } }`. An empty text brings back the default. */
+  studySettings?: Record<string, Record<string, string | number | boolean>>;
+  strict?: boolean;
+  keepDays?: number;
+  /** Starts from the defaults. */
+  reset?: boolean;
 }
 
 export interface CollectOptions extends CallOptions {

@@ -13,11 +13,6 @@ export function years(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...listed];
 }
 
-export function seed(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 0.");
-  return Number(text);
-}
-
 export function rate(text: string): number {
   const value = Number(text);
   if (!(value >= SLOWEST_RATE)) throw new InvalidArgumentError(`It must be a number from ${SLOWEST_RATE}.`);

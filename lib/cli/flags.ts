@@ -1,9 +1,17 @@
 import { InvalidArgumentError } from "commander";
 
 export function wholeNumber(text: string): number {
-  const value = /^\d+$/.test(text) ? Number(text) : 0;
-  if (value < 1 || !Number.isSafeInteger(value)) throw new InvalidArgumentError("It must be a whole number from 1.");
-  return value;
+  return wholeNumberFrom(1, text);
+}
+
+export function fromZero(text: string): number {
+  return wholeNumberFrom(0, text);
+}
+
+function wholeNumberFrom(least: number, text: string): number {
+  const value = /^\d+$/.test(text) ? Number(text) : -1;
+  if (value >= least && Number.isSafeInteger(value)) return value;
+  throw new InvalidArgumentError(`It must be a whole number from ${least}.`);
 }
 
 export function list(text: string): string[] {
@@ -17,7 +25,7 @@ export function repeatedList(text: string, earlier: string[] = []): string[] {
 
 /** `--flag a=1 --flag b=2` or `--flag a=1,b=2`. A comma that no `key=` follows is part of the value. */
 export function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const entries = text.split(/,(?=\s*[\w-]+=)/).map((pair) => {
+  const entries = text.split(/,(?=\s*[\w.-]+=)/).map((pair) => {
     const at = pair.indexOf("=");
     if (at < 1) throw new InvalidArgumentError("Write it as key=value.");
     return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];

@@ -4,8 +4,8 @@ import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
 import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import { printable } from "../text/printable.ts";
-import { rate, seed, years } from "./collect-flags.ts";
-import { list, pairs, repeatedList, wholeNumber } from "./flags.ts";
+import { rate, years } from "./collect-flags.ts";
+import { fromZero, list, pairs, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
 
 const FORMATS = "CSV, JSON, JSON Lines, Parquet, .xlsx, or lyrics as .txt or .lrc, also in .gz or .zip";
@@ -36,6 +36,8 @@ export function createProgram(): Command {
     .option("--table <name>", "load any table, of no known kind too, as a table of your own")
     .option("--drop <a,b>", "columns not to store (repeatable)", repeatedList)
     .option("--dry-run", "say what the files would give, and change nothing")
+    .option("--strict", "fail, and publish nothing, where a quality check would warn")
+    .option("--no-strict", "only warn, although the lake is strict")
     .option("--range-bytes <n>", "how much of a file one task reads", wholeNumber)
     .addOption(workersOption())
     .addHelpText("after", DOWNLOAD_HELP)
@@ -115,9 +117,43 @@ export function createProgram(): Command {
 
   program
     .command("remove")
-    .description("take a source out of the lake")
+    .description("delete a source for good, with all its versions")
     .argument("<source>", "its name, as `runs` shows it, or that of its archive")
     .action(lazily(async () => (await import("./commands/remove.ts")).remove));
+
+  program
+    .command("rollback")
+    .description("bring back a source's version before; a second rollback undoes the first")
+    .argument("<source>", "its name, as `sources` shows it, or that of its archive")
+    .option("--to <run>", "the run whose version to bring back, as `sources` shows it")
+    .action(lazily(async () => (await import("./commands/rollback.ts")).rollback));
+
+  program
+    .command("check")
+    .description("find missing or cut files, and stale models")
+    .action(lazily(async () => (await import("./commands/check.ts")).check));
+
+  program
+    .command("rebuild")
+    .description("read the landed uploads again with today's rules, and mend what is damaged")
+    .argument("[source]", "one source or archive (default: all)")
+    .addOption(workersOption())
+    .action(lazily(async () => (await import("./commands/rebuild.ts")).rebuild));
+
+  program
+    .command("settings")
+    .description("show the lake's settings, or change those of a folder")
+    .addOption(studiesOption())
+    .option(
+      "--set <study.key=value>",
+      "a study's setting, such as genre.folds=5; no value unsets it (repeatable)",
+      pairs,
+    )
+    .option("--strict", "runs fail where a quality check would warn")
+    .option("--no-strict", "they only warn")
+    .option("--keep-days <n>", "how long a replaced version stays (at first, 7)", fromZero)
+    .option("--reset", "start from the defaults")
+    .action(lazily(async () => (await import("./commands/settings.ts")).settings, { createsLake: true }));
 
   program
     .command("retry")
@@ -131,7 +167,7 @@ export function createProgram(): Command {
     .description("gather lyrics from Genius for a sample of the songs in the charts table")
     .option("--years <years>", "when the songs entered the charts, as in 1965,1990-1999 (default: all)", years)
     .option("--per-year <n>", "how many songs to sample from each year", wholeNumber, DEFAULTS.perYear)
-    .option("--seed <n>", "chooses the sample", seed, DEFAULTS.seed)
+    .option("--seed <n>", "chooses the sample", fromZero, DEFAULTS.seed)
     .option("--rate <n>", "requests a second, at most 5", rate, DEFAULTS.rate)
     .option("--retry-missing", "look again for the songs that were not found before")
     .addOption(studiesOption())

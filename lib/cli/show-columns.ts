@@ -3,7 +3,7 @@ import type { FileColumn } from "../api/types.ts";
 import { count } from "../figures.ts";
 
 export const UNKNOWN_COLUMNS =
-  "  columns: unknown, since it was loaded before Songlake kept them. To fill extra, remove it and run it again.";
+  "  columns: unknown, since it was loaded before Songlake kept them. To fill extra: songlake rebuild";
 
 /** Which columns were mapped, kept in `extra` and dropped: a line for each, with about `room` characters of names. */
 export function columnLines(columns: FileColumn[], room: number = Number.POSITIVE_INFINITY): string[] {

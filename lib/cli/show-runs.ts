@@ -10,6 +10,8 @@ const BRIEF_CHARACTERS = 160;
 
 interface Mode {
   dryRun?: boolean;
+  /** The rows that were replaced are those of the same upload. */
+  rebuilt?: boolean;
 }
 
 /** Shows the runs of a call, whether or not it fails. */
@@ -31,7 +33,8 @@ export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void 
   const warnings = runs.flatMap(({ source, warnings }) => warnings.map((message) => ({ source, message })));
   for (const warning of saidOnce(warnings)) warn(warning);
   if (session.json) {
-    for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run, mode)}`);
+    for (const run of runs.filter(({ replaced }) => replaced > 0 && !mode.rebuilt))
+      warn(`${run.source}: ${replacement(run, mode)}`);
     printJson({ runs });
   } else {
     // Jobs that end together share one training, so its lines are shown once.
@@ -56,7 +59,7 @@ export function rowLines(run: Run, mode: Mode = {}): string[] {
       `${plural(duplicates, "duplicate")}, ${count(rejected)} rejected (${duration(seconds)})`,
   ];
   lines.push(...columnLines(run.columns, mode.dryRun ? undefined : BRIEF_CHARACTERS));
-  if (run.replaced > 0) lines.push(`  ${replacement(run, mode)}`);
+  if (run.replaced > 0 && !mode.rebuilt) lines.push(`  ${replacement(run, mode)}`);
   if (rejected > 0) lines.push(`  rejected: ${tally(run.reasons)}${mode.dryRun ? "" : "; see the table rejects"}`);
   if (Object.keys(run.nulled).length > 0) lines.push(`  bad values set to null: ${tally(run.nulled)}`);
   return lines;

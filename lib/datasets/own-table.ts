@@ -148,7 +148,7 @@ export function placedIn({ name, columns }: OwnSchema, standing: readonly OwnCol
     const { type = null, place = next++ } = byName.get(column.name) ?? {};
     if (!type || !column.type || type === column.type) return { ...column, place };
     throw new InputError(
-      `its column "${column.name}" holds ${TYPE_NAMES[column.type]}, and another file has just given that of ${name} ${TYPE_NAMES[type]}. Run it again.`,
+      `its column "${column.name}" holds ${TYPE_NAMES[column.type]}, and another file has since given that of ${name} ${TYPE_NAMES[type]}.`,
     );
   });
   return { name, columns: placed };

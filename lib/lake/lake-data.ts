@@ -3,6 +3,7 @@ import type { Columns, Row } from "../parquet/columns.ts";
 import { readRowGroups } from "../parquet/reader.ts";
 import type { Manifest, PublishedSource } from "./manifest.ts";
 import { type Buckets, openRequired } from "./objects.ts";
+import { requireParts } from "./parts.ts";
 import { type Table, tableFolder } from "./table.ts";
 
 /** Some columns of a table. Without `rows`, of every row. */
@@ -52,7 +53,7 @@ export class LakeData {
     let next = 0;
     let start = 0;
     for (const part of await this.partsOf(table)) {
-      // Every part is opened once, even past the last row: a missing one would give the others' rows wrong numbers.
+      // Every part is opened once, even past the last row, so that the count below can vouch for the rows' numbers.
       if (part.rows === undefined || rowAt(next) < start + part.rows) {
         let ahead = next;
         const wanted = (firstRow: number, endRow: number): boolean => {
@@ -98,6 +99,7 @@ export class LakeData {
   private async partsOf(table: Table): Promise<ParquetPart[]> {
     const known = this.parts.get(table);
     if (known) return known;
+    await requireParts(this.buckets, this.sources, [table]);
     const listings = this.sourcesOf(table).map(({ run }) => this.buckets[table.zone].list(tableFolder(table, run)));
     const parts = (await Promise.all(listings)).flat().map((key) => ({ key }));
     this.parts.set(table, parts);

@@ -9,17 +9,32 @@ export interface Lake {
   readonly catalog: Catalog;
   readonly sql: QueryEngine;
   readonly executions: Executions;
-  readonly settings: LakeSettings;
+  /** A folder's can change while it is open. */
+  settings(): Promise<LakeSettings>;
 }
 
-export interface LakeSettings {
+/** What the owner of a lake chooses. */
+export interface UserSettings {
   /** The studies to train after an upload that names none. Default: all. */
   studies?: string[];
   /** Settings per study, spelled as for `--set`. */
   studySettings: Record<string, Record<string, string>>;
-  /** How long superseded data stays, for the queries that are still reading it. */
-  graceSeconds: number;
+  /** Whether a run fails where a quality check would warn, unless the run says otherwise. */
+  strict: boolean;
+  /** How long a replaced version stays, for a rollback. */
+  keepDays: number;
 }
+
+export interface LakeSettings extends UserSettings {
+  /** How long data that nothing points at stays, for the queries that are still reading it. */
+  graceSeconds: number;
+  /** For a stack, the revision of the rules that its functions have. */
+  deployedRules?: number;
+}
+
+export const MOST_KEEP_DAYS = 36_500;
+
+export const DEFAULT_SETTINGS: UserSettings = { studySettings: {}, strict: false, keepDays: 7 };
 
 export interface Partition {
   /** ASCII, and constant for a source or a study. */

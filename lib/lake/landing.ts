@@ -24,8 +24,11 @@ export interface Landing {
     size?: number,
     signal?: AbortSignal,
   ): Promise<Upload>;
+  /** Undefined for a version that is not there, or not whole. */
   head(key: string, version: string): Promise<Upload | undefined>;
   open(upload: Upload): ByteSource;
+  /** Every key that has a version, in order. */
+  keys(): Promise<string[]>;
   /** The versions of a key, newest first. This order decides which of two uploads wins. */
   versions(key: string): Promise<string[]>;
   delete(key: string, version: string): Promise<void>;

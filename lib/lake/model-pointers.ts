@@ -1,46 +1,79 @@
-import { readDocument, updateDocument } from "./documents.ts";
-import type { Buckets } from "./objects.ts";
+import type { PartSizes } from "./manifest.ts";
+import { MirroredDocument } from "./mirrored.ts";
+import type { Buckets, ObjectStore } from "./objects.ts";
 
 export interface ModelPointer {
   /** The folder of the model's files, and of its rows under each of `tables`. */
   version: string;
   tables: string[];
+  /** Absent for a model of the first release. */
+  parts?: PartSizes;
   /** Of the model's inputs, its settings and the study's revision. */
   fingerprint: string;
+}
+
+export interface EarlierModel {
+  study: string;
+  version: string;
+  retiredAt: number;
+  /** What makes it current again. Absent for one that the first release retired. */
+  pointer?: ModelPointer;
 }
 
 /** Which model of each study is the current one. */
 export interface ModelPointers {
   current: Record<string, ModelPointer>;
   /** Earlier models that are still stored, newest first. */
-  earlier: { study: string; version: string; retiredAt: number }[];
+  earlier: EarlierModel[];
 }
 
-export const POINTERS_KEY = "_current.json";
+/** Each model's own files are in `studies/VERSION/`. */
+export const MODEL_FILES = { zone: "models", name: "studies" } as const;
 
-export async function readModelPointers(buckets: Buckets): Promise<ModelPointers> {
-  return (await readDocument<ModelPointers>(buckets.models, POINTERS_KEY)) ?? noPointers();
+/** The last file that a training writes. */
+export const CARD = "card.json";
+
+export const POINTERS = new MirroredDocument<ModelPointers>({
+  key: "_current.json",
+  empty: () => ({ current: {}, earlier: [] }),
+  wasInUse: async (models) => (await finishedModels(models)).length > 0,
+});
+
+export function readModelPointers(buckets: Buckets): Promise<ModelPointers> {
+  return POINTERS.read(buckets.models);
+}
+
+/** Returns the pointers as they then stand. */
+export function updateModelPointers(
+  buckets: Buckets,
+  change: (pointers: ModelPointers) => ModelPointers | undefined,
+): Promise<ModelPointers> {
+  return POINTERS.update(buckets.models, change);
+}
+
+/** Comes before a model is written, since a model without any pointers means that they were lost. */
+export async function createModelPointers(buckets: Buckets): Promise<void> {
+  if (!(await buckets.models.open(POINTERS.key))) await updateModelPointers(buckets, (pointers) => pointers);
 }
 
 /** Makes a model the study's current one or, with undefined, leaves the study without one. */
 export async function pointAtModel(buckets: Buckets, study: string, pointer: ModelPointer | undefined): Promise<void> {
-  await updateModelPointers(buckets, (pointers) => {
-    const before = pointers.current[study];
-    if (before?.version === pointer?.version) return undefined;
-    if (before) pointers.earlier.unshift({ study, version: before.version, retiredAt: Date.now() });
-    if (pointer) pointers.current[study] = pointer;
-    else delete pointers.current[study];
-    return pointers;
-  });
+  await updateModelPointers(buckets, (pointers) => (switchModel(pointers, study, pointer) ? pointers : undefined));
 }
 
-export async function updateModelPointers(
-  buckets: Buckets,
-  change: (pointers: ModelPointers) => ModelPointers | undefined,
-): Promise<void> {
-  await updateDocument<ModelPointers>(buckets.models, POINTERS_KEY, (current) => change(current ?? noPointers()));
+/** The same on pointers in hand. Says whether they changed. */
+export function switchModel(pointers: ModelPointers, study: string, pointer: ModelPointer | undefined): boolean {
+  const before = pointers.current[study];
+  if (before?.version === pointer?.version) return false;
+  pointers.earlier = pointers.earlier.filter(({ version }) => version !== pointer?.version);
+  if (before) pointers.earlier.unshift({ study, version: before.version, retiredAt: Date.now(), pointer: before });
+  if (pointer) pointers.current[study] = pointer;
+  else delete pointers.current[study];
+  return true;
 }
 
-function noPointers(): ModelPointers {
-  return { current: {}, earlier: [] };
+/** The versions whose training reached its end. */
+export async function finishedModels(models: ObjectStore): Promise<string[]> {
+  const keys = await models.list(`${MODEL_FILES.name}/`);
+  return keys.filter((key) => key.endsWith(`/${CARD}`)).map((key) => key.split("/")[1]);
 }

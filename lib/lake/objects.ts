@@ -1,4 +1,5 @@
 import type { Body, ByteSource } from "../bytes.ts";
+import { DamageError } from "../errors.ts";
 
 export type Zone = "cleaned" | "trusted" | "models";
 
@@ -22,7 +23,9 @@ export interface ObjectStore {
   replace(key: string, bytes: Uint8Array, etag: string): Promise<boolean>;
   /** The keys under a prefix that ends in "/", in order. */
   list(prefix: string): Promise<string[]>;
-  /** The names of the folders directly under a prefix that ends in "/". */
+  /** The same keys, each with its size in bytes. */
+  sizes(prefix: string): Promise<Map<string, number>>;
+  /** The names of the folders directly under a prefix that ends in "/", or is empty. */
   folders(prefix: string): Promise<string[]>;
   /** Deletes one object, if it is there. */
   delete(key: string): Promise<void>;
@@ -41,5 +44,5 @@ export async function openRequired(store: ObjectStore, key: string): Promise<Byt
 }
 
 function missing(key: string): never {
-  throw new Error(`${key} is missing from the lake.`);
+  throw new DamageError(`${key} is missing from the lake. To see what else is, and how to mend it: songlake check`);
 }

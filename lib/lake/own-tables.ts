@@ -1,9 +1,6 @@
 import { column } from "../parquet/columns.ts";
-import type { OwnColumn, OwnSchema, PublishedSource } from "./manifest.ts";
+import { OWN_TABLES, type OwnColumn, type OwnSchema, type PublishedSource } from "./manifest.ts";
 import { ORIGIN_COLUMNS, type Table } from "./table.ts";
-
-/** Own tables share one folder, so that a deployed lake's roles can name it. A run's folder holds one table's rows. */
-export const OWN_TABLES = { zone: "cleaned", name: "own_tables" } as const;
 
 /** The user's own tables. One lasts as long as it has a source. */
 export function ownTablesOf(sources: readonly PublishedSource[]): Table[] {

@@ -67,3 +67,13 @@ export async function syncOwnTables({ buckets, catalog }: Pick<Lake, "buckets" |
     written = digest(tables, partitions);
   }
 }
+
+/** The tables that a statement may read. It errs towards more, since a table's name may stand there as any word. */
+export function tablesNamedIn(sql: string, tables: readonly Table[]): Table[] {
+  const words = wordsOf(sql);
+  return tables.filter(({ name }) => words.has(name));
+}
+
+export function wordsOf(sql: string): Set<string> {
+  return new Set(sql.toLowerCase().match(/\w+/g));
+}

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { ENCODINGS, type Encoding, encodingCalled } from "../formats/encodings/names.ts";
 import type { LakeSettings } from "../lake/lake.ts";
+import type { Upload } from "../lake/landing.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import type { TrainingRequest } from "../studies/study.ts";
 import type { Job } from "./jobs/job.ts";
@@ -22,6 +23,8 @@ export interface RunOptions {
   rangeBytes?: number;
   /** The studies to train afterwards. Default: the lake's. */
   studies?: string[];
+  /** Whether to fail where a quality check would warn. Default: the lake's. */
+  strict?: boolean;
 }
 
 const MAP = "songlake-map";
@@ -32,6 +35,7 @@ const TABLE = "songlake-table";
 const ENCODING = "songlake-encoding";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
+const STRICT = "songlake-strict";
 const NO_STUDIES = "none";
 
 /** The values are those of the flags, percent-encoded where a name has a comma or is not ASCII. */
@@ -44,6 +48,7 @@ export function toMetadata({
   encoding,
   rangeBytes,
   studies,
+  strict,
 }: RunOptions): Record<string, string> {
   const metadata: Record<string, string> = {};
   const pairs = Object.entries(map ?? {}).map((pair) => pair.map(encodeURIComponent).join("="));
@@ -55,6 +60,7 @@ export function toMetadata({
   if (encoding) metadata[ENCODING] = encoding;
   if (rangeBytes) metadata[RANGE_BYTES] = String(rangeBytes);
   if (studies) metadata[STUDIES] = studies.join(",") || NO_STUDIES;
+  if (strict !== undefined) metadata[STRICT] = String(strict);
   return metadata;
 }
 
@@ -69,6 +75,9 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
       .map(decode)
       .filter((name) => name !== NO_STUDIES);
   if (metadata[TABLE]) options.table = metadata[TABLE];
+  const strict = metadata[STRICT];
+  if (strict === "true" || strict === "false") options.strict = strict === "true";
+  else if (strict) throw new InputError(`the metadata ${STRICT} is "${strict}", not true or false.`);
   const rowPer = metadata[ROW_PER];
   if (rowPer === "song" || rowPer === "line") options.rowPer = rowPer;
   else if (rowPer) throw new InputError(`the metadata ${ROW_PER} is "${rowPer}", not song or line.`);
@@ -105,5 +114,9 @@ function decode(text: string): string {
 export function trainingRequestOf(job: Job, settings: LakeSettings): TrainingRequest | undefined {
   if (!job.upload) return job.training;
   if (job.runs.every((run) => run.outcome === "refused")) return undefined;
-  return { studies: fromMetadata(job.upload.metadata).studies ?? settings.studies ?? STUDY_NAMES };
+  return job.training ?? { studies: studiesOf(job.upload, settings) };
+}
+
+export function studiesOf({ metadata }: Upload, settings: LakeSettings): string[] {
+  return fromMetadata(metadata).studies ?? settings.studies ?? STUDY_NAMES;
 }

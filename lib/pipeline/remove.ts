@@ -1,44 +1,49 @@
-import { InputError } from "../errors.ts";
 import type { Lake } from "../lake/lake.ts";
-import { type Manifest, type PublishedSource, readManifest, updateManifest } from "../lake/manifest.ts";
+import { allVersions, readManifest, touchUpload, updateManifest } from "../lake/manifest.ts";
 import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
+import { isNamed, noSuchSource, spelledAsLanded } from "./source-names.ts";
 import { SOURCE_TABLES } from "./tables.ts";
 
-const NAMES_SHOWN = 10;
-
-/** Takes a source, or all the sources of an archive, out of the tables. */
+/**
+ * Takes every version of a source, or of all the sources of an archive, out of the manifest. The removal stays on
+ * record there until a job has finished it, so that it can be asked for again.
+ */
 export async function removeSource(lake: Lake, given: string): Promise<{ source: string; rows: number }> {
-  const { sources } = await readManifest(lake.buckets);
-  // A shell on macOS completes accents in another spelling than the one that was landed.
-  const name = sources.some((source) => source.name === given || source.uploadKey === given)
-    ? given
-    : given.normalize("NFC");
-  const isNamed = (source: PublishedSource): boolean => source.name === name || source.uploadKey === name;
-  const removed = sources.filter(isNamed);
-  const key = removed[0]?.uploadKey ?? name;
+  const before = await readManifest(lake.buckets);
+  const name = spelledAsLanded(before, given);
+  const isRemoved = isNamed(name);
+  const key = allVersions(before).find(isRemoved)?.uploadKey ?? name;
   const versions = await lake.landing.versions(key);
-  if (removed.length === 0 && versions.length === 0) throw new InputError(noSuchSource(name, sources));
+  const isKnown = allVersions(before).some(isRemoved) || before.removals.some(({ source }) => source === name);
+  if (!isKnown && versions.length === 0) throw noSuchSource(name, before);
   // The upload goes first: a run that is still loading it then finds it gone, and does not bring the rows back.
-  if (sources.every((source) => source.uploadKey !== key || isNamed(source))) {
+  if (allVersions(before).every((source) => source.uploadKey !== key || isRemoved(source))) {
     for (const version of versions) await lake.landing.delete(key, version);
   }
-  await updateManifest(lake.buckets, async (manifest) => ({
-    sources: manifest.sources.filter((source) => !isNamed(source)),
-    uploads: withChange(manifest.uploads, key, versions[0] ?? ""),
-  }));
+  let rows = 0;
+  await updateManifest(lake.buckets, async (manifest) => {
+    const unfinished = manifest.removals.find(({ source }) => source === name);
+    const removed = manifest.sources.filter(isRemoved);
+    rows = removed.length > 0 ? removed.reduce((sum, source) => sum + source.rows.kept, 0) : (unfinished?.rows ?? 0);
+    const names = new Set([
+      ...(unfinished?.names ?? []),
+      ...allVersions(manifest)
+        .filter(isRemoved)
+        .map(({ name }) => name),
+    ]);
+    const applied = manifest.uploads.find((upload) => upload.key === key)?.version;
+    touchUpload(manifest, key, { version: applied ?? versions[0] ?? "" });
+    return {
+      ...manifest,
+      sources: manifest.sources.filter((source) => !isRemoved(source)),
+      earlier: manifest.earlier.filter(({ source }) => !isRemoved(source)),
+      removals: [
+        ...manifest.removals.filter((other) => other !== unfinished),
+        { source: name, names: [...names], rows },
+      ],
+    };
+  });
   await syncCatalog(lake, SOURCE_TABLES);
   await syncOwnTables(lake);
-  return { source: name, rows: removed.reduce((sum, { rows }) => sum + rows.kept, 0) };
-}
-
-/** The entry always changes, so that a run that is about to publish loses its conditional write and looks again. */
-function withChange(uploads: Manifest["uploads"], key: string, newestVersion: string): Manifest["uploads"] {
-  const version = uploads.find((upload) => upload.key === key)?.version ?? newestVersion;
-  return [...uploads.filter((upload) => upload.key !== key), { key, version, changedAt: Date.now() }];
-}
-
-function noSuchSource(name: string, sources: PublishedSource[]): string {
-  const names = sources.slice(0, NAMES_SHOWN).map((source) => `"${source.name}"`);
-  if (sources.length > NAMES_SHOWN) names.push(`${sources.length - NAMES_SHOWN} more`);
-  return `The lake has no source "${name}". ${names.length > 0 ? `It has ${names.join(", ")}.` : "It is empty."}`;
+  return { source: name, rows };
 }

@@ -1,7 +1,9 @@
 import type { ByteSource } from "../bytes.ts";
-import { readDocument } from "../lake/documents.ts";
+import { DamageError } from "../errors.ts";
+import { readDisposable } from "../lake/documents.ts";
 import type { Lake } from "../lake/lake.ts";
 import type { Upload } from "../lake/landing.ts";
+import { jobOfRun } from "../lake/manifest.ts";
 import { type Buckets, openRequired } from "../lake/objects.ts";
 
 /** Working files live under this prefix of the cleaned zone. They go when a job ends well, or by a lifecycle rule. */
@@ -12,11 +14,6 @@ export const RETRY_DAYS = 14;
 
 export function scratchFolder(job: string): string {
   return `${SCRATCH}${job}/`;
-}
-
-/** A run's id is its job's id, followed by `-N` for the Nth member of an archive. */
-export function jobOfRun(run: string): string {
-  return run.split("-")[0];
 }
 
 export function scratchKey(run: string, name: string): string {
@@ -32,8 +29,8 @@ export function planKey(run: string): string {
 }
 
 export async function readScratch<T extends object>(buckets: Buckets, key: string): Promise<T> {
-  const document = await readDocument<T>(buckets.cleaned, key);
-  if (!document) throw new Error(`The working file ${key} is missing.`);
+  const document = await readDisposable<T>(buckets.cleaned, key);
+  if (!document) throw new DamageError(`The working file ${key} is missing or damaged. Run the file again.`);
   return document;
 }
 

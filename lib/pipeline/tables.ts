@@ -2,11 +2,11 @@ import { DATASETS } from "../datasets/index.ts";
 import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { UsageError } from "../errors.ts";
-import type { Kind } from "../lake/manifest.ts";
-import { OWN_TABLES } from "../lake/own-tables.ts";
+import { type Kind, OWN_TABLES, type PublishedSource } from "../lake/manifest.ts";
+import { MODEL_FILES } from "../lake/model-pointers.ts";
+import { ownTablesOf } from "../lake/own-tables.ts";
 import type { Table } from "../lake/table.ts";
 import { STUDY_TABLES } from "../studies/index.ts";
-import { MODEL_FILES } from "../studies/model-store.ts";
 import { documentFrequencies } from "./extract/document-frequencies.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 
@@ -23,6 +23,9 @@ export const RUN_FOLDERS = [...SOURCE_TABLES, documentFrequencies, OWN_TABLES];
 /** Where a model writes a folder of its own. */
 export const MODEL_FOLDERS = [...MODEL_TABLES, MODEL_FILES];
 
+/** Where the results of the analyses are kept, in the models zone. */
+export const SUMMARIES = "summary/";
+
 /** Athena's rule for a name that needs no quotes. */
 const TABLE_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 /** Kept free for Songlake's own. */
@@ -32,6 +35,11 @@ const RESERVED_NAMES = [documentFrequencies.name, "works", "work_keys", "covers"
 export function tablesOf({ kind, table }: { kind: Kind | null; table?: string }): string[] {
   const derived = kind === "songs" ? [songFeatures, documentFrequencies] : [];
   return [table ?? kind ?? [], ...[rejects, duplicates, ...derived].map(({ name }) => name)].flat();
+}
+
+/** Every table that these sources can have parts in. */
+export function storedTables(sources: readonly PublishedSource[]): Table[] {
+  return [...SOURCE_TABLES, documentFrequencies, ...ownTablesOf(sources)];
 }
 
 export function checkOwnTableName(name: string): void {

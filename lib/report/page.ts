@@ -9,7 +9,7 @@ import { genresSection } from "./sections/genres.ts";
 import { lyricsSection } from "./sections/lyrics.ts";
 import { modelsSection } from "./sections/models.ts";
 import { playsSection } from "./sections/plays.ts";
-import { qualitySection } from "./sections/quality.ts";
+import { qualityAlert, qualitySection } from "./sections/quality.ts";
 import { songsSection } from "./sections/songs.ts";
 import { topicsSection } from "./sections/topics.ts";
 import { tracksSection } from "./sections/tracks.ts";
@@ -57,6 +57,7 @@ ${stamp}
 ${masthead(contents)}
 ${links.length > 0 && html`<nav aria-label="Sections"><div><a href="#findings">Findings</a>${links}</div></nav>`}
 <main>
+${qualityAlert(contents)}
 ${findings(sections)}
 ${sections.map(renderSection)}
 </main>

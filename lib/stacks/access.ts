@@ -1,18 +1,15 @@
 import { DATASETS } from "../datasets/index.ts";
 import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
-import { MANIFEST_KEY } from "../lake/manifest.ts";
-import { POINTERS_KEY } from "../lake/model-pointers.ts";
+import { JOBS, MANIFEST, OWN_TABLES } from "../lake/manifest.ts";
+import { MODEL_FILES, POINTERS } from "../lake/model-pointers.ts";
 import type { Zone } from "../lake/objects.ts";
-import { OWN_TABLES } from "../lake/own-tables.ts";
 import { LEASE_KEY, LOADING } from "../pipeline/claim-training/lease.ts";
 import { documentFrequencies } from "../pipeline/extract/document-frequencies.ts";
-import { JOBS } from "../pipeline/jobs/job.ts";
 import { runsTable } from "../pipeline/jobs/runs-table.ts";
 import type { FunctionName } from "../pipeline/resources.ts";
 import { SCRATCH } from "../pipeline/scratch.ts";
-import { MODEL_FOLDERS, RUN_FOLDERS, TABLES } from "../pipeline/tables.ts";
-import { MODEL_FILES } from "../studies/model-store.ts";
+import { MODEL_FOLDERS, RUN_FOLDERS, SUMMARIES, TABLES } from "../pipeline/tables.ts";
 
 /** A key, or a prefix that ends in "/". */
 export interface Place {
@@ -41,20 +38,21 @@ export function foldersOf(...tables: readonly { zone: Zone; name: string }[]): P
 const jobs: Place = { zone: "cleaned", path: JOBS };
 const scratch: Place = { zone: "cleaned", path: SCRATCH };
 const loading: Place = { zone: "cleaned", path: LOADING };
-const manifest: Place = { zone: "cleaned", path: MANIFEST_KEY };
-const modelPointers: Place = { zone: "models", path: POINTERS_KEY };
+const manifest = [MANIFEST.key, MANIFEST.copyKey].map((path): Place => ({ zone: "cleaned", path }));
+const modelPointers = [POINTERS.key, POINTERS.copyKey].map((path): Place => ({ zone: "models", path }));
 const lease: Place = { zone: "models", path: LEASE_KEY };
-const summaries: Place = { zone: "models", path: "summary/" };
+const summaries: Place = { zone: "models", path: SUMMARIES };
 const report: Place = { zone: "models", path: "report.html" };
-const pointers = [manifest, modelPointers];
+const pointers = [...manifest, ...modelPointers];
 const runs = foldersOf(runsTable);
 const rows = foldersOf(...Object.values(DATASETS));
+const parts = foldersOf(...RUN_FOLDERS);
 const models = foldersOf(...MODEL_FOLDERS);
 
 /** A sweep also ends the jobs of dead executions. */
 const sweeping: Access = {
-  read: [jobs, ...pointers, lease],
-  write: [jobs, modelPointers, ...runs],
+  read: [jobs, ...pointers, lease, ...foldersOf(MODEL_FILES)],
+  write: [jobs, ...pointers, ...runs],
   delete: [scratch, ...foldersOf(...RUN_FOLDERS), ...models],
   landing: ["list", "delete"],
   executions: ["describe"],
@@ -65,22 +63,22 @@ const sweeping: Access = {
 /** What each function and the training task may touch. The emulation test checks every call that they make against it. */
 export const ACCESS: Record<FunctionName | "train", Access> = {
   start: { read: [jobs], write: [jobs], landing: ["read"], executions: ["start"] },
-  unpack: { read: [jobs, scratch, manifest], write: [jobs, scratch, loading], landing: ["read", "list"] },
+  unpack: { read: [jobs, scratch, ...manifest], write: [jobs, scratch, loading], landing: ["read", "list"] },
   plan: {
-    read: [jobs, scratch, manifest],
-    write: [jobs, scratch, manifest],
+    read: [jobs, scratch, ...manifest, ...parts],
+    write: [jobs, scratch, ...manifest],
     landing: ["read", "list"],
     ownTables: "list",
   },
   clean: { read: [jobs, scratch], write: [scratch, ...rows, ...foldersOf(rejects)], landing: ["read"] },
-  deduplicate: { read: [jobs, scratch, manifest], write: [jobs, scratch] },
+  deduplicate: { read: [jobs, scratch, ...manifest], write: [jobs, scratch] },
   extract: {
     read: [jobs, scratch, ...rows],
     write: [scratch, ...rows, ...foldersOf(OWN_TABLES, duplicates, songFeatures, documentFrequencies)],
   },
   publish: {
-    read: [jobs, scratch, ...pointers],
-    write: [jobs, manifest],
+    read: [jobs, scratch, ...pointers, ...parts],
+    write: [jobs, ...manifest],
     delete: [scratch],
     landing: ["list"],
     catalog: true,
@@ -89,12 +87,18 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
   "claim-training": { read: [jobs, lease], write: [jobs, lease], delete: [loading], executions: ["describe"] },
   train: {
     read: [jobs, ...pointers, ...foldersOf(...TABLES, documentFrequencies), ...models],
-    write: [jobs, modelPointers, ...models],
+    write: [jobs, ...modelPointers, ...models],
     catalog: true,
   },
-  summarise: { read: [jobs, ...pointers, summaries], write: [jobs, summaries], catalog: true, sql: true },
+  summarise: {
+    read: [jobs, ...pointers, summaries],
+    write: [jobs, summaries],
+    delete: [summaries],
+    catalog: true,
+    sql: true,
+  },
   report: { read: [jobs, ...pointers, summaries, report, ...foldersOf(MODEL_FILES)], write: [jobs, report] },
-  finish: { ...sweeping, write: [jobs, modelPointers, ...runs, lease] },
+  finish: { ...sweeping, write: [jobs, ...pointers, ...runs, lease] },
   "record-failure": {
     read: [jobs, ...pointers],
     write: [jobs, ...runs],

@@ -9,6 +9,8 @@ const READERS: Record<Exclude<keyof SonglakeProps, "env">, (text: string) => unk
   name: String,
   studies: list,
   studySettings: JSON.parse,
+  strict: JSON.parse,
+  keepDays: Number,
   concurrency: Number,
   alarmEmail: String,
   removalPolicy: String,

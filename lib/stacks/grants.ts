@@ -1,7 +1,7 @@
 import { Stack } from "aws-cdk-lib";
 import { type IRole, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { Deployment } from "../lake/aws/deployment.ts";
-import { OWN_TABLES } from "../lake/own-tables.ts";
+import { OWN_TABLES } from "../lake/manifest.ts";
 import { TABLES } from "../pipeline/tables.ts";
 import { type Access, foldersOf, type Place } from "./access.ts";
 import { exceptFrom } from "./exceptions.ts";

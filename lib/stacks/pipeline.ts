@@ -5,6 +5,7 @@ import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { DefinitionBody, StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import { defineStateMachine } from "../../stepfunctions/definition.ts";
+import { RULES_REVISION } from "../datasets/revision.ts";
 import { type Deployment, spellDeployment } from "../lake/aws/deployment.ts";
 import type { LakeSettings } from "../lake/lake.ts";
 import { Alarms } from "./alarms.ts";
@@ -79,8 +80,15 @@ export class Pipeline extends Construct {
 }
 
 function describeDeployment(stack: Stack, configuration: Configuration, { buckets, catalog }: Storage): Deployment {
-  const { name, studies, studySettings } = configuration;
-  const settings: LakeSettings = { studies, studySettings, graceSeconds: GRACE_SECONDS };
+  const { name, studies, studySettings, strict, keepDays } = configuration;
+  const settings: LakeSettings = {
+    studies,
+    studySettings,
+    strict,
+    keepDays,
+    graceSeconds: GRACE_SECONDS,
+    deployedRules: RULES_REVISION,
+  };
   return {
     landing: buckets.landing.bucketName,
     cleaned: buckets.cleaned.bucketName,

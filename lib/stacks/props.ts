@@ -3,6 +3,7 @@ import { type Environment, RemovalPolicy } from "aws-cdk-lib";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import * as z from "zod";
 import { UsageError } from "../errors.ts";
+import { DEFAULT_SETTINGS, MOST_KEEP_DAYS } from "../lake/lake.ts";
 import { TRAINING_TASK } from "../pipeline/resources.ts";
 import { unknownStudy } from "../studies/index.ts";
 import { built } from "./bundles.ts";
@@ -21,6 +22,16 @@ export interface SonglakeProps {
   readonly studies?: readonly string[];
   /** Settings per study, as for `songlake train --set`. */
   readonly studySettings?: Readonly<Record<string, Readonly<Record<string, string | number | boolean>>>>;
+  /**
+   * Whether a run fails, and publishes nothing, where a quality check would warn.
+   * @default false
+   */
+  readonly strict?: boolean;
+  /**
+   * For how many days a replaced version of a source stays, for `songlake rollback`.
+   * @default 7
+   */
+  readonly keepDays?: number;
   /**
    * How many ranges of one upload are worked on at once, up to 40. The default fits a new account's ten Lambda slots.
    * @default 8
@@ -87,6 +98,8 @@ const Props = z.strictObject({
     .record(z.string(), z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).transform(String)))
     .refine((settings) => JSON.stringify(settings).length <= LONGEST_SETTINGS, "Too long for Lambda's environment")
     .default({}),
+  strict: z.boolean().default(DEFAULT_SETTINGS.strict),
+  keepDays: z.int().min(0).max(MOST_KEEP_DAYS).default(DEFAULT_SETTINGS.keepDays),
   concurrency: z.int().min(1).max(40).default(8),
   alarmEmail: z.email().optional(),
   removalPolicy: z

@@ -8,8 +8,8 @@ import { Catalog } from "./catalog.ts";
 import { exceptFrom } from "./exceptions.ts";
 import type { Configuration } from "./props.ts";
 
-/** Longer than a failed job can be retried, since a retry reads the version that the job began with. */
-const REPLACED_UPLOAD_DAYS = 30;
+/** What was deleted or overwritten in a zone, by Songlake or by a slip, can be brought back for this long. */
+const DELETED_OBJECT_DAYS = 3;
 const QUERY_RESULT_DAYS = 7;
 const UNFINISHED_UPLOAD_DAYS = 3;
 
@@ -26,14 +26,20 @@ export class Storage extends Construct {
     private readonly configuration: Configuration,
   ) {
     super(scope, id);
+    const deleted = {
+      noncurrentVersionExpiration: Duration.days(DELETED_OBJECT_DAYS),
+      expiredObjectDeleteMarker: true,
+    };
     this.buckets = {
-      landing: this.bucket("landing", {
-        noncurrentVersionExpiration: Duration.days(REPLACED_UPLOAD_DAYS),
-        expiredObjectDeleteMarker: true,
+      // No rule expires its versions: after a rollback or a refused upload, the one in the tables is not the newest.
+      landing: this.bucket("landing", { expiredObjectDeleteMarker: true }),
+      cleaned: this.bucket("cleaned", deleted, {
+        prefix: SCRATCH,
+        expiration: Duration.days(RETRY_DAYS),
+        noncurrentVersionExpiration: Duration.days(1),
       }),
-      cleaned: this.bucket("cleaned", { prefix: SCRATCH, expiration: Duration.days(RETRY_DAYS) }),
-      trusted: this.bucket("trusted"),
-      models: this.bucket("models"),
+      trusted: this.bucket("trusted", deleted),
+      models: this.bucket("models", deleted),
       results: this.bucket("results", { expiration: Duration.days(QUERY_RESULT_DAYS) }),
     };
     // The bucket's own `eventBridgeEnabled` would deploy a Python function to do the same.
@@ -50,7 +56,7 @@ export class Storage extends Construct {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
       encryption: BucketEncryption.S3_MANAGED,
       enforceSSL: true,
-      versioned: purpose === "landing",
+      versioned: purpose !== "results",
       lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(UNFINISHED_UPLOAD_DAYS) }, ...rules],
       removalPolicy,
       autoDeleteObjects: removalPolicy === RemovalPolicy.DESTROY,

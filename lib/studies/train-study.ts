@@ -1,13 +1,13 @@
 import { messageOf } from "../errors.ts";
-import type { Lake } from "../lake/lake.ts";
+import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { digest } from "../lake/manifest.ts";
-import { pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
+import { digest, type PublishedSource } from "../lake/manifest.ts";
+import { createModelPointers, pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
 import type { Table } from "../lake/table.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
 import { loadStudy } from "./index.ts";
-import { currentModel, ModelWriter } from "./model-store.ts";
+import { currentModel, ModelWriter, modelDamage } from "./model-store.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
 import { type ModelCard, NotEnoughData, type StoredModel, type Study, type StudyOutcome } from "./study.ts";
@@ -39,16 +39,16 @@ async function trainIfDue(
 ): Promise<StudyOutcome> {
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
   if (lacking.length > 0) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
-  const inputs = data.sources.filter(({ kind }) => kind && study.inputs.includes(kind));
-  const lakeSettings = lake.settings.studySettings[study.name] ?? {};
-  // Overrides are left out, so that a model trained with them stands until its inputs change.
-  const contents = inputs.map((source) => [source.name, source.fingerprint]);
-  const fingerprint = digest(study.revision, Object.entries(lakeSettings).sort(), contents);
+  const lakeSettings = await lake.settings();
+  const fingerprint = modelFingerprint(study, lakeSettings, data.sources);
   const standing = (await readModelPointers(lake.buckets)).current[study.name];
-  if (!overrides && standing?.fingerprint === fingerprint) return { status: "unchanged", version: standing.version };
+  const isUsable = !overrides && standing !== undefined && !(await modelDamage(lake.buckets, standing));
+  if (isUsable && standing.fingerprint === fingerprint) return { status: "unchanged", version: standing.version };
 
-  const settings = parseSettings(study, { ...lakeSettings, ...overrides }) as Record<string, unknown>;
-  const previous = overrides ? undefined : await comparableModel(lake, study, settings);
+  const given = { ...lakeSettings.studySettings[study.name], ...overrides };
+  const settings = parseSettings(study, given) as Record<string, unknown>;
+  const previous = isUsable ? await comparableModel(lake, study, settings) : undefined;
+  await createModelPointers(lake.buckets);
   const output = new ModelWriter(lake.buckets, study.name);
   const result = await study.train({ data, output, previous }, settings);
   const card: ModelCard = {
@@ -57,14 +57,29 @@ async function trainIfDue(
     revision: study.revision,
     trainedAt: new Date().toISOString(),
     settings,
-    inputs: inputs.map(({ name, run, rows }) => ({ source: name, run, rows: rows.kept })),
+    inputs: inputsOf(study, data.sources).map(({ name, run, rows }) => ({ source: name, run, rows: rows.kept })),
     ...result,
   };
   await addRows(output, modelMetrics, metricRows(card));
   await addRows(output, confusion, confusionRows(card));
   await output.putCard(card);
-  await pointAtModel(lake.buckets, study.name, { version: output.version, tables: output.tables, fingerprint });
-  return { status: "trained", version: output.version };
+  const { version, tables, parts } = output;
+  await pointAtModel(lake.buckets, study.name, { version, tables, parts, fingerprint });
+  return { status: "trained", version };
+}
+
+/** What a model that is up to date has. Overrides are left out, so that one trained with them stands until its inputs change. */
+export function modelFingerprint(study: Study, settings: LakeSettings, sources: readonly PublishedSource[]): string {
+  const contents = inputsOf(study, sources).map(({ name, fingerprint, rules }) => [
+    name,
+    fingerprint,
+    ...(rules ? [rules] : []),
+  ]);
+  return digest(study.revision, Object.entries(settings.studySettings[study.name] ?? {}).sort(), contents);
+}
+
+function inputsOf(study: Study, sources: readonly PublishedSource[]): PublishedSource[] {
+  return sources.filter(({ kind }) => kind && study.inputs.includes(kind));
 }
 
 async function comparableModel(lake: TrainingLake, study: Study, settings: unknown): Promise<StoredModel | undefined> {

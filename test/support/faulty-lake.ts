@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { setImmediate as tick } from "node:timers/promises";
 import { sourceOf } from "../../lib/bytes.ts";
-import type { ExecutionStatus, Lake, Partition } from "../../lib/lake/lake.ts";
+import { DEFAULT_SETTINGS, type ExecutionStatus, type Lake, type Partition } from "../../lib/lake/lake.ts";
 import { getRequired } from "../../lib/lake/objects.ts";
 import type { Table } from "../../lib/lake/table.ts";
 import { Random } from "../../lib/ml/random.ts";
@@ -27,6 +27,7 @@ export function faultyLake(seed: number) {
   const statuses = new Map<string, ExecutionStatus>();
   const executions: Promise<unknown>[] = [];
   const stragglers: Promise<unknown>[] = [];
+  const settings = { keepDays: DEFAULT_SETTINGS.keepDays };
   const faults = { rate: 0, injected: new Set<string>() };
 
   function strikes(fault: string, weight = 1) {
@@ -66,7 +67,7 @@ export function faultyLake(seed: number) {
     buckets: memoryBuckets(),
     catalog: { setPartitions: async (table, given) => void partitions.set(table.name, given) },
     sql: { query: async () => ({ columns: [], types: [], pages: Readable.from([]) }) },
-    settings: { studySettings: {}, graceSeconds: 0 },
+    settings: async () => ({ ...DEFAULT_SETTINGS, graceSeconds: 0, ...settings }),
     executions: {
       status: async (name) => statuses.get(name),
       async start(name, input) {

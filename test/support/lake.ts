@@ -24,7 +24,7 @@ export function testLake({ settings, intercept = (invoke) => invoke }: Setup = {
     { folder, threads: 1 },
     { invoke: (...args) => invoke(...args), concurrency: 4, retryMs: 0 },
   );
-  const lake: Lake = { ...laptop.lake, settings: { ...laptop.lake.settings, ...settings } };
+  const lake: Lake = { ...laptop.lake, settings: async () => ({ ...(await laptop.lake.settings()), ...settings }) };
   const invoke = intercept(invokeInThisThread(lake), lake);
   const client = createClient({ lake, laptop, lakeFlag: "" });
 

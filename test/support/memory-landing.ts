@@ -28,6 +28,10 @@ export class MemoryLanding implements Landing {
     return { size, read };
   }
 
+  async keys() {
+    return [...new Set(this.stored.map(({ upload }) => upload.key))].sort();
+  }
+
   async versions(key: string) {
     return this.stored.filter(({ upload }) => upload.key === key).map(({ upload }) => upload.version);
   }

@@ -44,6 +44,10 @@ export class MemoryStore implements ObjectStore {
     return this.keysUnder(prefix).map(([key]) => key);
   }
 
+  async sizes(prefix: string) {
+    return new Map(this.keysUnder(prefix).map(([key, { bytes }]) => [key, bytes.length]));
+  }
+
   async folders(prefix: string) {
     const paths = this.keysUnder(prefix).map(([key]) => key.slice(prefix.length).split("/"));
     return [...new Set(paths.filter((path) => path.length > 1).map((path) => path[0]))];

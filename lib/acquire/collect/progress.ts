@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { readDocument, writeDocument } from "../../lake/documents.ts";
+import { readDisposable, writeDocument } from "../../lake/documents.ts";
 import { digest } from "../../lake/manifest.ts";
 import type { ObjectStore } from "../../lake/objects.ts";
 import type { Genius, Hit } from "../genius/client.ts";
@@ -26,7 +26,7 @@ export class Progress {
   async refresh(): Promise<void> {
     const unknown = (await this.store.list(SONGS)).filter((key) => !this.songs.has(key));
     await pLimit(READS_AT_ONCE).map(unknown, async (key) => {
-      const settled = await readDocument<SettledSong>(this.store, key);
+      const settled = await readDisposable<SettledSong>(this.store, key);
       if (settled) this.songs.set(key, settled);
     });
   }
@@ -59,7 +59,7 @@ function objectKey(song: ChartSong): string {
 export function remembering(genius: Genius, store: ObjectStore, since: number): Genius {
   async function once<T>(request: unknown[], ask: () => Promise<T>): Promise<T> {
     const key = `${ANSWERS}${digest(...request)}.json`;
-    const kept = await readDocument<{ at: number; answer: T }>(store, key);
+    const kept = await readDisposable<{ at: number; answer: T }>(store, key);
     if (kept && kept.at >= since) return kept.answer;
     const answer = await ask();
     await writeDocument(store, key, { at: Date.now(), answer });

@@ -2,6 +2,7 @@ import { UsageError } from "../../errors.ts";
 import { alignColumns } from "../formats/table.ts";
 import { type Format, formatOf, writeRows } from "../formats/write.ts";
 import type { Session } from "../session.ts";
+import { onProgress } from "../show-progress.ts";
 import { print } from "../terminal.ts";
 
 interface QueryFlags {
@@ -17,7 +18,7 @@ export async function query(session: Session, sql: string | undefined, flags: Qu
   }
   const asked = flags.name === undefined ? sql : { name: flags.name };
   if (asked === undefined) await list(session, format);
-  else await writeRows(await session.lake.queryPages(asked), format);
+  else await writeRows(await session.lake.queryPages(asked, { onProgress }), format);
 }
 
 async function list({ lake }: Session, format: Format): Promise<void> {

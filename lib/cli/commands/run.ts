@@ -6,7 +6,7 @@ import { showEnded, showOutcome } from "../show-runs.ts";
 import { print } from "../terminal.ts";
 
 export async function run(session: Session, files: string[], flags: RunOptions): Promise<void> {
-  const { as, map, columns, encoding, rowPer, drop, table, dryRun, rangeBytes, studies } = flags;
+  const { as, map, columns, encoding, rowPer, drop, table, dryRun, strict, rangeBytes, studies } = flags;
   const call = session.lake.run(files, {
     as,
     map,
@@ -16,6 +16,7 @@ export async function run(session: Session, files: string[], flags: RunOptions):
     drop,
     table,
     dryRun,
+    strict,
     rangeBytes,
     studies,
     onProgress,

@@ -2,11 +2,12 @@ import type { JobUsage, Run, Stage } from "../../api/types.ts";
 import { byteSize, count } from "../../figures.ts";
 import { alignColumns } from "../formats/table.ts";
 import type { Session } from "../session.ts";
+import { onProgress } from "../show-progress.ts";
 import { rowLines, studyLines } from "../show-runs.ts";
 import { print, printJson } from "../terminal.ts";
 
 export async function runs({ lake, json }: Session, id: string | undefined): Promise<void> {
-  const result = await (id === undefined ? lake.runs() : lake.runs(id));
+  const result = await (id === undefined ? lake.runs({ onProgress }) : lake.runs(id));
   if (json) return printJson(result);
   if (id === undefined) return print(listOf(result.runs));
   const usage = await lake.usage(id);

@@ -10,13 +10,19 @@ export async function sources({ lake, json }: Session): Promise<void> {
   print(result.sources.map(describe).join("\n\n") || "No sources yet.");
 }
 
-function describe({ source, kind, table, rows, columns, versions }: Source): string {
+function describe({ source, kind, table, rows, columns, outdated, versions }: Source): string {
   return [
     `${source}: ${plural(rows, "row")} in ${kind ?? table}`,
-    ...versions.map(({ run, current, uploadedAt }) => {
-      const time = uploadedAt ? `, uploaded ${uploadedAt.slice(0, 19).replace("T", " ")} UTC` : "";
-      return `  ${current ? "current" : "earlier"} version: run ${run}${time}`;
+    ...versions.map(({ run, current, rows, uploadedAt, keptUntil }) => {
+      const time = uploadedAt ? `, uploaded ${timeOf(uploadedAt)}` : "";
+      const kept = keptUntil ? `, ${plural(rows, "row")}, kept until ${timeOf(keptUntil)}` : "";
+      return `  ${current ? "current" : "earlier"} version: run ${run}${time}${kept}`;
     }),
     ...(columns ? columnLines(columns) : [UNKNOWN_COLUMNS]),
+    ...(columns && outdated ? ["  loaded by earlier rules. To get today's rows and columns: songlake rebuild"] : []),
   ].join("\n");
+}
+
+function timeOf(iso: string): string {
+  return `${iso.slice(0, 19).replace("T", " ")} UTC`;
 }

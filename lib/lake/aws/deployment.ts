@@ -37,8 +37,9 @@ export function readDeployment(
   return Object.fromEntries(entries);
 }
 
+/** A stack of the first release names none of the later settings, and behaves as these say. */
 export function settingsOf(deployment: Deployment): LakeSettings {
-  return JSON.parse(deployment.settings);
+  return { strict: false, keepDays: 0, deployedRules: 0, ...JSON.parse(deployment.settings) };
 }
 
 /** The account and region make the name unique, and let the CLI tell where a lake is when it looks in the wrong place. */

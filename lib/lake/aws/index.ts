@@ -51,7 +51,7 @@ function lakeOf(deployment: Deployment, patienceMs: number): Lake {
       start: async (name, input) => (await machine()).start(name, input),
       status: async (name) => (await machine()).status(name),
     },
-    settings: settingsOf(deployment),
+    settings: async () => settingsOf(deployment),
   };
 }
 

@@ -36,6 +36,16 @@ export class S3Landing implements Landing {
     return rangedSource(this.client, { Bucket: this.bucket, Key: key, VersionId: version }, size);
   }
 
+  async keys(): Promise<string[]> {
+    const keys = new Set<string>();
+    for (let markers = {}; ; ) {
+      const page = await this.client.send(new ListObjectVersionsCommand({ Bucket: this.bucket, ...markers }));
+      for (const { Key } of page.Versions ?? []) if (Key) keys.add(Key);
+      if (!page.IsTruncated) return [...keys];
+      markers = { KeyMarker: page.NextKeyMarker, VersionIdMarker: page.NextVersionIdMarker };
+    }
+  }
+
   async versions(key: string): Promise<string[]> {
     const versions: string[] = [];
     let markers = {};

@@ -59,14 +59,18 @@ export class S3Store implements ObjectStore {
   }
 
   async list(prefix: string): Promise<string[]> {
-    const keys: string[] = [];
+    return [...(await this.sizes(prefix)).keys()];
+  }
+
+  async sizes(prefix: string): Promise<Map<string, number>> {
+    const sizes = new Map<string, number>();
     for await (const { Contents = [] } of this.pages(prefix)) {
-      for (const { Key = "" } of Contents) {
+      for (const { Key = "", Size = 0 } of Contents) {
         // The console makes an empty object for each folder that someone creates in it.
-        if (!Key.endsWith("/")) keys.push(Key);
+        if (!Key.endsWith("/")) sizes.set(Key, Size);
       }
     }
-    return keys;
+    return sizes;
   }
 
   async folders(prefix: string): Promise<string[]> {

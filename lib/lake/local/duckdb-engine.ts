@@ -8,7 +8,7 @@ import type { Cell, QueryEngine, QueryResult } from "../lake.ts";
 import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
 import { ownTablesOf } from "../own-tables.ts";
-import { filesOf, readSnapshot } from "../snapshot.ts";
+import { filesOf, readSnapshot, tablesNamedIn, wordsOf } from "../snapshot.ts";
 import type { Table } from "../table.ts";
 import { ATHENA_MACROS } from "./athena-macros.ts";
 import { cellOf } from "./duckdb-cells.ts";
@@ -84,9 +84,8 @@ export class DuckDbEngine implements QueryEngine {
 
   /** A view costs a read of every file's footer, so only those that the query may need are made. */
   private tablesIn(sql: string, tables: readonly Table[]): readonly Table[] {
-    const words = new Set(sql.toLowerCase().match(/\w+/g));
-    const named = tables.filter(({ name }) => words.has(name));
-    return named.length === 0 && (words.has("from") || LISTS_TABLES.test(sql)) ? tables : named;
+    const named = tablesNamedIn(sql, tables);
+    return named.length === 0 && (wordsOf(sql).has("from") || LISTS_TABLES.test(sql)) ? tables : named;
   }
 
   private async createInstance(): Promise<DuckDBInstance> {

@@ -1,4 +1,4 @@
-import { readDocument, updateDocument, writeDocument } from "../documents.ts";
+import { readDisposable, updateDocument, writeDocument } from "../documents.ts";
 import type { ExecutionStatus } from "../lake.ts";
 import { FolderStore } from "./folder-store.ts";
 import { isAlive, THIS_PROCESS } from "./process.ts";
@@ -21,10 +21,15 @@ export class ExecutionLog {
   /** False if the name was used before. */
   async begin(name: string): Promise<boolean> {
     let isNew = false;
-    await updateDocument<Entry>(this.store, name, (entry) => {
-      isNew = !entry;
-      return isNew ? { owner: THIS_PROCESS, status: { state: "running" } } : undefined;
-    });
+    await updateDocument<Entry>(
+      this.store,
+      name,
+      (entry) => {
+        isNew = !entry;
+        return isNew ? { owner: THIS_PROCESS, status: { state: "running" } } : undefined;
+      },
+      { overDamage: true },
+    );
     return isNew;
   }
 
@@ -36,7 +41,7 @@ export class ExecutionLog {
   async status(name: string): Promise<ExecutionStatus | undefined> {
     const ended = this.ended.get(name);
     if (ended) return ended;
-    const entry = await readDocument<Entry>(this.store, name);
+    const entry = await readDisposable<Entry>(this.store, name);
     if (entry?.status.state !== "running" || isAlive(entry.owner)) return entry?.status;
     return { state: "failed", cause: "The process that ran it ended before it had finished." };
   }

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import type { ByteSource } from "../../bytes.ts";
 import { FORMAT_VERSION } from "../documents.ts";
 import { writeHashed } from "../hashed.ts";
@@ -9,6 +9,7 @@ import { digest } from "../manifest.ts";
 import { fileSource, ifPresent, type Staging, writeNewFile } from "./files.ts";
 import { stagingOf } from "./folder-store.ts";
 
+const LANDING = "landing";
 const CONTENT = "content";
 const DESCRIPTION = "upload.json";
 
@@ -36,8 +37,19 @@ export class FolderLanding implements Landing {
   }
 
   async head(key: string, version: string): Promise<Upload | undefined> {
-    const text = await ifPresent(readFile(join(this.folderOf(key), version, DESCRIPTION), "utf8"));
-    return text === undefined ? undefined : JSON.parse(text).upload;
+    const folder = join(this.folderOf(key), version);
+    const [upload, content] = await Promise.all([describedIn(folder), ifPresent(stat(join(folder, CONTENT)))]);
+    return upload?.size === content?.size ? upload : undefined;
+  }
+
+  async keys(): Promise<string[]> {
+    const keys = new Set<string>();
+    const root = join(this.lakeFolder, LANDING);
+    for (const path of (await ifPresent(readdir(root, { recursive: true }))) ?? []) {
+      const upload = basename(path) === DESCRIPTION ? await describedIn(join(root, dirname(path))) : undefined;
+      if (upload) keys.add(upload.key);
+    }
+    return [...keys].sort();
   }
 
   open({ key, version, size }: Upload): ByteSource {
@@ -65,6 +77,15 @@ export class FolderLanding implements Landing {
 
   /** A key is any text, so only its hash is trusted as a path. The rest is a hint for people who browse the lake. */
   private folderOf(key: string): string {
-    return join(this.lakeFolder, "landing", `${key.replace(/[^A-Za-z0-9]+/g, "_").slice(-40)}-${digest(key)}`);
+    return join(this.lakeFolder, LANDING, `${key.replace(/[^A-Za-z0-9]+/g, "_").slice(-40)}-${digest(key)}`);
+  }
+}
+
+async function describedIn(folder: string): Promise<Upload | undefined> {
+  const text = await ifPresent(readFile(join(folder, DESCRIPTION), "utf8"));
+  try {
+    return JSON.parse(text ?? "").upload;
+  } catch {
+    return undefined;
   }
 }

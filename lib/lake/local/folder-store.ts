@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import { statSync } from "node:fs";
 import { readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Body, ByteSource } from "../../bytes.ts";
@@ -60,6 +61,15 @@ export class FolderStore implements ObjectStore {
       return entry.isDirectory() ? this.list(`${key}/`) : [key];
     });
     return (await Promise.all(listings)).flat().sort();
+  }
+
+  async sizes(prefix: string): Promise<Map<string, number>> {
+    const sizes = new Map<string, number>();
+    for (const key of await this.list(prefix)) {
+      const info = statSync(this.pathOf(key), { throwIfNoEntry: false });
+      if (info) sizes.set(key, info.size);
+    }
+    return sizes;
   }
 
   async folders(prefix: string): Promise<string[]> {

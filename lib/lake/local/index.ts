@@ -1,4 +1,5 @@
-import type { Executions, Lake } from "../lake.ts";
+import { DEFAULT_SETTINGS, type Executions, type Lake } from "../lake.ts";
+import { readManifest } from "../manifest.ts";
 import type { Table } from "../table.ts";
 import type { DuckDbEngine } from "./duckdb-engine.ts";
 import { FolderLanding } from "./folder-landing.ts";
@@ -41,7 +42,7 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
       },
     },
     executions,
-    settings: { studySettings: {}, graceSeconds: 0 },
+    settings: async () => ({ ...DEFAULT_SETTINGS, ...(await readManifest(buckets)).settings, graceSeconds: 0 }),
     close: async () => (await engine?.catch(() => undefined))?.close(),
   };
 }

@@ -1,4 +1,4 @@
-import { readDocument, updateDocument } from "../../lake/documents.ts";
+import { readDisposable, updateDocument } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome } from "../../studies/study.ts";
@@ -15,14 +15,16 @@ export interface Lease {
 export const LEASE_KEY = "_training.json";
 
 export async function readLease(buckets: Buckets): Promise<Lease> {
-  return (await readDocument<Lease>(buckets.models, LEASE_KEY)) ?? { round: 0 };
+  return (await readDisposable<Lease>(buckets.models, LEASE_KEY)) ?? { round: 0 };
 }
 
 export async function updateLease(
   buckets: Buckets,
   change: (lease: Lease) => Promise<Lease | undefined>,
 ): Promise<void> {
-  await updateDocument<Lease>(buckets.models, LEASE_KEY, (lease) => change(lease ?? { round: 0 }));
+  await updateDocument<Lease>(buckets.models, LEASE_KEY, (lease) => change(lease ?? { round: 0 }), {
+    overDamage: true,
+  });
 }
 
 /** A lease ends when it expires or, sooner, when its holder's execution does. */

@@ -31,6 +31,8 @@ export interface CleanedRange {
   reasons: Record<string, number>;
   /** Per column, how many bad optional values became null. */
   nulled: Record<string, number>;
+  /** Per key of `extra`, how many rows have it. */
+  extraKeys?: Record<string, number>;
   warnings: string[];
   /** How many of the file's rows were lines or sections, and were joined into those that were read. */
   joined?: number;
@@ -90,6 +92,7 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
     return {
       ...output.counts,
       nulled: reader.cleaner.nulled,
+      extraKeys: types ? undefined : Object.fromEntries(output.extraKeys),
       warnings: [...reader.warnings],
       lateNames: reader.lateNames,
       joined: reader.joined,
@@ -100,6 +103,7 @@ export function cleanRange(buckets: Buckets, text: ByteSource, request: CleanReq
 
 class RangeOutput {
   readonly counts: Pick<CleanedRange, "read" | "rejected" | "reasons"> = { read: 0, rejected: 0, reasons: {} };
+  readonly extraKeys = new Map<string, number>();
   private readonly keys = new RowKeys();
   private readonly fallbackKeys = new RowKeys();
   private readonly rows: ParquetBuilder<Columns>;
@@ -117,6 +121,7 @@ class RangeOutput {
     const rows = outcomes.filter(isRow);
     // First, since a detected language is no part of what makes two rows the same.
     this.addKeys(rows);
+    this.countExtraKeys(rows);
     await this.dataset.complete?.(rows);
     this.counts.read += rows.length;
     this.rows.append(toBatch(Object.keys(this.dataset.columns), rows));
@@ -128,6 +133,13 @@ class RangeOutput {
     for (const row of rows) {
       this.keys.add(Number(row.byte_offset), identities.of(row));
       if (identities.hasFallback) this.fallbackKeys.add(Number(row.byte_offset), identities.byCells(row));
+    }
+  }
+
+  private countExtraKeys(rows: AnyRow[]): void {
+    const { extraKeys } = this;
+    for (const { extra } of rows) {
+      for (const key of (extra as Extra | null)?.keys() ?? []) extraKeys.set(key, (extraKeys.get(key) ?? 0) + 1);
     }
   }
 

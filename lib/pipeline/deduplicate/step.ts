@@ -25,6 +25,8 @@ import { jobTask, type RangeRequest } from "../task.ts";
 import { dropDuplicates } from "./duplicates.ts";
 
 const MOST_WARNINGS = 20;
+/** Of `extra`, for the quality checks. The manifest holds a figure for each. */
+const MOST_KEYS = 100;
 
 export const task = jobTask(deduplicateStep);
 
@@ -139,6 +141,9 @@ function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {
     rows: { read, kept: read - rejected, duplicates: 0, rejected },
     reasons: addUp(ranges.map((range) => range.reasons)),
     nulled: addUp(ranges.map((range) => range.nulled)),
+    extraKeys: Object.fromEntries(
+      Object.entries(addUp(ranges.map((range) => range.extraKeys ?? {}))).slice(0, MOST_KEYS),
+    ),
     warnings: [...new Set(warnings)].slice(0, MOST_WARNINGS),
   };
 }

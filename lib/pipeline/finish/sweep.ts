@@ -1,16 +1,16 @@
 import type { Lake } from "../../lake/lake.ts";
-import type { Manifest } from "../../lake/manifest.ts";
-import { type ModelPointers, updateModelPointers } from "../../lake/model-pointers.ts";
+import { allVersions, jobOfRun, type Manifest, readManifest, unclaimedRuns } from "../../lake/manifest.ts";
 import type { Zone } from "../../lake/objects.ts";
-import { readSnapshot, syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
+import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import { isHeld, readLease } from "../claim-training/lease.ts";
 import { executionName, findJob, type Job } from "../jobs/job.ts";
 import { observeJob } from "../jobs/observe.ts";
 import { recordFailure } from "../jobs/record-failure.ts";
-import { hasExpired, jobOfUpload } from "../jobs/submit.ts";
+import { hasExpired } from "../jobs/submit.ts";
 import { isOutdated } from "../publish/precedence.ts";
-import { jobOfRun, SCRATCH } from "../scratch.ts";
+import { SCRATCH } from "../scratch.ts";
 import { MODEL_FOLDERS, RUN_FOLDERS, TABLES } from "../tables.ts";
+import { endRemovals, expireVersions, isInGrace, pruneLanding, pruneModels } from "./retention.ts";
 
 interface Folder {
   zone: Zone;
@@ -25,26 +25,30 @@ interface Folder {
  */
 export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number }> {
   // The order of these reads is what makes deleting safe: a folder listed here was either still being written when
-  // its job or the lease was read, or is in the snapshot if it was ever to be.
+  // its job or the lease was read, or is in the manifest if it was ever to be.
   const scratch = await foldersUnder(lake, [{ zone: "cleaned", name: SCRATCH.slice(0, -1) }]);
   const runs = await foldersUnder(lake, RUN_FOLDERS);
   const models = await foldersUnder(lake, MODEL_FOLDERS);
   const lease = await readLease(lake.buckets);
   const isBusy = lease.holder?.execution !== own && (await isHeld(lake, lease));
-  const published = new Set((await readSnapshot(lake.buckets)).manifest.sources.map(({ run }) => run));
-  const jobs = await jobsOf(lake, [...scratch, ...runs.filter(({ owner }) => !published.has(owner))]);
-  const snapshot = await readSnapshot(lake.buckets);
+  const before = await readManifest(lake.buckets);
+  const kept = keptRuns(before);
+  const jobs = await jobsOf(lake, [...scratch, ...runs.filter(({ owner }) => !kept.has(owner))]);
   await syncCatalog(lake, TABLES);
   await syncOwnTables(lake);
   if (isBusy || (await readLease(lake.buckets)).round !== lease.round) return { deleted: 0 };
 
-  for (const { run } of snapshot.manifest.sources) published.add(run);
-  const keptModels = await pruneModels(lake, snapshot.models);
+  const settings = await lake.settings();
+  const { manifest, expired } = await expireVersions(lake.buckets, settings);
+  for (const run of expired) kept.delete(run);
+  for (const run of keptRuns(manifest)) kept.add(run);
+  const keptModels = await pruneModels(lake.buckets, settings, manifest);
   const unfinished = new Set<string>();
-  for (const job of jobs.values()) if (await mayStillPublish(lake, job, snapshot.manifest)) unfinished.add(job.id);
+  for (const job of jobs.values()) if (await mayStillPublish(lake, job, manifest)) unfinished.add(job.id);
   const isWanted = (run: string): boolean => {
-    const job = jobs.get(jobOfRun(run));
-    return published.has(run) || unfinished.has(jobOfRun(run)) || isInGrace(lake, snapshot.manifest, job?.upload?.key);
+    const key = jobs.get(jobOfRun(run))?.upload?.key;
+    const changedAt = manifest.uploads.find((upload) => upload.key === key)?.changedAt ?? 0;
+    return kept.has(run) || unfinished.has(jobOfRun(run)) || isInGrace(settings, changedAt);
   };
   const garbage = [
     ...scratch.filter(({ owner }) => !unfinished.has(owner)),
@@ -52,8 +56,14 @@ export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number
     ...models.filter(({ owner }) => !keptModels.has(owner)),
   ];
   for (const { zone, prefix } of garbage) await lake.buckets[zone].deleteFolder(prefix);
-  await pruneLanding(lake, snapshot.manifest);
+  await pruneLanding(lake, settings, manifest);
+  // Only a job has brought the report up to date.
+  if (own) await endRemovals(lake.buckets, before.removals);
   return { deleted: garbage.length };
+}
+
+function keptRuns(manifest: Manifest): Set<string> {
+  return new Set([...allVersions(manifest).map(({ run }) => run), ...unclaimedRuns(manifest)]);
 }
 
 async function foldersUnder(lake: Lake, parents: readonly { zone: Zone; name: string }[]): Promise<Folder[]> {
@@ -77,45 +87,6 @@ async function jobsOf(lake: Lake, folders: Folder[]): Promise<Map<string, Job>> 
 
 async function mayStillPublish(lake: Lake, job: Job, manifest: Manifest): Promise<boolean> {
   if (job.loaded || !job.upload) return false;
-  return job.state === "running" || !(hasExpired(job) || (await isOutdated(lake.landing, manifest, job.upload)));
-}
-
-function isInGrace(lake: Lake, manifest: Manifest, uploadKey: string | undefined): boolean {
-  return manifest.uploads.some(({ key, changedAt }) => key === uploadKey && isRecent(lake, changedAt));
-}
-
-function isRecent(lake: Lake, time: number): boolean {
-  return Date.now() - time < lake.settings.graceSeconds * 1000;
-}
-
-/** Keeps each study's current model and the one before it. Returns the versions that stay. */
-async function pruneModels(lake: Lake, { current, earlier }: ModelPointers): Promise<Set<string>> {
-  const expired = new Set(
-    earlier
-      .filter(({ study }, index) => !(study in current) || earlier.findIndex((model) => model.study === study) < index)
-      .filter(({ retiredAt }) => !isRecent(lake, retiredAt))
-      .map(({ version }) => version),
-  );
-  if (expired.size > 0) {
-    await updateModelPointers(lake.buckets, (pointers) => ({
-      ...pointers,
-      earlier: pointers.earlier.filter(({ version }) => !expired.has(version)),
-    }));
-  }
-  const versions = [...Object.values(current), ...earlier].map(({ version }) => version);
-  return new Set(versions.filter((version) => !expired.has(version)));
-}
-
-/** Deletes the versions of each key that are older than the one in the tables, unless a job is still reading them. */
-async function pruneLanding(lake: Lake, manifest: Manifest): Promise<void> {
-  for (const { key, version, changedAt } of manifest.uploads) {
-    if (isRecent(lake, changedAt)) continue;
-    const newestFirst = await lake.landing.versions(key);
-    const position = newestFirst.indexOf(version);
-    for (const older of position < 0 ? [] : newestFirst.slice(position + 1)) {
-      const id = jobOfUpload({ key, version: older });
-      const job = (await findJob(lake.buckets, id)) && (await observeJob(lake, id));
-      if (!job || job.loaded || job.state !== "running") await lake.landing.delete(key, older);
-    }
-  }
+  if (job.state === "running") return true;
+  return !(hasExpired(job) || (await isOutdated(lake.landing, manifest, job.upload, job.rebuilds)));
 }

@@ -1,6 +1,7 @@
-import { createDocument, readDocument, updateDocument } from "../../lake/documents.ts";
+import { DamageError } from "../../errors.ts";
+import { createDocument, readDisposable, updateDocument } from "../../lake/documents.ts";
 import type { Upload } from "../../lake/landing.ts";
-import type { FileColumn, Kind, RowCounts } from "../../lake/manifest.ts";
+import { type FileColumn, JOBS, type Kind, type RowCounts } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome, TrainingRequest } from "../../studies/study.ts";
 import type { RangeRequest } from "../task.ts";
@@ -26,7 +27,9 @@ export type Stage = (typeof STAGES)[number];
 export interface Job {
   id: string;
   upload?: Upload;
-  /** What to train, where no upload's options say so. */
+  /** For a job that reads an upload again: the run that it is to replace, of each source that it reads. */
+  rebuilds?: { source: string; run: string }[];
+  /** What to train, in place of what the upload's options say. */
   training?: TrainingRequest;
   /** Each retry is a new execution. */
   attempt: number;
@@ -64,13 +67,14 @@ export interface RunRecord {
   /** Rejected rows per reason. */
   reasons: Record<string, number>;
   nulled: Record<string, number>;
+  /** Per key of `extra`, how many rows have it, duplicates included. */
+  extraKeys?: Record<string, number>;
   warnings: string[];
   ranges: number;
   /** How many rows of an earlier version it replaced. */
   replaced: number;
 }
 
-export const JOBS = "_jobs/";
 const JOB_ID = /^[0-9a-f]{16}$/;
 
 export function newRun(id: string, source: string): RunRecord {
@@ -105,7 +109,7 @@ export function pendingRanges(job: Job): RangeRequest[] {
 }
 
 export function superseded(run: RunRecord): RunRecord {
-  const warning = "It was uploaded again or removed in the meantime, so these rows were not published.";
+  const warning = "It was uploaded again, rolled back or removed in the meantime, so these rows were not published.";
   return { ...run, outcome: "superseded", warnings: [...run.warnings, warning] };
 }
 
@@ -113,9 +117,14 @@ export function executionName(job: Pick<Job, "id" | "attempt">): string {
   return job.attempt === 0 ? job.id : `${job.id}-retry-${job.attempt}`;
 }
 
-export function createJob(buckets: Buckets, task: Pick<Job, "id" | "upload" | "training">): Promise<Job> {
-  const now = Date.now();
-  return createDocument<Job>(buckets.cleaned, jobKey(task.id), {
+export type JobTask = Pick<Job, "id" | "upload" | "rebuilds" | "training">;
+
+export function createJob(buckets: Buckets, task: JobTask): Promise<Job> {
+  return createDocument<Job>(buckets.cleaned, jobKey(task.id), newJob(task));
+}
+
+export function newJob(task: JobTask, now = Date.now()): Job {
+  return {
     ...task,
     attempt: 0,
     state: "running",
@@ -128,11 +137,12 @@ export function createJob(buckets: Buckets, task: Pick<Job, "id" | "upload" | "t
     runs: task.upload ? [newRun(task.id, task.upload.key)] : [],
     loaded: !task.upload,
     studies: {},
-  });
+  };
 }
 
+/** Undefined if its record is missing or damaged. */
 export async function findJob(buckets: Buckets, id: string): Promise<Job | undefined> {
-  return JOB_ID.test(id) ? readDocument<Job>(buckets.cleaned, jobKey(id)) : undefined;
+  return JOB_ID.test(id) ? readDisposable<Job>(buckets.cleaned, jobKey(id)) : undefined;
 }
 
 export async function readJob(buckets: Buckets, id: string): Promise<Job> {
@@ -140,7 +150,8 @@ export async function readJob(buckets: Buckets, id: string): Promise<Job> {
 }
 
 export async function listJobIds(buckets: Buckets): Promise<string[]> {
-  return (await buckets.cleaned.list(JOBS)).map((key) => key.slice(JOBS.length, -".json".length));
+  const ids = (await buckets.cleaned.list(JOBS)).map((key) => key.slice(JOBS.length, -".json".length));
+  return ids.filter((id) => JOB_ID.test(id));
 }
 
 /** Applies `edit` if `applies` holds, atomically, and returns the job as it then stands. */
@@ -158,10 +169,10 @@ export async function updateJob(
   return job ?? noJob(id);
 }
 
-function jobKey(id: string): string {
+export function jobKey(id: string): string {
   return `${JOBS}${id}.json`;
 }
 
 function noJob(id: string): never {
-  throw new Error(`The lake has no record of job ${id}.`);
+  throw new DamageError(`The record of job ${id} is missing or damaged. To mend the lake: songlake rebuild`);
 }

@@ -1,8 +1,9 @@
 import pLimit from "p-limit";
 import { createDocument, readDocument } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
+import { jobOfRun } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
-import { jobOfRun, readScratch, scratchFolder } from "../scratch.ts";
+import { readScratch, scratchFolder } from "../scratch.ts";
 import type { RangeRequest } from "../task.ts";
 import type { RunRecord } from "./job.ts";
 import { metered, type Usage } from "./usage.ts";

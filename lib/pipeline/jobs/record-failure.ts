@@ -1,6 +1,6 @@
 import type { Lake } from "../../lake/lake.ts";
+import { jobOfRun } from "../../lake/manifest.ts";
 import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
-import { jobOfRun } from "../scratch.ts";
 import { TABLES } from "../tables.ts";
 import { executionName, findJob, isRunning, type Job, updateJob } from "./job.ts";
 import { failure } from "./observe.ts";

@@ -28,6 +28,10 @@ export const runsTable = defineTable({
   },
 });
 
+export function runsKey(job: string): string {
+  return `${runsTable.name}/${job}.parquet`;
+}
+
 export async function recordRuns(buckets: Buckets, job: Job): Promise<void> {
   if (job.runs.length === 0) return;
   const { writeSmallTable } = await import("../../parquet/small-table.ts");
@@ -45,8 +49,5 @@ export async function recordRuns(buckets: Buckets, job: Job): Promise<void> {
     rows_rejected: BigInt(run.rows.rejected),
     error: run.error ?? null,
   }));
-  await buckets[runsTable.zone].put(
-    `${runsTable.name}/${job.id}.parquet`,
-    await writeSmallTable(runsTable.columns, rows),
-  );
+  await buckets[runsTable.zone].put(runsKey(job.id), await writeSmallTable(runsTable.columns, rows));
 }

@@ -5,7 +5,7 @@ import type { Upload } from "../../lake/landing.ts";
 import { digest } from "../../lake/manifest.ts";
 import type { TrainingRequest } from "../../studies/study.ts";
 import { RETRY_DAYS } from "../scratch.ts";
-import { createJob, executionName, type Job, STAGES, updateJob } from "./job.ts";
+import { createJob, executionName, type Job, type JobTask, STAGES, updateJob } from "./job.ts";
 import { observeJob } from "./observe.ts";
 
 type Submitter = Pick<Lake, "buckets" | "executions">;
@@ -22,7 +22,12 @@ export async function submitUpload(lake: Submitter, upload: Upload): Promise<Job
 }
 
 export async function submitTraining(lake: Submitter, training: TrainingRequest): Promise<Job> {
-  return start(lake, await createJob(lake.buckets, { id: digest(randomUUID()), training }));
+  return submitJob(lake, { training });
+}
+
+/** A job that no event could start a second time. */
+export async function submitJob(lake: Submitter, task: Omit<JobTask, "id">): Promise<Job> {
+  return start(lake, await createJob(lake.buckets, { ...task, id: digest(randomUUID()) }));
 }
 
 /** Starts a failed job again. Its steps find their finished work and pass over it. */
@@ -78,6 +83,6 @@ function decodeKey(key: string): string {
   }
 }
 
-function isFolderMarker(key: string): boolean {
+export function isFolderMarker(key: string): boolean {
   return key.endsWith("/") || key.endsWith("_$folder$");
 }

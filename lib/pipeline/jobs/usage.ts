@@ -56,6 +56,7 @@ class Meter {
       put: (...args) => this.write(landing.put(...args)),
       head: (key, version) => this.read(landing.head(key, version)),
       open: (upload) => this.source(landing.open(upload)),
+      keys: () => this.write(landing.keys()),
       versions: (key) => this.write(landing.versions(key)),
       delete: (key, version) => landing.delete(key, version),
     };
@@ -70,6 +71,7 @@ class Meter {
       create: (key, bytes) => this.write(store.create(key, this.bytes(bytes))),
       replace: (key, bytes, etag) => this.write(store.replace(key, this.bytes(bytes), etag)),
       list: (prefix) => this.write(store.list(prefix)),
+      sizes: (prefix) => this.write(store.sizes(prefix)),
       folders: (prefix) => this.write(store.folders(prefix)),
       delete: (key) => store.delete(key),
       deleteFolder: (prefix) => this.write(store.deleteFolder(prefix)),

@@ -1,6 +1,7 @@
 import type { ByteSource } from "../../bytes.ts";
 import type { Cuts } from "../../csv/boundaries.ts";
 import type { Layout } from "../../datasets/file-layout.ts";
+import { RULES_REVISION } from "../../datasets/revision.ts";
 import { surveyFile } from "../../datasets/survey.ts";
 import { fileColumns } from "../../datasets/unstored.ts";
 import { InputError, messageOf } from "../../errors.ts";
@@ -9,10 +10,17 @@ import { inputOf } from "../../formats/input.ts";
 import { createDocument, FORMAT_VERSION } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
-import type { Kind } from "../../lake/manifest.ts";
-import { digest, type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
+import {
+  digest,
+  type Kind,
+  type Manifest,
+  type PublishedSource,
+  readManifest,
+  updateManifest,
+} from "../../lake/manifest.ts";
+import { damagedSources } from "../../lake/parts.ts";
 import { unknownStudy } from "../../studies/index.ts";
-import { newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
+import { type Job, newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { fromMetadata, type RunOptions } from "../options.ts";
 import { recordIfLatest } from "../publish/precedence.ts";
@@ -20,7 +28,7 @@ import { blaming, orRefusal } from "../refusal.ts";
 import { DEFAULT_RANGE_BYTES, MAX_RANGES } from "../resources.ts";
 import type { TextLocation } from "../scratch.ts";
 import { openText, planKey, readScratch, unpackedKey } from "../scratch.ts";
-import { checkOwnTableName } from "../tables.ts";
+import { checkOwnTableName, storedTables } from "../tables.ts";
 import { jobTask, type RangeRequest } from "../task.ts";
 import type { Unpacked, UnpackedSource } from "../unpack/step.ts";
 
@@ -28,6 +36,8 @@ export interface FilePlan extends Cuts {
   kind: Kind | null;
   /** The own table of a file that has no kind. */
   table?: string;
+  /** The revision of the rules that made this plan. */
+  rules?: number;
   layout: Layout;
   warnings: string[];
 }
@@ -50,7 +60,7 @@ async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
     const upload = pendingUpload(job);
     // A retry keeps its plan, since the ranges that it has finished were cut by it.
     const isPlanned = job.runs.some((run) => run.ranges > 0);
-    const runs = upload && !isPlanned ? await planUpload(lake, id, upload) : job.runs;
+    const runs = upload && !isPlanned ? await planUpload(lake, job, upload) : job.runs;
     return (current) => {
       current.runs = runs;
       enterStage(current, "clean");
@@ -59,12 +69,12 @@ async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
   return pendingRanges(planned);
 }
 
-async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunRecord[]> {
+async function planUpload(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[]> {
   const options = await orRefusal(() => optionsOf(lake, upload));
-  if ("error" in options) return [{ ...newRun(job, upload.key), outcome: "refused", ...options }];
-  const { members: all } = await readScratch<Unpacked>(lake.buckets, unpackedKey(job));
+  if ("error" in options) return [{ ...newRun(job.id, upload.key), outcome: "refused", ...options }];
+  const all = membersToRead(job, await readScratch<Unpacked>(lake.buckets, unpackedKey(job.id)));
   const texts = all.filter((unpacked) => "text" in unpacked);
-  const unchanged = await claimUnchanged(lake, upload, texts, options);
+  const unchanged = job.rebuilds ? [] : await claimUnchanged(lake, upload, texts, options);
 
   async function planSource(unpacked: TextSource, options: RunOptions): Promise<Partial<RunRecord>> {
     const { run, source, text } = unpacked;
@@ -106,6 +116,21 @@ async function planUpload(lake: Lake, job: string, upload: Upload): Promise<RunR
   return runs;
 }
 
+/** A rebuild reads only its own sources, so that it does not bring back a member that was removed or rolled back. */
+function membersToRead({ id, upload, rebuilds }: Job, { members }: Unpacked): UnpackedSource[] {
+  if (!rebuilds) return members;
+  const wholeFailure = members.find((member) => "error" in member && member.source === upload?.key);
+  if (wholeFailure) return [wholeFailure];
+  return rebuilds.map(
+    ({ source }, at) =>
+      members.find((member) => member.source === source) ?? {
+        run: `${id}-${members.length + at + 1}`,
+        source,
+        error: `${source}: today's rules do not find it in its upload, so its rows stay as they are.`,
+      },
+  );
+}
+
 async function optionsOf({ catalog }: Lake, upload: Upload): Promise<RunOptions> {
   const options = checkedOptions(upload);
   if (options.table && (await catalog.ownTables?.isTaken(options.table))) {
@@ -128,21 +153,30 @@ function checkedOptions(upload: Upload): RunOptions {
   }
 }
 
-/** Finds the sources that already hold this content and, in the same write, keeps older uploads from replacing them. */
+/**
+ * Finds the sources that already hold this content, whole and by today's rules. The same write keeps older uploads from
+ * replacing them.
+ */
 async function claimUnchanged(
   lake: Lake,
   upload: Upload,
   texts: TextSource[],
   options: RunOptions,
 ): Promise<PublishedSource[]> {
+  const fingerprints = new Map(texts.map((unpacked) => [unpacked.source, fingerprintOf(unpacked, options)]));
+  const same = (await readManifest(lake.buckets)).sources.filter(
+    ({ name, fingerprint, rules = 0 }) => fingerprints.get(name) === fingerprint && rules >= RULES_REVISION,
+  );
+  const damaged = await damagedSources(lake.buckets, same, storedTables(same), true);
+  const whole = new Set(same.filter((source) => !damaged.has(source)).map(({ run }) => run));
+  if (whole.size === 0) return [];
   let unchanged: PublishedSource[] = [];
   await updateManifest(lake.buckets, async (manifest): Promise<Manifest | undefined> => {
-    unchanged = manifest.sources.filter((source) =>
-      texts.some(
-        (unpacked) => unpacked.source === source.name && fingerprintOf(unpacked, options) === source.fingerprint,
-      ),
-    );
-    return unchanged.length > 0 && (await recordIfLatest(lake.landing, manifest, upload)) ? manifest : undefined;
+    unchanged = manifest.sources.filter(({ run }) => whole.has(run));
+    if (unchanged.length === 0 || !(await recordIfLatest(lake.landing, manifest, upload))) return undefined;
+    // The newer copy is the one to keep: the older may be damaged.
+    for (const source of unchanged) Object.assign(source, { uploadKey: upload.key, uploadVersion: upload.version });
+    return manifest;
   });
   return unchanged;
 }
@@ -174,6 +208,6 @@ export function planFile(
     const { kind, layout, start, warnings } = await surveyFile(inputOf(text), source, options);
     const { rangeBytes = DEFAULT_RANGE_BYTES } = options;
     const cuts = await formatFor(layout).cut(text, layout, { start, rangeBytes, maxRanges });
-    return { kind, table: options.table, layout, warnings, ...cuts };
+    return { kind, table: options.table, rules: RULES_REVISION, layout, warnings, ...cuts };
   });
 }

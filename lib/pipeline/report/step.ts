@@ -39,11 +39,11 @@ async function writeReport(lake: Pick<Lake, "buckets">): Promise<void> {
   await lake.buckets.models.put(REPORT_KEY, Buffer.from(await render(lake.buckets, snapshot, summaries)));
 }
 
-/** The stored report, unless there is none or the lake has changed since. */
+/** The stored report, unless there is none, it is cut or the lake has changed since. */
 export async function storedReport({ buckets }: Pick<Lake, "buckets">): Promise<string | undefined> {
   const [bytes, snapshot] = await Promise.all([buckets.models.get(REPORT_KEY), readSnapshot(buckets)]);
   const page = bytes && asBuffer(bytes).toString();
-  return page?.includes(stampOf(snapshot).markup) ? page : undefined;
+  return page?.includes(stampOf(snapshot).markup) && page.trimEnd().endsWith("</html>") ? page : undefined;
 }
 
 /** The report on the lake as it is now. It runs the analyses whose results are not kept, and writes nothing. */
@@ -68,5 +68,9 @@ async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]
 }
 
 function stampOf({ manifest, models }: Snapshot): Html {
-  return html`<meta name="generator" content="Songlake ${version}, lake ${digest(manifest.sources, models.current)}">`;
+  const state = digest(
+    manifest.sources.map(({ run }) => run),
+    models.current,
+  );
+  return html`<meta name="generator" content="Songlake ${version}, lake ${state}">`;
 }

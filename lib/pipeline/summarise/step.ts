@@ -1,14 +1,15 @@
 import pLimit from "p-limit";
-import { messageOf } from "../../errors.ts";
-import { readDocument, writeDocument } from "../../lake/documents.ts";
+import { DamageError, messageOf } from "../../errors.ts";
+import { readDisposable, writeDocument } from "../../lake/documents.ts";
 import { type Lake, queryRecords } from "../../lake/lake.ts";
 import { digest } from "../../lake/manifest.ts";
 import { partitionsOf, readSnapshot, type Snapshot, syncCatalog } from "../../lake/snapshot.ts";
 import type { Table } from "../../lake/table.ts";
 import type { Analysis, AnalysisResult } from "../../sql/analysis.ts";
 import { ANALYSES } from "../../sql/index.ts";
+import { requireWhole } from "../guard.ts";
 import { runStage } from "../jobs/stages.ts";
-import { TABLES } from "../tables.ts";
+import { SUMMARIES, TABLES } from "../tables.ts";
 import { jobTask } from "../task.ts";
 
 /** An account may be limited to 20 active Athena queries, and its users have queries of their own. */
@@ -40,10 +41,17 @@ async function summariseStep(lake: Lake, id: string): Promise<void> {
 
 /** Brings the kept result of every analysis up to date, and returns the names of those that had to run. */
 export async function summarise(lake: SummaryLake, tables: readonly Table[]): Promise<string[]> {
-  const stale = (await findDue(lake, tables, await readSnapshot(lake.buckets))).filter(({ kept }) => !kept);
+  const snapshot = await readSnapshot(lake.buckets);
+  const due = await findDue(lake, tables, snapshot);
+  const stale = due.filter(({ kept }) => !kept);
+  // The result over a table that is now empty would keep the titles and names of a removed source.
+  const keys = new Set(due.map(({ analysis }) => keyOf(analysis)));
+  for (const key of await lake.buckets.models.list(SUMMARIES))
+    if (!keys.has(key)) await lake.buckets.models.delete(key);
   // Another job may have moved a pointer but not yet the catalog, and its old rows must not be kept as the new ones.
   const read = tables.filter(({ name }) => stale.some(({ analysis }) => analysis.tables.includes(name)));
   await syncCatalog(lake, read);
+  await requireWhole(lake.buckets, snapshot, read);
   // Every query gets to finish, so that a retry has only the failed ones to run.
   const limit = pLimit(QUERIES_AT_ONCE);
   const outcomes = await Promise.allSettled(stale.map((due) => limit(refresh, lake, tables, due)));
@@ -74,7 +82,7 @@ async function findDue(lake: Pick<Lake, "buckets">, tables: readonly Table[], sn
   const found = ANALYSES.map(async (analysis): Promise<Due[]> => {
     const fingerprint = fingerprintOf(analysis, tables, snapshot);
     if (!fingerprint) return [];
-    const kept = await readDocument<Summary>(lake.buckets.models, keyOf(analysis));
+    const kept = await readDisposable<Summary>(lake.buckets.models, keyOf(analysis));
     return [{ analysis, fingerprint, kept: kept?.fingerprint === fingerprint ? kept : undefined }];
   });
   return (await Promise.all(found)).flat();
@@ -99,11 +107,12 @@ async function run(lake: SummaryLake, { analysis, fingerprint }: Due): Promise<S
   try {
     return { analysis: analysis.name, fingerprint, rows: await queryRecords(lake.sql, analysis.sql) };
   } catch (cause) {
+    if (cause instanceof DamageError) throw cause;
     // The SQL is Songlake's own, so the engine is at fault and not the user: this error is worth a retry.
     throw new Error(`The analysis ${analysis.name} failed: ${messageOf(cause)}`, { cause });
   }
 }
 
 function keyOf(analysis: Analysis): string {
-  return `summary/${analysis.name}.json`;
+  return `${SUMMARIES}${analysis.name}.json`;
 }

@@ -32,7 +32,7 @@ async function trainStep(lake: Lake, id: string): Promise<void> {
 
 /** One after another. A study that fails keeps its previous model and does not stop the others. */
 async function trainStudies(lake: Lake, job: Job): Promise<void> {
-  const request = trainingRequestOf(job, lake.settings);
+  const request = trainingRequestOf(job, await lake.settings());
   const data = new LakeData(lake.buckets, await readManifest(lake.buckets));
   for (const name of request?.studies ?? []) {
     const outcome = await trainStudy(lake, data, name, request?.settings);

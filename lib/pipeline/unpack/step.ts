@@ -40,7 +40,7 @@ async function unpackStep(lake: Lake, id: string): Promise<void> {
     const upload = pendingUpload(job);
     if (!upload) return undefined;
     // Its bytes and its working files may be gone already.
-    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload)) return markSuperseded;
+    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload, job.rebuilds)) return markSuperseded;
     await markLoading(lake.buckets, job);
     if (await readDocument(lake.buckets.cleaned, unpackedKey(id))) return undefined;
     const found = await orRefusal(() => unpack(lake, id, withinSizeLimit(upload)));

@@ -37,9 +37,45 @@ export function qualitySection(contents: Contents): Section {
     title: "Data quality",
     introduction: "Every row that was read is either kept, dropped as a duplicate, or rejected with a reason.",
     findings: [sources.length > 0 && rowsKept(sources)],
-    blocks: [sources.length > 0 && sourceTable(sources), rejectTable(contents), nulls(contents), repeats(contents)],
+    blocks: [
+      doubtTable(sources),
+      sources.length > 0 && sourceTable(sources),
+      rejectTable(contents),
+      nulls(contents),
+      repeats(contents),
+    ],
     needs: html`Any file of songs, charts, tracks, artists or plays would fill this section: <code>songlake run FILE</code>.`,
   };
+}
+
+/** For the top of the page: every finding below it may rest on a faulty upload. */
+export function qualityAlert({ lake }: Contents): Maybe<Html> {
+  const [first, ...others] = doubted(lake.sources);
+  if (!first) return undefined;
+  const names = html`${named(first.name)}${others.length > 0 && ` and ${counted(others.length, "other source")}`}`;
+  return html`<p class="alert"><b>The quality checks warn of ${names}.</b> ${shorten(first.doubts?.[0] ?? "", NOTE_LENGTH)} <a href="#quality">See Data quality.</a></p>`;
+}
+
+function doubted(sources: readonly PublishedSource[]): PublishedSource[] {
+  return sources.filter(({ doubts = [] }) => doubts.length > 0);
+}
+
+function doubtTable(sources: readonly PublishedSource[]): Maybe<Html> {
+  const rows = doubted(sources).slice(0, MOST_SOURCES);
+  if (rows.length === 0) return undefined;
+  return figure({
+    title: "Warnings of the quality checks",
+    note: html`Each upload is compared with the version that it replaces. <code>songlake rollback SOURCE</code> brings that one back while it is kept.`,
+    wide: true,
+    body: table("Warnings of the quality checks", rows, [
+      { heading: "Source", cell: ({ name }) => html`<bdi>${shorten(name, SOURCE_LENGTH)}</bdi>` },
+      {
+        heading: "Warning",
+        cell: ({ doubts = [] }) => doubts.map((doubt) => html`<div>${shorten(doubt, NOTE_LENGTH)}</div>`),
+      },
+    ]),
+    origin: fromSql(RUNS_SQL),
+  });
 }
 
 function rowsKept(sources: readonly PublishedSource[]): Maybe<Finding> {

@@ -1,0 +1,66 @@
+import { DamageError, messageOf } from "../errors.ts";
+import type { Lake, QueryResult } from "../lake/lake.ts";
+import { digest } from "../lake/manifest.ts";
+import type { Buckets } from "../lake/objects.ts";
+import { ownTablesOf } from "../lake/own-tables.ts";
+import { requireParts } from "../lake/parts.ts";
+import { readSnapshot, type Snapshot, tablesNamedIn } from "../lake/snapshot.ts";
+import type { Table } from "../lake/table.ts";
+import { damagedModel, modelTableDamage, readCard, refuseRemovedRows } from "../studies/model-store.ts";
+import { RESULT_TABLES } from "../studies/result-tables.ts";
+import { mendRunsTable } from "./jobs/history.ts";
+import { runsTable } from "./jobs/runs-table.ts";
+import { TABLES } from "./tables.ts";
+
+/** An engine reads whatever files it finds, so a query first makes sure that they are all there. */
+export async function guardedQuery(
+  { buckets, sql: engine }: Pick<Lake, "buckets" | "sql">,
+  sql: string,
+  signal?: AbortSignal,
+): Promise<QueryResult> {
+  const snapshot = await readSnapshot(buckets);
+  const tables = tablesNamedIn(sql, [...TABLES, ...ownTablesOf(snapshot.manifest.sources)]);
+  await requireWhole(buckets, snapshot, tables);
+  await requireNoRemovedRows(buckets, snapshot, tables);
+  try {
+    return await engine.query(sql, signal);
+  } catch (error) {
+    if (!/\.parquet\b/.test(messageOf(error)) || tables.length === 0) throw error;
+    // A file of the right size may still be unreadable. The engine names the file, and this names its source.
+    await requireWhole(buckets, snapshot, tables, true);
+    if (!tables.includes(runsTable)) throw error;
+    return engine.query(sql, signal);
+  }
+}
+
+/** Throws unless these tables have all their parts. Those of `runs` are written again from the jobs' records. */
+export async function requireWhole(
+  buckets: Buckets,
+  snapshot: Snapshot,
+  tables: readonly Table[],
+  thorough = false,
+): Promise<void> {
+  try {
+    await requireParts(buckets, snapshot.manifest.sources, tables, thorough);
+    for (const pointer of Object.values(snapshot.models.current)) {
+      const problem = await modelTableDamage(buckets, pointer, tables, thorough);
+      if (problem) throw damagedModel(pointer.version, problem);
+    }
+  } catch (error) {
+    if (!(error instanceof DamageError)) throw error;
+    // A job may have replaced the files and swept them away since.
+    const later = await readSnapshot(buckets);
+    if (digest(later) === digest(snapshot)) throw error;
+    return requireWhole(buckets, later, tables, thorough);
+  }
+  if (tables.includes(runsTable)) await mendRunsTable(buckets, thorough);
+}
+
+async function requireNoRemovedRows(buckets: Buckets, snapshot: Snapshot, tables: readonly Table[]): Promise<void> {
+  if (snapshot.manifest.removals.length === 0) return;
+  const ofRows = tables.filter((table) => !RESULT_TABLES.some(({ name }) => name === table.name));
+  for (const pointer of Object.values(snapshot.models.current)) {
+    const card = ofRows.some(({ name }) => pointer.tables.includes(name)) && (await readCard(buckets, pointer.version));
+    if (card) refuseRemovedRows(snapshot.manifest, card);
+  }
+}

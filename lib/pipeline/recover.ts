@@ -1,0 +1,153 @@
+import pLimit from "p-limit";
+import { duplicates } from "../datasets/rejects.ts";
+import { plural } from "../figures.ts";
+import type { Lake } from "../lake/lake.ts";
+import type { Upload } from "../lake/landing.ts";
+import {
+  emptyManifest,
+  jobOfRun,
+  MANIFEST,
+  type Manifest,
+  type PublishedSource,
+  storedRuns,
+  touchUpload,
+} from "../lake/manifest.ts";
+import { finishedModels, type ModelPointers, POINTERS } from "../lake/model-pointers.ts";
+import type { Buckets } from "../lake/objects.ts";
+import { tableFolder } from "../lake/table.ts";
+import { renewSource, switchSources } from "../lake/versions.ts";
+import { studyOf } from "../studies/model-store.ts";
+import { lostRecords, mendRecord, mendRunsTable } from "./jobs/history.ts";
+import { findJob, type Job, listJobIds, type RunRecord } from "./jobs/job.ts";
+import { isFolderMarker, jobOfUpload } from "./jobs/submit.ts";
+import { MODEL_TABLES, tablesOf } from "./tables.ts";
+
+const READS_AT_ONCE = 16;
+
+/** Puts back the lake's documents that are missing or damaged, and says what it did. It deletes no rows. */
+export async function recoverDocuments(lake: Lake): Promise<string[]> {
+  const { buckets } = lake;
+  const notes: string[] = [];
+  let note = "";
+  const hadNoManifest = await MANIFEST.recover(buckets.cleaned, async (copy) => {
+    note = copy
+      ? "The manifest was recovered from its copy."
+      : "The manifest had no copy, and was made again from the records of the runs. They know of no rollback, of no removal in the last day and of no settings, so look through: songlake sources";
+    return copy ?? manifestFromJobs(lake);
+  });
+  if (hadNoManifest) notes.push(note);
+  if (await POINTERS.recover(buckets.models, async (copy) => copy ?? pointersFromFiles(buckets))) {
+    notes.push("The list of the current models was recovered.");
+  }
+  const lost = await lostRecords(buckets, []);
+  for (const id of lost) await mendRecord(buckets, id);
+  if (lost.length > 0) notes.push(`The details of ${plural(lost.length, "job")} were lost with their records.`);
+  await mendRunsTable(buckets, true);
+  return notes;
+}
+
+/** Of each key that the manifest does not know, the newest version that was not refused and is not being loaded. */
+export async function unloadedUploads({ landing, buckets }: Lake, manifest: Manifest): Promise<Upload[]> {
+  const known = new Set(manifest.uploads.map(({ key }) => key));
+  const uploads: Upload[] = [];
+  for (const key of await landing.keys()) {
+    for (const version of known.has(key) || isFolderMarker(key) ? [] : await landing.versions(key)) {
+      const job = await findJob(buckets, jobOfUpload({ key, version }));
+      const upload = job && !job.runs.some(isInTables) ? undefined : await landing.head(key, version);
+      if (!upload) continue;
+      uploads.push(upload);
+      break;
+    }
+  }
+  return uploads;
+}
+
+/** Plays the jobs through again, in their order, with the runs whose rows or upload are still there. */
+async function manifestFromJobs({ landing, buckets }: Lake): Promise<Manifest | undefined> {
+  const stored = new Set(await storedRuns(buckets.cleaned));
+  const records = await pLimit(READS_AT_ONCE).map(await listJobIds(buckets), (id) => findJob(buckets, id));
+  const jobs = records.filter((job) => job !== undefined).sort((a, b) => a.startedAt - b.startedAt);
+  const manifest = emptyManifest();
+  for (const job of jobs) {
+    const { upload } = job;
+    if (!upload || !job.runs.some(isInTables)) continue;
+    const isLanded = (await landing.head(upload.key, upload.version)) !== undefined;
+    // An archive stays when one of its members is removed, so its being there says nothing of them.
+    const isLeft = (run: RunRecord): boolean => stored.has(run.id) || (isLanded && run.source === upload.key);
+    const published = job.runs.filter((run) => run.outcome === "published" && isLeft(run));
+    replay(
+      manifest,
+      job,
+      upload,
+      published.map((run) => sourceOf(job, upload, run)),
+    );
+  }
+  const recorded = new Set(jobs.flatMap(({ id, upload }) => (upload ? [id] : [])));
+  const unclaimed = [...stored].filter((run) => !recorded.has(jobOfRun(run)));
+  const keys = new Map<string, string>();
+  for (const key of unclaimed.length > 0 ? await landing.keys() : []) {
+    for (const version of await landing.versions(key)) keys.set(jobOfUpload({ key, version }), key);
+  }
+  manifest.unclaimed = unclaimed.map((run) => ({ run, key: keys.get(jobOfRun(run)) }));
+  return manifest.sources.length + unclaimed.length > 0 ? manifest : undefined;
+}
+
+function replay(manifest: Manifest, job: Job, { key, version }: Upload, sources: PublishedSource[]): void {
+  const change = { id: job.id, models: [] };
+  const coming: PublishedSource[] = [];
+  for (const source of sources) {
+    const before = manifest.sources.find(({ name }) => name === source.name);
+    if (job.rebuilds && before?.uploadVersion === version) renewSource(manifest, change, before, source);
+    else if (!job.rebuilds || !before) coming.push(source);
+  }
+  const ofKey = manifest.sources.filter(({ uploadKey }) => uploadKey === key && !job.rebuilds);
+  for (const source of ofKey) {
+    if (job.runs.some((run) => run.source === source.name && run.outcome === "unchanged"))
+      source.uploadVersion = version;
+  }
+  switchSources(
+    manifest,
+    change,
+    coming,
+    ofKey.filter(({ name }) => !job.runs.some((run) => run.source === name)),
+  );
+  if (manifest.sources.some(({ uploadKey }) => uploadKey === key)) {
+    touchUpload(manifest, key, { version, ...(coming.length > 0 && { change: job.id }) });
+  }
+}
+
+/** With no fingerprint and no rules, so that it is read again. An own table's columns come back with that. */
+function sourceOf(job: Job, upload: Upload, run: RunRecord): PublishedSource {
+  return {
+    name: run.source,
+    uploadKey: upload.key,
+    uploadVersion: upload.version,
+    uploadedAt: job.startedAt,
+    run: run.id,
+    kind: run.kind,
+    table: run.table ? { name: run.table, columns: [] } : undefined,
+    // The first release recorded no columns, and did not list the duplicates.
+    tables: tablesOf(run).filter((name) => run.columns || name !== duplicates.name),
+    fingerprint: "",
+    rows: run.rows,
+    columns: run.columns,
+    nulled: run.nulled,
+    warnings: run.warnings,
+  };
+}
+
+function isInTables({ outcome }: RunRecord): boolean {
+  return outcome === "published" || outcome === "unchanged";
+}
+
+/** Each study's newest model, with no fingerprint, so that it is trained again. */
+async function pointersFromFiles({ models }: Buckets): Promise<ModelPointers | undefined> {
+  const pointers: ModelPointers = { current: {}, earlier: [] };
+  const versions = await finishedModels(models);
+  for (const [study, version] of new Map(versions.map((version) => [studyOf(version), version]))) {
+    const listings = await Promise.all(MODEL_TABLES.map((table) => models.list(tableFolder(table, version))));
+    const tables = MODEL_TABLES.filter((_, at) => listings[at].length > 0).map(({ name }) => name);
+    pointers.current[study] = { version, tables, fingerprint: "" };
+  }
+  return versions.length > 0 ? pointers : undefined;
+}

@@ -1,0 +1,142 @@
+import { randomUUID } from "node:crypto";
+import { DamageError, InputError, messageOf } from "../errors.ts";
+import { plural, shellWord } from "../figures.ts";
+import type { Lake } from "../lake/lake.ts";
+import {
+  allVersions,
+  digest,
+  type EarlierVersion,
+  jobOfRun,
+  type Manifest,
+  type PublishedSource,
+  readManifest,
+  touchUpload,
+  updateManifest,
+} from "../lake/manifest.ts";
+import { type ModelPointer, readModelPointers, switchModel, updateModelPointers } from "../lake/model-pointers.ts";
+import { damagedSources } from "../lake/parts.ts";
+import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
+import { switchSources } from "../lake/versions.ts";
+import { loadStudy, STUDY_NAMES } from "../studies/index.ts";
+import { modelDamage, readCard } from "../studies/model-store.ts";
+import { modelFingerprint } from "../studies/train-study.ts";
+import { fitted } from "./publish/replace.ts";
+import { isNamed, noSuchSource, spelledAsLanded } from "./source-names.ts";
+import { storedTables, TABLES } from "./tables.ts";
+
+export interface RolledBack {
+  source: string;
+  /** How many it has now, and had. */
+  rows: number;
+  replaced: number;
+}
+
+/**
+ * Swaps a source with its version before, or with that of the run `to`, in one write. What it displaces becomes the
+ * version before, so a second rollback undoes the first. An archive goes back as a whole, by its last change.
+ */
+export async function rollBackSource(lake: Lake, given: string, to?: string): Promise<RolledBack> {
+  const { buckets } = lake;
+  const models = Object.values((await readModelPointers(buckets)).current).map(({ version }) => version);
+  const change = { id: digest(randomUUID()), models };
+  const { keepDays } = await lake.settings();
+  let result: RolledBack | undefined;
+  await updateManifest(buckets, async (manifest) => {
+    // The write may have succeeded and its answer been lost. A second swap would undo it.
+    if (result && manifest.uploads.some((upload) => upload.change === change.id)) return undefined;
+    const source = spelledAsLanded(manifest, given);
+    if (!allVersions(manifest).some(isNamed(source))) throw noSuchSource(source, manifest);
+    const rowsNow = (): number =>
+      manifest.sources.filter(isNamed(source)).reduce((sum, { rows }) => sum + rows.kept, 0);
+    const replaced = rowsNow();
+    const { coming, leaving } =
+      to === undefined ? versionsBefore(manifest, source, keepDays) : versionsOfRun(manifest, source, to);
+    for (const [{ name }, problem] of await damagedSources(buckets, coming, storedTables(coming), true)) {
+      throw new DamageError(`${name}: its earlier version is damaged, so nothing was changed: ${problem}.`);
+    }
+    if (coming.length > 0) {
+      switchSources(
+        manifest,
+        change,
+        coming.map((version) => fittedAgain(version, manifest)),
+        leaving,
+      );
+      touchUpload(manifest, coming[0].uploadKey, { change: change.id });
+    }
+    result = { source, rows: rowsNow(), replaced };
+    return coming.length > 0 ? manifest : undefined;
+  });
+  await restoreModels(lake);
+  await syncCatalog(lake, TABLES);
+  await syncOwnTables(lake);
+  return result as RolledBack;
+}
+
+interface Swap {
+  coming: PublishedSource[];
+  leaving: PublishedSource[];
+}
+
+function versionsBefore(manifest: Manifest, name: string, keepDays: number): Swap {
+  const earlier = manifest.earlier.filter(({ source }) => isNamed(name)(source));
+  const isArchive = allVersions(manifest).some((source) => source.uploadKey === name && source.name !== name);
+  const change = manifest.uploads.find(({ key }) => key === name)?.change ?? earlier[0]?.retiredBy;
+  const retiredThen = ({ retiredBy }: EarlierVersion): boolean => retiredBy === change;
+  const coming = (isArchive ? earlier.filter(retiredThen) : earlier.slice(0, 1)).map(({ source }) => source);
+  if (coming.length === 0) {
+    const cause =
+      earlier.length > 0
+        ? "Its last upload replaced none of its sources. Roll one of them back by its own name."
+        : `A replaced version stays for ${plural(keepDays, "day")}.`;
+    throw new InputError(`${name} has no earlier version to bring back. ${cause}`);
+  }
+  const leaving = isArchive
+    ? manifest.sources.filter((source) => source.uploadKey === name && source.change === change)
+    : [];
+  return { coming, leaving };
+}
+
+/** Nothing is to come if that run's versions are the current ones. */
+function versionsOfRun(manifest: Manifest, name: string, to: string): Swap {
+  const matches = allVersions(manifest).filter((source) => isNamed(name)(source) && source.run.startsWith(to));
+  const jobs = new Set(matches.map(({ run }) => jobOfRun(run)));
+  if (jobs.size !== 1) {
+    const problem = jobs.size > 1 ? "several versions whose run starts with" : "no version of the run";
+    throw new InputError(`${name} has ${problem} ${shellWord(to)}. To list its versions: songlake sources`);
+  }
+  return { coming: matches.filter((source) => !manifest.sources.includes(source)), leaving: [] };
+}
+
+function fittedAgain(version: PublishedSource, { sources }: Manifest): PublishedSource {
+  try {
+    return fitted(version, sources);
+  } catch (cause) {
+    throw new InputError(`${version.name}: its earlier version no longer fits its table: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** Makes current again each kept model that learnt from the very rows which the tables now hold. */
+async function restoreModels(lake: Lake): Promise<void> {
+  const { buckets } = lake;
+  const [{ sources }, { current, earlier }, settings] = await Promise.all([
+    readManifest(buckets),
+    readModelPointers(buckets),
+    lake.settings(),
+  ]);
+  const restored = new Map<string, ModelPointer>();
+  for (const { study: name, pointer } of earlier) {
+    if (!pointer || restored.has(name) || !STUDY_NAMES.includes(name)) continue;
+    const revision = (await readCard(buckets, pointer.version))?.revision ?? 0;
+    const fingerprint = modelFingerprint({ ...(await loadStudy(name)), revision }, settings, sources);
+    const isWanted = pointer.fingerprint === fingerprint && current[name]?.fingerprint !== fingerprint;
+    if (isWanted && !(await modelDamage(buckets, pointer))) restored.set(name, pointer);
+  }
+  await updateModelPointers(buckets, (pointers) => {
+    // A sweep may have let go of one since.
+    const kept = [...restored].filter(([, { version }]) => pointers.earlier.some((model) => model.version === version));
+    for (const [study, pointer] of kept) switchModel(pointers, study, pointer);
+    return kept.length > 0 ? pointers : undefined;
+  });
+}

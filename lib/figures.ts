@@ -1,3 +1,5 @@
+import { NAME_LENGTH, shorten } from "./text/shorten.ts";
+
 export function count(value: number): string {
   return value.toLocaleString("en-US");
 }
@@ -19,7 +21,8 @@ const LISTED_NAMES = 5;
 
 export function listed(names: readonly string[]): string {
   const more = names.length - LISTED_NAMES;
-  return names.slice(0, LISTED_NAMES).join(", ") + (more > 0 ? ` and ${count(more)} more` : "");
+  const shown = names.slice(0, LISTED_NAMES).map((name) => shorten(name, NAME_LENGTH));
+  return shown.join(", ") + (more > 0 ? ` and ${count(more)} more` : "");
 }
 
 /** The files of a folder tend to have the same problem. Each message comes once, after the sources that have it. */

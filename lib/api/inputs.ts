@@ -8,6 +8,7 @@ import { listed } from "../figures.ts";
 import { isClutter, KNOWN_EXTENSIONS } from "../formats/extensions.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import type { Member } from "../pipeline/unpack/members.ts";
+import { quoted } from "../text/shorten.ts";
 import { isRecord, mismatch } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import type { RunInput } from "./types.ts";
@@ -110,7 +111,7 @@ function nameRegister(): (name: string, origin: string) => string {
 function sourceName(given: string): string {
   const name = given.normalize("NFC");
   if (name.trim() === "" || name.endsWith("/") || Buffer.byteLength(name) > 1024) {
-    throw new UsageError(`"${name}" cannot name a source: give 1 to 1,024 bytes that do not end in "/".`);
+    throw new UsageError(`${quoted(name)} cannot name a source: give 1 to 1,024 bytes that do not end in "/".`);
   }
   return name;
 }

@@ -22,7 +22,9 @@ export async function similar(
   call.signal.throwIfAborted();
   if (!neighbours) {
     const command = `songlake train similar${call.lakeFlag}`;
-    throw new InputError(`The lake has no index of songs yet. Once it has two songs, make one with: ${command}`);
+    throw new InputError(
+      `The lake has no index of songs yet. Once it has two songs with words, make one with: ${command}`,
+    );
   }
   if (neighbours.length === 0) call.warn("No other song in the lake has any of these words.");
   return neighbours;

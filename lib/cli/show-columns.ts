@@ -1,6 +1,7 @@
 import { columnKeys } from "../api/records.ts";
 import type { FileColumn } from "../api/types.ts";
 import { count } from "../figures.ts";
+import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 
 export const UNKNOWN_COLUMNS =
   "  columns: unknown, since it was loaded before Songlake kept them. To fill extra, remove it and run it again.";
@@ -14,9 +15,10 @@ export function columnLines(columns: FileColumn[], room: number = Number.POSITIV
     dropped: [],
   };
   for (const [at, { name, as }] of columns.entries()) {
-    const shown = name.replace(/\s/g, " ") || keys[at];
+    const key = shorten(keys[at], NAME_LENGTH);
+    const shown = shorten(name, NAME_LENGTH).replace(/\s/g, " ") || key;
     if (as === null) groups.dropped.push(shown);
-    else if (as === "extra") groups["kept in extra"].push(keys[at]);
+    else if (as === "extra") groups["kept in extra"].push(key);
     else groups.mapped.push(as === keys[at] ? as : `${shown} as ${as}`);
   }
   // The guesses are what to check, so the mapped columns get more room.

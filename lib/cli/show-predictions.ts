@@ -1,4 +1,5 @@
 import type { Cell, Driver, PredictedRow, Prediction, PredictionPages, QueryPages } from "../api/types.ts";
+import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 import { alignColumns } from "./formats/table.ts";
 import type { Format } from "./formats/write.ts";
 
@@ -30,7 +31,8 @@ export function describePrediction({ label, probabilities, value, drivers }: Pre
     .sort(([, a], [, b]) => b - a)
     .slice(0, LABELS_SHOWN)
     .map(([name, probability]) => [name, probability.toFixed(3)]);
-  const sections = label === null ? [answer] : [answer, alignColumns(["label", "probability"], likeliest)];
+  const sections =
+    label === null ? [answer] : [shorten(answer, NAME_LENGTH), alignColumns(["label", "probability"], likeliest)];
   if (drivers?.length) {
     const rows = drivers.map((driver) => [driver.feature, driver.label ?? "", driver.weight.toFixed(2)]);
     sections.push(alignColumns(["because of", "speaks for", "weight"], rows));

@@ -1,6 +1,7 @@
 import { RunError } from "../api/errors.ts";
 import type { Run } from "../api/types.ts";
 import { count, duration, plural, saidOnce } from "../figures.ts";
+import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 import type { Session } from "./session.ts";
 import { columnLines, UNKNOWN_COLUMNS } from "./show-columns.ts";
 import { print, printJson, warn } from "./terminal.ts";
@@ -31,7 +32,7 @@ export function showEnded(session: Session, runs: Run[], mode: Mode = {}): void 
   const warnings = runs.flatMap(({ source, warnings }) => warnings.map((message) => ({ source, message })));
   for (const warning of saidOnce(warnings)) warn(warning);
   if (session.json) {
-    for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${run.source}: ${replacement(run, mode)}`);
+    for (const run of runs.filter(({ replaced }) => replaced > 0)) warn(`${sourceOf(run)}: ${replacement(run, mode)}`);
     printJson({ runs });
   } else {
     // Jobs that end together share one training, so its lines are shown once.
@@ -48,11 +49,11 @@ export function rowLines(run: Run, mode: Mode = {}): string[] {
   const table = run.table ?? run.kind;
   if (run.status === "unchanged") {
     const unknown = run.columns.length === 0 ? [UNKNOWN_COLUMNS] : [];
-    return [`${run.source}: unchanged, ${count(kept)} rows in ${table}`, ...unknown];
+    return [`${sourceOf(run)}: unchanged, ${count(kept)} rows in ${table}`, ...unknown];
   }
   const seconds = Object.values(run.seconds).reduce((sum, time) => sum + time, 0);
   const lines = [
-    `${run.source}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${table ? ` in ${table}` : ""}, ` +
+    `${sourceOf(run)}: ${plural(read, "row")} read, ${count(kept)} ${mode.dryRun ? "would be kept" : "kept"}${table ? ` in ${table}` : ""}, ` +
       `${plural(duplicates, "duplicate")}, ${count(rejected)} rejected (${duration(seconds)})`,
   ];
   lines.push(...columnLines(run.columns, mode.dryRun ? undefined : BRIEF_CHARACTERS));
@@ -67,6 +68,10 @@ export function studyLines(run: Run): string[] {
     const note = status === "skipped" ? ` (${run.studyNotes[name]})` : "";
     return `Study ${name}: ${status}${note}`;
   });
+}
+
+function sourceOf({ source }: Run): string {
+  return shorten(source, NAME_LENGTH);
 }
 
 function replacement(run: Run, { dryRun }: Mode): string {

@@ -4,6 +4,7 @@ import type { HeaderJudge } from "../formats/records.ts";
 import type { OwnColumn, OwnSchema } from "../lake/manifest.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import type { ColumnType, ValueTypes } from "../parquet/columns.ts";
+import { quoted, shorten } from "../text/shorten.ts";
 import { defineDataset } from "./dataset.ts";
 import type { Extra } from "./extra.ts";
 import type { Layout } from "./file-layout.ts";
@@ -39,7 +40,6 @@ const RESERVED = [...Object.keys(ORIGIN_COLUMNS), "partition_key", "extra"];
 const MOST_COLUMNS = 1000;
 /** Glue's limit. */
 const LONGEST_NAME_BYTES = 255;
-const QUOTED_CHARACTERS = 60;
 const SEMICOLON = 0x3b;
 /** As R, pandas, spreadsheets and databases write no value. In a column of text they are text. */
 const MISSING = /^(?:NA|#?N\/A|n\/a|NaN|nan|NaT|<NA>|null|NULL|None|\\N|-)$/;
@@ -91,7 +91,7 @@ export class TypeTally {
       const type = own === "double" && ZERO_FRACTION.test(plain) ? "whole" : own;
       const mark = COMMA_FRACTION.test(cell) ? "," : this.decimalComma && POINT_THOUSANDS.test(cell) ? "." : undefined;
       if (examples.some((seen) => seen.type === type && seen.mark === mark)) continue;
-      examples.push({ type, offset, cell: cell.slice(0, QUOTED_CHARACTERS), mark });
+      examples.push({ type, offset, cell: shorten(cell), mark });
     }
   }
 }
@@ -119,9 +119,7 @@ export function inferTyping(
   const columns = keys.map((key, place): OwnColumn => {
     const name = names[place];
     if (Buffer.byteLength(name) > LONGEST_NAME_BYTES) {
-      throw new InputError(
-        `the column "${name.slice(0, QUOTED_CHARACTERS)}…" has too long a name. Rename it, or use --drop.`,
-      );
+      throw new InputError(`the column ${quoted(name)} has too long a name. Rename it, or use --drop.`);
     }
     const examples = found.get(key) ?? [];
     const type = typeOf(name, examples, byName.get(name)?.type ?? null, standing.name);
@@ -165,7 +163,7 @@ export function typedValue(
   if (MISSING.test(cell)) return null;
   const plain = withPoint(cell, decimalComma);
   const value = readInferred(type === "bigint" ? plain.replace(ZERO_FRACTION, "").replace(/^-0$/, "0") : plain, type);
-  if (value === undefined) throw new TypeError(`${JSON.stringify(cell)} was found to be of type ${type}, and is not.`);
+  if (value === undefined) throw new TypeError(`${quoted(cell)} was found to be of type ${type}, and is not.`);
   if (type === "bigint") return BigInt(value);
   if (type === "date") return Date.parse(String(value)) / DAY_MS;
   return type === "timestamp" ? Date.parse(`${String(value).replace(" ", "T")}Z`) : value;

@@ -1,4 +1,5 @@
 import { isNotice } from "../text/notices.ts";
+import { quoted } from "../text/shorten.ts";
 import type { ColumnFormat, ColumnSample, Doubt, Field } from "./dataset.ts";
 import { saysNoValue } from "./values/missing.ts";
 import { readDecimal } from "./values/numbers.ts";
@@ -25,7 +26,6 @@ const LONGEST_NAME = 200;
 /** In bytes, of a typical cell: two or three words, and a few lines. */
 const FEW_WORDS = 16;
 const FEW_LINES = 60;
-const QUOTED_CHARACTERS = 40;
 
 /** A warning if a column's first cells are absurd for the field that they were given to. */
 export function checkColumn(
@@ -172,8 +172,4 @@ function isLong(cells: string[]): boolean {
 
 function most(cells: string[], test: (cell: string) => boolean): boolean {
   return 5 * cells.filter(test).length > 4 * cells.length;
-}
-
-function quoted(cell: string): string {
-  return JSON.stringify(cell.length > QUOTED_CHARACTERS ? `${cell.slice(0, QUOTED_CHARACTERS)}…` : cell);
 }

@@ -1,6 +1,7 @@
 import { Fault, type FileRecord } from "../formats/records.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { tidyName } from "../text/invisible.ts";
+import { quoted } from "../text/shorten.ts";
 import { trimBytes, trimText } from "../text/trim.ts";
 import { CellCache } from "./cell-cache.ts";
 import { type Dataset, type Field, fieldsOf, type ReadContext } from "./dataset.ts";
@@ -22,7 +23,6 @@ interface BoundField {
   cache: CellCache<AnyValue>;
 }
 
-const QUOTED_CHARACTERS = 60;
 const R_MISSING = Buffer.from("NA");
 const NO_ITEMS: string[] = [];
 
@@ -81,7 +81,7 @@ export class RowCleaner {
       if (row[name] === null)
         return (
           this.explainGap(record) ??
-          new Fault(`missing_${name}`, `It has no ${name} under "${this.layout.header[position]}".`)
+          new Fault(`missing_${name}`, `It has no ${name} under ${quoted(this.layout.header[position])}.`)
         );
     }
     const fault = this.dataset.faultOf?.(row);
@@ -97,10 +97,10 @@ export class RowCleaner {
   }
 
   private badValue(record: FileRecord, { name, position }: BoundField): Fault {
-    const cell = JSON.stringify(record.text(position).slice(0, QUOTED_CHARACTERS));
+    const cell = quoted(record.text(position));
     return new Fault(
       `bad_${name}`,
-      `${cell} under "${this.layout.header[position]}" cannot be read as a ${name}, or is ambiguous.`,
+      `${cell} under ${quoted(this.layout.header[position])} cannot be read as a ${name}, or is ambiguous.`,
     );
   }
 }

@@ -1,3 +1,4 @@
+import { quoted } from "../text/shorten.ts";
 import type { Dataset, FileSample } from "./dataset.ts";
 import type { Extra } from "./extra.ts";
 import type { Layout, RowCounters } from "./file-layout.ts";
@@ -79,7 +80,7 @@ export function counterWarnings({ header, counters }: Layout): string[] {
   const names = counters?.positions.map((at) => header[at]).filter((name) => !INDEX_NAME.test(plainName(name)));
   return (names ?? []).map(
     (name) =>
-      `"${name}" only counts the rows, so rows that differ in nothing else are duplicates. To keep them, name it for what it identifies, such as song_id.`,
+      `${quoted(name)} only counts the rows, so rows that differ in nothing else are duplicates. To keep them, name it for what it identifies, such as song_id.`,
   );
 }
 

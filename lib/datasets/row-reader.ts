@@ -2,6 +2,7 @@ import { formatFor } from "../formats/index.ts";
 import type { Input, Span } from "../formats/input.ts";
 import { Fault, type FileRecord, type ReadRequest, Reject, type Take } from "../formats/records.ts";
 import type { ColumnType } from "../parquet/columns.ts";
+import { quoted, shorten } from "../text/shorten.ts";
 import { type Dataset, fieldsOf } from "./dataset.ts";
 import type { Layout } from "./file-layout.ts";
 import { hasAlias, plainName } from "./header/names.ts";
@@ -124,7 +125,7 @@ export class RowReader {
     const [column] = fields.find(([, { aliases }]) => hasAlias([plainName(name)], aliases)) ?? [];
     if (column === undefined) return;
     this.warn(
-      `The key "${name}" first appears far into the file, so it was kept in extra. To read it as ${column}, give --map ${column}=${name}.`,
+      `The key ${quoted(name)} first appears far into the file, so it was kept in extra. To read it as ${column}, give --map ${column}=${shorten(name)}.`,
     );
   }
 

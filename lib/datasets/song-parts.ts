@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { FileRecord } from "../formats/records.ts";
+import { quoted } from "../text/shorten.ts";
 import { trimText } from "../text/trim.ts";
 import type { FileSample } from "./dataset.ts";
 import { plainName } from "./header/names.ts";
@@ -86,8 +87,8 @@ export function findSongParts(
     if (neighbours < MOSTLY * (rows.length - songs.length)) {
       if (!isMarked) return undefined;
       throw new InputError(
-        `it has a row per line or section ("${header[numberings[0] ?? sections[0]]}"), and a song's rows do not follow one another.\n` +
-          `Sort it by "${header[name]}", or add --row-per song if each row is a whole song.`,
+        `it has a row per line or section (${quoted(header[numberings[0] ?? sections[0]])}), and a song's rows do not follow one another.\n` +
+          `Sort it by ${quoted(header[name])}, or add --row-per song if each row is a whole song.`,
       );
     }
   }

@@ -3,6 +3,7 @@ import { formatFor, sniffFormat } from "../formats/index.ts";
 import type { Input } from "../formats/input.ts";
 import { HEAD_BYTES, type HeaderJudge, type Opening, Reject, SAMPLED_CELLS, type Take } from "../formats/records.ts";
 import type { Kind } from "../lake/manifest.ts";
+import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 import { trimText } from "../text/trim.ts";
 import { type Dataset, type FileSample, fieldsOf } from "./dataset.ts";
 import type { Layout } from "./file-layout.ts";
@@ -101,7 +102,8 @@ export async function surveyFile(input: Input, source: string, options: SurveyOp
     if (position === undefined) continue;
     const later = opening.laterCells?.[position]?.map(trimText) ?? [];
     const cells = [...filledCells(rows, position), ...later].slice(0, SAMPLED_CELLS);
-    const sample = { header: header[position], position, cells, all: () => everyCell(file, position), file };
+    const heading = shorten(header[position], NAME_LENGTH);
+    const sample = { header: heading, position, cells, all: () => everyCell(file, position), file };
     const { warning, constants: given, unread, ...format } = (await field.survey?.(sample)) ?? {};
     if (!unread) columns.push({ name, position, ...format });
     Object.assign(constants, given);

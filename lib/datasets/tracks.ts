@@ -1,6 +1,7 @@
 import { Fault } from "../formats/records.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { column } from "../parquet/columns.ts";
+import { quoted } from "../text/shorten.ts";
 import { type Alias, defineDataset, type Field } from "./dataset.ts";
 import { boolean, credit, decimal, integer, name, share, string, tags, year } from "./fields.ts";
 import { EXPORTIFY } from "./header/exportify.ts";
@@ -196,7 +197,7 @@ export const tracks = defineDataset({
     if (isNamed || !SUMMARY.test(title ?? "")) return undefined;
     return new Fault(
       "summary_row",
-      `It is called "${title}" and has no artist, album or id, so it seems to sum up the other rows.`,
+      `It is called ${quoted(title ?? "")} and has no artist, album or id, so it seems to sum up the other rows.`,
     );
   },
 

@@ -2,6 +2,7 @@ import { excerpt } from "../csv/cells.ts";
 import { InputError } from "../errors.ts";
 import { type Fault, type FileRecord, RAW_BYTES, Reject } from "../formats/records.ts";
 import type { FileColumn } from "../lake/manifest.ts";
+import { shorten } from "../text/shorten.ts";
 import type { Layout } from "./file-layout.ts";
 import { columnKeys, snakeCase } from "./header/keys.ts";
 import { listNames } from "./header/match.ts";
@@ -11,6 +12,8 @@ import { isPersonal } from "./header/personal.ts";
 const JSON_NAME = /["']([^"'\n]{1,200})["']\s*:/g;
 /** A row with these faults starts where it should, and only its later cells may be out of place. */
 const FAULTS_AT_THE_END = ["too_many_cells", "cut_off"];
+
+const LONGEST_RECORDED_NAME = 500;
 
 /** The positions of the columns that `--drop` names: as the file does, by their key, or by the start of their path. */
 export function droppedColumns(header: readonly string[], drop: readonly string[]): number[] {
@@ -46,7 +49,7 @@ export function fileColumns(layout: Layout, late: readonly string[] = []): FileC
   return [
     ...layout.header.map((name, at) => ({ name, as: mapped.get(at) ?? (unstored.has(at) ? null : "extra") })),
     ...late.map((name) => ({ name, as: isLateNameUnstored(name, layout) ? null : "extra" })),
-  ];
+  ].map(({ name, as }) => ({ name: shorten(name, LONGEST_RECORDED_NAME), as }));
 }
 
 /** Keeps the cells that no table may hold out of `rejects.raw`. */

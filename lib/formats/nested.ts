@@ -1,5 +1,6 @@
 import { MAX_COLUMNS } from "../csv/dialect.ts";
 import { InputError } from "../errors.ts";
+import { quoted } from "../text/shorten.ts";
 import {
   type FileRecord,
   HEAD_BYTES,
@@ -42,7 +43,7 @@ export class Names {
     if (known !== undefined) return known;
     if (this.list.length === MAX_COLUMNS) {
       throw new InputError(
-        `its records have more than the limit of ${MAX_COLUMNS} different keys, such as ${JSON.stringify(name.slice(0, 60))}. ` +
+        `its records have more than the limit of ${MAX_COLUMNS} different keys, such as ${quoted(name)}. ` +
           "If some keys are really values, save them as a list.",
       );
     }

@@ -1,8 +1,11 @@
 import { InputError } from "../errors.ts";
+import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 
 /** Puts the source's name before a complaint about its data. The layers below do not know it. */
 export function blame(source: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${source}: ${error.message}`, { cause: error }) : error;
+  return error instanceof InputError
+    ? new InputError(`${shorten(source, NAME_LENGTH)}: ${error.message}`, { cause: error })
+    : error;
 }
 
 export async function blaming<T>(source: string, work: () => Promise<T>): Promise<T> {

@@ -1,15 +1,15 @@
+import { shorten as cut } from "../text/shorten.ts";
 import { visible } from "./html.ts";
 
 const LOCALE = "en-US";
 const WHOLE = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const COMPACT = new Intl.NumberFormat(LOCALE, { notation: "compact", maximumSignificantDigits: 3 });
-const GRAPHEMES = new Intl.Segmenter(LOCALE);
 
 /** For a value that could not be measured. */
 const NOTHING = "–";
 
-/** The longest that a name from the data may be in a sentence or a table. */
-const NAME_LENGTH = 60;
+/** More than this of a text cannot show, even if most of it is spaces. */
+const LONGEST_READ = 4000;
 
 export function whole(value: number | null): string {
   return value === null ? NOTHING : WHOLE.format(value);
@@ -61,13 +61,6 @@ export function masked(words: string): string {
 }
 
 /** Text from the data on one line, cut if it is long. */
-export function shorten(text: string, length = NAME_LENGTH): string {
-  const line = visible(text.replace(/\s+/g, " "));
-  if (line.length <= length) return line;
-  let kept = "";
-  for (const { segment } of GRAPHEMES.segment(line)) {
-    if (kept.length + segment.length >= length) break;
-    kept += segment;
-  }
-  return `${kept.trimEnd()}…`;
+export function shorten(text: string, length?: number): string {
+  return cut(visible(cut(text, LONGEST_READ).replace(/\s+/g, " ")), length);
 }

@@ -3,6 +3,7 @@ import { songs } from "../datasets/songs.ts";
 import { DAY_MS, mondayOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { foldName, leadArtist } from "../text/names.ts";
+import { LONGEST_TITLE } from "../text/titles.ts";
 import { chartNames, NAMING } from "./chart-names.ts";
 import { selectSongs } from "./select.ts";
 
@@ -112,7 +113,7 @@ async function readRuns(data: LakeData): Promise<{ runs: Runs; sizes: Map<string
 }
 
 function titleKey(title: string): string {
-  return foldName(title.replace(GUEST_CREDIT, "") || title).replaceAll(" ", "");
+  return foldName(title.slice(0, LONGEST_TITLE).replace(GUEST_CREDIT, "") || title).replaceAll(" ", "");
 }
 
 function artistKey(credit: string): string {

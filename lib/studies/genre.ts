@@ -73,7 +73,7 @@ export const study = defineStudy({
   }),
   report: {
     question: "Can the lyrics tell the genre?",
-    needs: "songs of at least two genres",
+    needs: "songs of at least two genres with different lyrics, by several artists",
     finding: classFinding("genres"),
   },
 });

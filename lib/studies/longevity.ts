@@ -5,11 +5,12 @@ import { Random } from "../ml/random.ts";
 import { splines, tfIdf } from "../ml/text/encodings.ts";
 import { boostedTrees } from "../ml/trees/learners.ts";
 import { joinSongsToCharts } from "./chart-runs.ts";
+import { tooFewSongs } from "./left-out.ts";
 import { candidate, dense, linear, majority, original } from "./predictive/candidates.ts";
 import { defineStudy } from "./predictive/define.ts";
 import { SONGS } from "./predictive/songs.ts";
 import { sampleSetting, wholeNumber } from "./settings.ts";
-import { type ModelResult, NotEnoughData } from "./study.ts";
+import type { ModelResult } from "./study.ts";
 
 const LEAST_SONGS_PER_CLASS = 10;
 
@@ -47,9 +48,11 @@ export const study = defineStudy({
     const { hits: all, ...counts } = await joinSongsToCharts(data);
     const lasted = all.filter(({ run }) => run.weeks >= weeks).length;
     if (Math.min(lasted, all.length - lasted) < LEAST_SONGS_PER_CLASS) {
-      throw new NotEnoughData(
+      throw await tooFewSongs(
+        data,
         `it needs ${LEAST_SONGS_PER_CLASS} songs that charted for ${weeks} weeks and as many that charted for fewer. ` +
           `Of ${counts.songsLookedUp} songs with a title and an artist, ${all.length} are on the charts and ${lasted} lasted.`,
+        { words: false },
       );
     }
     const hits = Array.from(sampleRows(allRows(all.length), sample, new Random(seed)), (index) => all[index]);

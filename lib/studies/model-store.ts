@@ -3,12 +3,14 @@ import { readDocument, writeDocument } from "../lake/documents.ts";
 import { readModelPointers } from "../lake/model-pointers.ts";
 import { type Buckets, getRequired, openRequired } from "../lake/objects.ts";
 import { partKey, type Table } from "../lake/table.ts";
+import { shorten } from "../text/shorten.ts";
 import type { ModelCard, ModelOutput, StoredModel } from "./study.ts";
 
 /** Each model's own files are in `studies/VERSION/`. */
 export const MODEL_FILES = { zone: "models", name: "studies" } as const;
 
 const CARD = "card.json";
+const LONGEST_CARD_TEXT = 500;
 
 export async function currentModel(buckets: Buckets, study: string): Promise<StoredModel | undefined> {
   const { current } = await readModelPointers(buckets);
@@ -52,8 +54,13 @@ export class ModelWriter implements ModelOutput {
     return this.buckets[table.zone].put(partKey(table, this.version, part), parquet);
   }
 
+  /** A card is for reading. The model's files and tables have the labels and names whole. */
   putCard(card: ModelCard): Promise<void> {
-    return writeDocument(this.buckets.models, fileKey(this.version, CARD), card);
+    const { models, facts, details } = card;
+    const results = JSON.stringify({ models, facts, details }, (_, value) =>
+      typeof value === "string" ? shorten(value, LONGEST_CARD_TEXT) : value,
+    );
+    return writeDocument(this.buckets.models, fileKey(this.version, CARD), { ...card, ...JSON.parse(results) });
   }
 }
 

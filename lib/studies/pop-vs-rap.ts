@@ -8,12 +8,12 @@ import { rowsWhere, valuesAt } from "../ml/learner.ts";
 import { Random } from "../ml/random.ts";
 import { tfIdf } from "../ml/text/encodings.ts";
 import { boostedTrees, decisionTree, randomForest } from "../ml/trees/learners.ts";
+import { tooFewSongs } from "./left-out.ts";
 import { candidate, deepForest, dense, linear, majority, only, original } from "./predictive/candidates.ts";
 import { classFinding, defineStudy } from "./predictive/define.ts";
 import { SONGS } from "./predictive/songs.ts";
 import { selectSongs } from "./select.ts";
 import { namesIn, sampleSetting } from "./settings.ts";
-import { NotEnoughData } from "./study.ts";
 
 const LEAST_SONGS_PER_GENRE = 10;
 
@@ -80,9 +80,11 @@ export const study = defineStudy({
     });
     const sizes = labels.map((_, label) => rowsWhere(distinct, (row) => values[row] === label).length);
     if (Math.min(...sizes) < LEAST_SONGS_PER_GENRE) {
-      throw new NotEnoughData(
+      throw await tooFewSongs(
+        data,
         `it needs ${LEAST_SONGS_PER_GENRE} songs of each genre, and found ${sizes[0]} of ${labels[0]} and ${sizes[1]} of ` +
           `${labels[1]}${language === "any" ? "" : ` in ${language}`}. Choose others with --set genres=A,B.`,
+        { words: false },
       );
     }
     const positions = balance(distinct, values, new Random(seed), sample);
@@ -98,7 +100,7 @@ export const study = defineStudy({
   }),
   report: {
     question: "What sets two genres apart?",
-    needs: "English pop and rap songs",
+    needs: "pop and rap songs with different lyrics, by several artists",
     finding: classFinding("genres"),
   },
 });

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { tracks } from "../datasets/tracks.ts";
+import { listed } from "../figures.ts";
 import { linearRegression, logisticRegression } from "../ml/dense/linear.ts";
 import { denseLearner } from "../ml/dense/model.ts";
 import { grid } from "../ml/evaluation/search.ts";
@@ -67,7 +68,7 @@ export const study = defineStudy({
     if (positions.length < LEAST_TRACKS) {
       throw new NotEnoughData(
         `it needs ${LEAST_TRACKS} tracks with a popularity and audio features, and found ${positions.length} among the ` +
-          `${all.length} selected${artists.length > 0 ? ` of ${artists.join(", ")}` : ""}.`,
+          `${all.length} selected${artists.length > 0 ? ` of ${listed(artists)}` : ""}.`,
       );
     }
     return {

@@ -83,7 +83,7 @@ export interface StudyResult {
   models: ModelResult[];
   /** Figures about the study as a whole, such as a join's match rate. Printed by `train`. */
   facts?: Record<string, number | string>;
-  /** Small JSON that `predict` or the report needs. */
+  /** Small JSON that `predict` or the report needs. The card cuts a long text, so keep such a one in a file. */
   details?: Record<string, unknown>;
 }
 

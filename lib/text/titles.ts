@@ -5,7 +5,8 @@ const QUALIFIER = /[([][^()[\]]*[)\]]|\s-\s.*|\s(?:feat|ft)\..*/gi;
 const LATIN = /[a-z]/;
 /** The share of letter pairs that two spellings of one title have in common, such as "Walkin'" and "Walking". */
 const LEAST_LIKENESS = 0.7;
-const LONGEST_TITLE = 2000;
+/** A search for brackets takes time with the square of a title's length, so only this much of one is compared. */
+export const LONGEST_TITLE = 2000;
 
 /**
  * Whether a page's title may name the song. In doubt it does, since "no" takes a row out of every model.

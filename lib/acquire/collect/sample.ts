@@ -3,6 +3,7 @@ import { type QueryEngine, queryRecords } from "../../lake/lake.ts";
 import { digest } from "../../lake/manifest.ts";
 import { withLargestChart } from "../../sql/charts/index.ts";
 import { foldName } from "../../text/names.ts";
+import { quoted } from "../../text/shorten.ts";
 import type { SongName } from "../genius/match.ts";
 import chartSongsSql from "./chart-songs.sql";
 
@@ -49,7 +50,7 @@ async function chartSongs(sql: QueryEngine, warn: Sampling["warn"]): Promise<Cha
   const rows = await queryRecords(sql, withLargestChart(chartSongsSql));
   const { charts, chart_name } = rows[0] ?? {};
   if (Number(charts) > 1) {
-    const name = chart_name ? JSON.stringify(chart_name) : "which has no name";
+    const name = chart_name ? quoted(String(chart_name)) : "which has no name";
     warn?.(`The lake has ${charts} charts. The songs are drawn from the largest, ${name}.`);
   }
   const songs = new Map<string, ChartSong>();

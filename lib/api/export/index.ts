@@ -1,11 +1,10 @@
-import { rename } from "node:fs/promises";
-import { dirname, extname, resolve } from "node:path";
+import { extname } from "node:path";
 import { csvText } from "../../csv/writer.ts";
-import { hasCode, InputError, messageOf, UsageError } from "../../errors.ts";
+import { UsageError } from "../../errors.ts";
 import type { Cell, QueryResult } from "../../lake/lake.ts";
-import { Staging } from "../../lake/local/files.ts";
 import { check, checkOptions, NAME } from "../arguments.ts";
 import type { Call } from "../calls.ts";
+import { writeOutFile } from "../out-file.ts";
 import { jsonMaker } from "../records.ts";
 import type { Export, ExportOptions } from "../types.ts";
 import { parquetBytes } from "./parquet.ts";
@@ -19,7 +18,6 @@ const WRITERS: Record<string, (result: QueryResult) => AsyncIterable<Uint8Array>
 /** No statement is a single word. */
 const TABLE_NAME = /^[\p{L}\p{N}_]+$/u;
 
-/** The file is written under another name and renamed when it is whole, so a failure leaves any earlier one as it was. */
 export async function exportRows(call: Call, tableOrSql: string, options: ExportOptions): Promise<Export> {
   check("The table or SQL", typeof tableOrSql === "string" ? tableOrSql.trim() : tableOrSql, NAME);
   checkOptions(options, { out: NAME });
@@ -27,7 +25,6 @@ export async function exportRows(call: Call, tableOrSql: string, options: Export
   check("out", out, NAME);
   const writer = WRITERS[extname(out).toLowerCase()];
   if (!writer) throw new UsageError(`${out}: its ending tells the format, and must be .parquet, .csv or .jsonl.`);
-  const path = resolve(out);
   const name = tableOrSql.trim().toLowerCase();
   let rows = 0;
 
@@ -44,14 +41,7 @@ export async function exportRows(call: Call, tableOrSql: string, options: Export
     yield* writer({ ...result, pages: counted(result.pages) });
   }
 
-  try {
-    await new Staging(dirname(path)).write(content(), path, rename);
-  } catch (cause) {
-    if (!hasCode(cause, "EISDIR", "ENOTDIR", "EEXIST", "ENOENT", "EACCES", "EPERM", "EROFS", "ENAMETOOLONG"))
-      throw cause;
-    const why = hasCode(cause, "EISDIR") ? "it is a folder, and --out names a file." : messageOf(cause);
-    throw new InputError(`${out} cannot be written: ${why}`, { cause });
-  }
+  const path = await writeOutFile(out, content(), `${out} cannot be written`);
   return { path, rows };
 }
 

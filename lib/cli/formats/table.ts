@@ -2,6 +2,7 @@ import stringWidth from "string-width";
 import type { Cell, QueryPages } from "../../api/types.ts";
 import { plural } from "../../figures.ts";
 import { printable } from "../../text/printable.ts";
+import { NAME_LENGTH, shorten } from "../../text/shorten.ts";
 
 export interface TableOptions {
   /** Of the terminal. Columns of text are narrowed to fit it. */
@@ -54,9 +55,11 @@ export async function* tableText({ columns, pages }: QueryPages, options: TableO
   );
 }
 
-/** A short table in memory, with no cell cut and no rule under its header. Its figures are text already. */
+/** A short table in memory, with only a huge cell cut and no rule under its header. Its figures are text already. */
 export function alignColumns(header: string[], rows: string[][]): string {
-  const lines = [header, ...rows].map((row) => row.map((cell) => printable(cell).replace(/\s/g, " ")));
+  const lines = [header, ...rows].map((row) =>
+    row.map((cell) => printable(shorten(cell, NAME_LENGTH)).replace(/\s/g, " ")),
+  );
   const layout = {
     widths: header.map((_, at) => lines.reduce((most, line) => Math.max(most, widthOf(line[at])), 0)),
     isFigure: header.map((_, at) => rows.every((row) => FORMATTED_FIGURE.test(row[at]))),

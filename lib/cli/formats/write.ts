@@ -1,12 +1,15 @@
 import type { QueryPages } from "../../api/types.ts";
 import { csvText } from "../../csv/writer.ts";
-import { hasCode, UsageError } from "../../errors.ts";
+import { hasCode, messageOf, UsageError } from "../../errors.ts";
+import { printable } from "../../text/printable.ts";
 import type { Session } from "../session.ts";
 import { noteJsonPrinted, warn } from "../terminal.ts";
 import { jsonText } from "./json.ts";
 import { tableText } from "./table.ts";
 
 export type Format = "table" | "csv" | "json";
+
+const INCOMPLETE = "The output is incomplete, because of an error.";
 
 export function formatOf({ json }: Session, { format }: { format?: Format }): Format {
   if (json && format && format !== "json") throw new UsageError(`--json cannot be used with --format ${format}.`);
@@ -15,12 +18,37 @@ export function formatOf({ json }: Session, { format }: { format?: Format }): Fo
 
 /** A page is read only when the reader has taken the one before, so a result of any size fits in memory. */
 export async function writeRows(result: QueryPages, format: Format): Promise<void> {
-  for await (const text of textOf(result, format)) {
-    if (format === "json") noteJsonPrinted();
-    const failure = await new Promise<unknown>((resolve) => process.stdout.write(text, resolve));
-    // The reader, such as `head`, has had enough.
-    if (hasCode(failure, "EPIPE")) return;
-    if (failure) throw failure;
+  let hasBegun = false;
+  try {
+    for await (const text of textOf(result, format)) {
+      if (format === "json") noteJsonPrinted();
+      hasBegun = true;
+      const failure = await write(text);
+      // The reader, such as `head`, has had enough.
+      if (hasCode(failure, "EPIPE")) return;
+      if (failure) throw failure;
+    }
+  } catch (error) {
+    if (hasBegun) await write(endingAfter(error, format));
+    throw error;
+  }
+}
+
+/** Resolves to the failure, if there is one. */
+function write(text: string): Promise<unknown> {
+  return new Promise((resolve) => process.stdout.write(text, resolve));
+}
+
+/** A pipe hides the exit status, so the rows that came before an error must themselves not pass for all of them. */
+function endingAfter(error: unknown, format: Format): string {
+  switch (format) {
+    case "csv":
+      // The quote stays open, so that a parser does not take the note for a row.
+      return `"${INCOMPLETE}\n`;
+    case "json":
+      return printable(`,\n${JSON.stringify({ error: messageOf(error), incomplete: true })}\n]\n`);
+    case "table":
+      return `${INCOMPLETE}\n`;
   }
 }
 

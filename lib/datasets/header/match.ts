@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { Kind } from "../../lake/manifest.ts";
+import { quoted } from "../../text/shorten.ts";
 import { type Dataset, fieldsOf, type Guess } from "../dataset.ts";
 import { DATASETS } from "../index.ts";
 import { looksThePart } from "../plausibility.ts";
@@ -150,9 +151,7 @@ function suggestColumn(
 }
 
 export function listNames(header: readonly string[]): string {
-  const shown = header
-    .slice(0, LISTED_NAMES)
-    .map((name) => JSON.stringify(name.length > LISTED_CHARACTERS ? `${name.slice(0, LISTED_CHARACTERS)}…` : name));
+  const shown = header.slice(0, LISTED_NAMES).map((name) => quoted(name, LISTED_CHARACTERS));
   return shown.join(", ") + (header.length > LISTED_NAMES ? ` and ${header.length - LISTED_NAMES} more` : "");
 }
 

@@ -1,4 +1,5 @@
 import { tidyName } from "../../text/invisible.ts";
+import { quoted } from "../../text/shorten.ts";
 import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { hasAlias, plainName } from "../header/names.ts";
 import { isCutAtCommas, readList } from "./lists.ts";
@@ -82,7 +83,7 @@ export function surveyCredits({ header, file, position }: ColumnSample): ColumnF
 
 function keptWhole(header: string, name: string): string {
   return (
-    `Under "${header}", a name such as ${JSON.stringify(name.slice(0, 80))} was read as one artist, not cut at its comma. ` +
+    `Under "${header}", a name such as ${quoted(name)} was read as one artist, not cut at its comma. ` +
     "To list several artists, put semicolons between them."
   );
 }

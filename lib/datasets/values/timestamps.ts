@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.ts";
+import { quoted } from "../../text/shorten.ts";
 import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { plainName } from "../header/names.ts";
 import { DAY_MS, readDate, SERIAL_OF_EPOCH, surveyDates } from "./dates.ts";
@@ -36,7 +37,7 @@ export async function surveyTimestamps(sample: ColumnSample): Promise<ColumnForm
   if (cells.length > 0 && !short.some((cell) => isUnixTime(cell) || SERIAL.test(cell) || CLOCK.test(cell))) {
     throw new InputError(
       `it looks like a listening history, but "${header}" has no time of day that can be read, as in ` +
-        `${JSON.stringify(cells[0].slice(0, LONGEST_CELL))}.\n` +
+        `${quoted(cells[0])}.\n` +
         "Name another column with --map played_at=NAME, or load the file as a table of your own with --table NAME.",
     );
   }

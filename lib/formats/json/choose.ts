@@ -1,3 +1,4 @@
+import { shorten } from "../../text/shorten.ts";
 import { merged, namesOf, type Outline } from "./outline.ts";
 import { EACH, type Inherited, inheritedBy, type Parent, type Path } from "./parents.ts";
 
@@ -88,6 +89,6 @@ export function valuesOfMap({ fields, entries }: Outline, rate: Rate): Outline |
 
 /** A path as jq writes it, without the first dot. */
 export function shown(path: Path): string {
-  const steps = path.slice(1).map((step) => (step === EACH ? "[]" : `.${step}`));
+  const steps = path.slice(1).map((step) => (step === EACH ? "[]" : `.${shorten(step)}`));
   return JSON.stringify(steps.join("").replace(/^\.|(?<=.)\[\]$/g, "") || ".");
 }

@@ -2,6 +2,7 @@ import type { Chunks } from "../../bytes.ts";
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
 import { InputError } from "../../errors.ts";
 import { listed } from "../../figures.ts";
+import { quoted, shorten } from "../../text/shorten.ts";
 import { type Converted, csvLine, inBlocks } from "../converted.ts";
 import { isList, type Place, placesIn, type Rate, shown, valuesOfMap } from "./choose.ts";
 import { namesOf, type Outline, outlineOf, WHOLE_NUMBER } from "./outline.ts";
@@ -78,7 +79,7 @@ function choicesMade({ path, inherited }: Place, others: Place[]): string[] {
     .filter((name) => name !== '"schema.fields"');
   const taken = `The records were taken from ${shown(path)}`;
   const isInList = path.slice(1, -1).includes(EACH);
-  const handed = inherited.map(({ column, path }) => `${column} from ${shown(path)}`);
+  const handed = inherited.map(({ column, path }) => `${shorten(column)} from ${shown(path)}`);
   return [
     ...(unread.length > 0 ? [`${taken}, and not from ${listed(unread)}.`] : []),
     ...(isInList && unread.length + handed.length === 0 ? [`${taken}.`] : []),
@@ -117,7 +118,7 @@ async function* records(open: Open, place: Place, warnings: string[]): AsyncGene
     const isFree = (name: string): boolean => !names.includes(name) && ![...keyColumns.values()].includes(name);
     const column = isRowNumber ? undefined : [meaning, `key_${step}`].find(isFree);
     keyColumns.set(step, column);
-    const warning = `The keys that the records stand under, such as ${JSON.stringify(key)}, are the column "${column}".`;
+    const warning = `The keys that the records stand under, such as ${quoted(key)}, are the column "${column}".`;
     if (column && !warnings.includes(warning)) warnings.push(warning);
     return column;
   }
@@ -275,9 +276,7 @@ function textOf(json: string): string {
   try {
     return JSON.parse(json);
   } catch {
-    throw new InputError(
-      `the JSON is not valid: the text ${json.slice(0, 60)} has a wrong escape or a control character.`,
-    );
+    throw new InputError(`the JSON is not valid: the text ${shorten(json)} has a wrong escape or a control character.`);
   }
 }
 

@@ -3,6 +3,7 @@ import { type Chunks, chunksOf, firstBytes } from "../../bytes.ts";
 import { repairToUtf8 } from "../../csv/windows-1252.ts";
 import { InputError } from "../../errors.ts";
 import { listed, plural } from "../../figures.ts";
+import { NAME_LENGTH, shorten } from "../../text/shorten.ts";
 import { type Converted, csvLine, inBlocks } from "../converted.ts";
 import { type EncodingHints, findLegacyEncoding, toUtf8 } from "../encodings/index.ts";
 import type { Encoding } from "../encodings/names.ts";
@@ -53,10 +54,13 @@ export async function convertLyrics(given: LyricsFile[], encoding: Encoding | un
       });
       yield [csvLine([...credits, lyrics, path])];
     }
-    const cause = unread.length > 0 ? `${files.length > 1 ? `${unread[0].path}: ` : ""}${unread[0].error.message}` : "";
+    const cause =
+      unread.length > 0
+        ? `${files.length > 1 ? `${shorten(unread[0].path, NAME_LENGTH)}: ` : ""}${unread[0].error.message}`
+        : "";
     if (unread.length * 2 > files.length) throw new InputError(cause);
     const said = [...guesses].map(
-      ([guess, { songs, example }]) => `${guess} (${plural(songs, "song")}, such as ${example})`,
+      ([guess, { songs, example }]) => `${guess} (${plural(songs, "song")}, such as ${shorten(example, NAME_LENGTH)})`,
     );
     warnings.length = 0;
     warnings.push(`Each file was read as one song, with its ${said.join(", ")}.`, ...decoder.warnings());

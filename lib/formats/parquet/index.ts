@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../../errors.ts";
 import { codecNamed } from "../../parquet/codecs.ts";
 import { MAX_PAGE_BYTES, PageReader } from "../../parquet/pages.ts";
 import { readFooter } from "../../parquet/reader.ts";
+import { quoted } from "../../text/shorten.ts";
 import { headOf, type Input, inputOf } from "../input.ts";
 import { sampleNamed, unusedColumnsWarning } from "../nested.ts";
 import {
@@ -183,14 +184,17 @@ class ParquetFile {
   }
 
   private refill(cursor: LeafCursor, leaf: number, row: number): Promise<void> {
-    return this.guard(`"${this.leaves[leaf].schemaPath.at(-1)?.path.join(".")}" from row ${row}`, async () => {
-      do {
-        const { done, value } = await cursor.slices.next();
-        if (done) throw new Error("the column has too few values");
-        cursor.rows = value;
-      } while (cursor.rows.length === 0);
-      cursor.next = 0;
-    });
+    return this.guard(
+      `${quoted(this.leaves[leaf].schemaPath.at(-1)?.path.join(".") ?? "")} from row ${row}`,
+      async () => {
+        do {
+          const { done, value } = await cursor.slices.next();
+          if (done) throw new Error("the column has too few values");
+          cursor.rows = value;
+        } while (cursor.rows.length === 0);
+        cursor.next = 0;
+      },
+    );
   }
 
   /** Whatever decoding throws is the file's fault, unless the store failed, which another try may mend. */

@@ -4,6 +4,7 @@ import { getMaxDefinitionLevel } from "hyparquet/src/schema.js";
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
 import { InputError } from "../../errors.ts";
 import type { Page } from "../../parquet/pages.ts";
+import { quoted } from "../../text/shorten.ts";
 import { MAX_DEPTH, pathTo } from "../nested.ts";
 import { type Spelling, spellingOf, timedeltasOf } from "./texts.ts";
 
@@ -29,7 +30,8 @@ export function leavesOf(metadata: FileMetaData): Leaf[] {
   const timedeltas = timedeltasOf(metadata);
 
   function visit(schemaPath: SchemaTree[], name: string | undefined, depth: number, map?: Leaf["map"]): void {
-    if (depth > MAX_DEPTH) throw new InputError(`"${name}" is nested deeper than the limit of ${MAX_DEPTH} levels.`);
+    if (depth > MAX_DEPTH)
+      throw new InputError(`${quoted(name ?? "")} is nested deeper than the limit of ${MAX_DEPTH} levels.`);
     const { element, children } = schemaPath[schemaPath.length - 1];
     const itemLevels = schemaPath.flatMap((node, at) =>
       at > 0 && isRepeated(node) ? [getMaxDefinitionLevel(schemaPath.slice(0, at + 1))] : [],

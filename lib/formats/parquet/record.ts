@@ -4,6 +4,7 @@ import { asBuffer } from "../../bytes.ts";
 import { unifyLineEnds } from "../../csv/cells.ts";
 import { CR } from "../../csv/dialect.ts";
 import { repairToUtf8 } from "../../csv/windows-1252.ts";
+import { quoted } from "../../text/shorten.ts";
 import { listCell, Names, pathTo } from "../nested.ts";
 import { type FileRecord, LEGACY_TEXT_WARNING, type ReadRequest } from "../records.ts";
 import type { Leaf, Nested } from "./leaves.ts";
@@ -123,7 +124,9 @@ export class ParquetRecord implements FileRecord {
     if (isUtf8(bytes)) return bytes.includes(CR) ? unifyLineEnds(bytes, this.request.arena) : bytes;
     const { element, path } = schemaPath[schemaPath.length - 1];
     const isText = element.converted_type === "UTF8" || element.logical_type?.type === "STRING";
-    this.request.warn(isText ? LEGACY_TEXT_WARNING : `"${path.join(".")}" holds binary data, which was not stored.`);
+    this.request.warn(
+      isText ? LEGACY_TEXT_WARNING : `${quoted(path.join("."))} holds binary data, which was not stored.`,
+    );
     return isText ? unifyLineEnds(repairToUtf8(bytes)) : EMPTY;
   }
 }

@@ -2,6 +2,7 @@ import type { Chunks } from "../../bytes.ts";
 import { MAX_COLUMNS } from "../../csv/dialect.ts";
 import { InputError } from "../../errors.ts";
 import { listed, plural } from "../../figures.ts";
+import { quoted, shorten } from "../../text/shorten.ts";
 import { type Converted, csvLine, inBlocks } from "../converted.ts";
 import { numberText } from "./numbers.ts";
 import { type Parts, readWorkbook, type Workbook } from "./workbook.ts";
@@ -39,7 +40,7 @@ export async function convertWorkbook(
   const chosen = shown.length > 0 ? shown : filled;
   const others = filled
     .filter((sheet) => !chosen.includes(sheet))
-    .map(({ name, isHidden }) => `${JSON.stringify(name)} (${isHidden ? "hidden" : "notes, not a table"})`);
+    .map(({ name, isHidden }) => `${quoted(name)} (${isHidden ? "hidden" : "notes, not a table"})`);
   const sheets = chosen.map(({ name, open }): Sheet => {
     const warnings: string[] = [];
     async function* lines(): AsyncGenerator<string[]> {
@@ -85,7 +86,9 @@ async function* rowsOf(part: Chunks, workbook: Workbook, warnings: string[]): As
       return numberText(written.trim(), workbook.styles[Number(style)] ?? "number", workbook.isFrom1904);
     const text = type === "s" ? workbook.strings.get(Number(written)) : written;
     if (text !== undefined) return text;
-    throw new InputError(`the workbook is damaged: the text of cell ${place} is missing. Open it and save it again.`);
+    throw new InputError(
+      `the workbook is damaged: the text of cell ${shorten(String(place))} is missing. Open it and save it again.`,
+    );
   }
 
   function open(element: string, attributes: Record<string, string>): void {
@@ -100,7 +103,8 @@ async function* rowsOf(part: Chunks, workbook: Workbook, warnings: string[]): As
     rich.close(element);
     if (element === "row" && row.some((text) => text.trim() !== "")) rows.push(row);
     if (element !== "c") return;
-    if (column >= MAX_COLUMNS) throw new InputError(`cell ${cell.r} lies beyond the limit of ${MAX_COLUMNS} columns.`);
+    if (column >= MAX_COLUMNS)
+      throw new InputError(`cell ${shorten(cell.r)} lies beyond the limit of ${MAX_COLUMNS} columns.`);
     const text = cellText(rich.take());
     characters += text.length;
     checkLength(characters);

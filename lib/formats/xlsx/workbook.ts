@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Chunks } from "../../bytes.ts";
 import { InputError } from "../../errors.ts";
+import { quoted } from "../../text/shorten.ts";
 import { type NumberStyle, numberStyle } from "./numbers.ts";
 import { RichText, readXml } from "./xml.ts";
 
@@ -42,7 +43,7 @@ export async function readWorkbook(parts: Parts): Promise<Workbook> {
 }
 
 function missingSheet(name: string): never {
-  throw new InputError(`the workbook is damaged: its sheet ${JSON.stringify(name)} is missing. Save it again.`);
+  throw new InputError(`the workbook is damaged: its sheet ${quoted(name)} is missing. Save it again.`);
 }
 
 function checkCount(count: number): void {

@@ -12,6 +12,7 @@ import { filesOf, readSnapshot } from "../snapshot.ts";
 import type { Table } from "../table.ts";
 import { ATHENA_MACROS } from "./athena-macros.ts";
 import { cellOf } from "./duckdb-cells.ts";
+import { sqlPaths } from "./duckdb-paths.ts";
 import type { FolderStore } from "./folder-store.ts";
 
 const SQL_TYPES: Record<ColumnType, string> = {
@@ -109,7 +110,7 @@ export class DuckDbEngine implements QueryEngine {
 function viewOf(table: Table, paths: string[]): string {
   const columns = Object.entries(table.columns).map(([name, { type }]) => `null::${SQL_TYPES[type]} as "${name}"`);
   const empty = `select ${columns.join(", ")} where false`;
-  const files = paths.map((path) => `'${path.replaceAll("'", "''").replace(/[[*?]/g, "[$&]")}'`);
+  const files = sqlPaths(paths);
   const rows = `select * from read_parquet([${files.join(", ")}], union_by_name = true, hive_partitioning = false)`;
   return `create temp view "${table.name}" as ${files.length > 0 ? `${empty} union all by name ${rows}` : empty}`;
 }

@@ -4,8 +4,9 @@ import { createDocument, readDocument } from "../../lake/documents.ts";
 import { writeHashed } from "../../lake/hashed.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
-import { readManifest } from "../../lake/manifest.ts";
+import { digest, readManifest } from "../../lake/manifest.ts";
 import type { ObjectStore } from "../../lake/objects.ts";
+import { shorten } from "../../text/shorten.ts";
 import { markLoading } from "../claim-training/lease.ts";
 import type { Job } from "../jobs/job.ts";
 import { pendingUpload, superseded } from "../jobs/job.ts";
@@ -18,6 +19,8 @@ import type { TextLocation } from "../scratch.ts";
 import { scratchKey, unpackedKey } from "../scratch.ts";
 import { jobTask } from "../task.ts";
 import { type Content, contentsOf } from "./contents.ts";
+
+const LONGEST_MEMBER_NAME = 1024;
 
 interface Text {
   text: TextLocation;
@@ -83,12 +86,17 @@ export async function unpack(
     for await (const content of contentsOf(lake.landing.open(upload), { name: upload.key, options, warnings })) {
       const { member } = content;
       const run = member === undefined ? job : `${job}-${sources.length + 1}`;
-      const source = member === undefined ? upload.key : `${upload.key}/${member}`;
+      const source = member === undefined ? upload.key : `${upload.key}/${memberName(member)}`;
       sources.push({ run, source, ...(await orRefusal(() => blaming(source, () => unpackTable(content, run)))) });
     }
   });
   sources[0].warnings = [...warnings, ...(sources[0].warnings ?? [])];
   return sources;
+}
+
+/** A source's name is in every record and message about it. The hash keeps apart two that begin alike. */
+function memberName(member: string): string {
+  return member.length > LONGEST_MEMBER_NAME ? `${shorten(member)}${digest(member)}` : member;
 }
 
 async function store(objects: ObjectStore, key: string, chunks: Chunks): Promise<Text> {

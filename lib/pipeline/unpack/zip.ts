@@ -5,6 +5,7 @@ import type { ByteSource, Chunks } from "../../bytes.ts";
 import { refuse } from "../../csv/formats.ts";
 import { InputError } from "../../errors.ts";
 import { isClutter } from "../../formats/extensions.ts";
+import { NAME_LENGTH, shorten } from "../../text/shorten.ts";
 import { damaged, inflateThrough } from "./decode.ts";
 import type { Member } from "./members.ts";
 import { WindowReader } from "./window-reader.ts";
@@ -64,7 +65,8 @@ async function readDirectory(zip: ZipFile): Promise<Map<string, Entry>> {
     const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_NAME : 0);
     const name = getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false).replace(/^(?:\.?\/)+/, "");
     if (name === "" || name.endsWith("/") || isClutter(name)) continue;
-    if (entries.has(name)) throw new InputError(`the archive has two files called ${name}. Unpack it and rename one.`);
+    if (entries.has(name))
+      throw new InputError(`the archive has two files called ${shorten(name, NAME_LENGTH)}. Unpack it and rename one.`);
     entries.set(name, entry);
   }
   return entries;

@@ -1,6 +1,6 @@
 import { areaY, dot, line, type PlotOptions, ruleY } from "@observablehq/plot";
 import { MUTED } from "../colours.ts";
-import { compact, percent } from "../format.ts";
+import { compact, percent, shorten } from "../format.ts";
 import type { Html } from "../html.ts";
 import { draw, HEIGHT, PANEL_WIDTH, wholeTicks, xAxis, yAxis } from "./plot.ts";
 
@@ -35,7 +35,7 @@ export function trendChart(lines: readonly Line[], options: TrendOptions): Html 
   const values = drawn.flatMap(({ points }) => points.map(([, value]) => value));
   const top = panelTop ?? Math.max(...values);
   const size: PlotOptions = panelTop ? { width: PANEL_WIDTH, height: PANEL_HEIGHT } : { height: HEIGHT };
-  return draw(`${y} by ${x.toLowerCase()}: ${lines.map(({ label }) => label).join(", ")}`, {
+  return draw(`${y} by ${x.toLowerCase()}: ${lines.map(({ label }) => shorten(label)).join(", ")}`, {
     ...size,
     x: xAxis(x, { ticks: places.length <= 4 ? places : panelTop ? 3 : 6, tickFormat: wholeTicks(xFormat), inset: 6 }),
     y: yAxis(y, {
@@ -64,7 +64,7 @@ function powersOfTen(low: number, high: number): PlotOptions["y"] {
 export function rocChart(curves: readonly Line[]): Html {
   const rate = { domain: [0, 1], ticks: 5, tickFormat: (share: number) => percent(share), grid: true };
   const chance = [0, 1].map((end) => [end, end]);
-  return draw(`ROC curves: ${curves.map(({ label }) => label).join(", ")}`, {
+  return draw(`ROC curves: ${curves.map(({ label }) => shorten(label)).join(", ")}`, {
     height: 320,
     x: xAxis("False positive rate", rate),
     y: yAxis("True positive rate", rate),

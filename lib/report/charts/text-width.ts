@@ -24,7 +24,7 @@ export function widest(texts: readonly string[], fontSize: number): number {
 export function fitted(text: string, width: number, fontSize: number): string {
   let line = shorten(text);
   for (let length = line.length - 1; length > 1 && textWidth(line, fontSize) > width; length--) {
-    line = shorten(text, length);
+    line = shorten(line, length);
   }
   return line;
 }

@@ -1,7 +1,7 @@
 SELECT
   cluster,
   songs,
-  round(CAST(songs AS double) / sum(songs) OVER (), 4) AS share,
+  round(CAST(songs AS double) / nullif(sum(songs) OVER (), 0), 4) AS share,
   words,
   top_artists
 FROM song_clusters

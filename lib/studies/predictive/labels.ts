@@ -1,8 +1,9 @@
 import { songFeatures } from "../../datasets/song-features.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import { memberOf, rowsWhere, valuesAt } from "../../ml/learner.ts";
+import { quoted } from "../../text/shorten.ts";
+import { tooFewSongs } from "../left-out.ts";
 import { type SongColumn, selectSongs } from "../select.ts";
-import { NotEnoughData } from "../study.ts";
 import type { LabelledRows } from "./description.ts";
 
 export interface ClassRules {
@@ -29,13 +30,19 @@ const CLASSES_SHOWN = 8;
 export async function labelledSongs(data: LakeData, column: SongColumn, rules = CLASS_RULES): Promise<LabelledSongs> {
   const codes = new Map<string, number>();
   const wordCounts: number[] = [];
+  let [hasWords, hasValue] = [false, false];
   const { all, distinct, values } = await selectSongs(data, [column, "word_count"], (song) => {
     const value = song[column];
+    hasWords ||= Boolean(song.word_count);
+    hasValue ||= value !== null;
     if (value === null || !song.word_count) return false;
     wordCounts.push(song.word_count);
     return typeof value === "string" ? (codes.get(value) ?? codes.set(value, codes.size).size - 1) : Number(value);
   });
-  if (all.length === 0) throw new NotEnoughData(`no song has a ${column}`);
+  if (all.length === 0) {
+    const lacking = hasWords ? `${hasValue ? "both words and " : ""}a ${column}` : "usable lyrics";
+    throw await tooFewSongs(data, `no song has ${lacking}`);
+  }
 
   let labels: string[] | undefined;
   if (songFeatures.columns[column].type === "string") {
@@ -44,7 +51,7 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
     const sizes = [...codes]
       .map(([name, code]): [string, number] => [name, counts[code]])
       .sort(([, a], [, b]) => b - a);
-    const chosen = chooseLabels(sizes, column, rules);
+    const chosen = await chooseLabels(data, sizes, column, rules);
     const classes = [...codes.keys()].map((name) =>
       rules.target ? Number(name === rules.target) : chosen.indexOf(name),
     );
@@ -53,7 +60,10 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
   }
   const positions = labels ? rowsWhere(distinct, (row) => values[row] >= 0) : distinct;
   if (positions.length < FEWEST_SONGS) {
-    throw new NotEnoughData(`it needs ${FEWEST_SONGS} songs with a ${column}, and the lake has ${positions.length}`);
+    const rare = distinct.length - positions.length;
+    const beside = rare > 0 ? `, beside ${rare} of ${column}s that are too rare` : "";
+    const reason = `it needs ${FEWEST_SONGS} songs with a ${column}, and the lake has ${positions.length}${beside}`;
+    throw await tooFewSongs(data, reason);
   }
   const isKept = memberOf(positions);
   return {
@@ -71,24 +81,25 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
 }
 
 /** `sizes` has the largest class first. */
-function chooseLabels(
+async function chooseLabels(
+  data: LakeData,
   sizes: [string, number][],
   column: string,
   { minSongs, maxClasses, target }: ClassRules,
-): string[] {
-  const largest = sizes.slice(0, CLASSES_SHOWN).map(([name, size]) => `${size} of "${name}"`);
+): Promise<string[]> {
+  const largest = sizes.slice(0, CLASSES_SHOWN).map(([name, size]) => `${size} of ${quoted(name)}`);
   const more = sizes.length > CLASSES_SHOWN ? ` and ${sizes.length - CLASSES_SHOWN} more ${column}s` : "";
-  const lacking = (what: string): Error =>
-    new NotEnoughData(`it needs ${what}, and the lake has ${largest.join(", ")}${more}`);
+  const lacking = (what: string): Promise<Error> =>
+    tooFewSongs(data, `it needs ${what}, and the lake has ${largest.join(", ")}${more}`);
   if (target) {
     const [others, own] = [false, true].map((isOwn) =>
       sizes.reduce((sum, [name, size]) => sum + ((name === target) === isOwn ? size : 0), 0),
     );
     if (Math.min(own, others) < minSongs)
-      throw lacking(`${minSongs} songs of "${target}" and ${minSongs} of other ${column}s`);
+      throw await lacking(`${minSongs} songs of ${quoted(target)} and ${minSongs} of other ${column}s`);
     return [`not ${target}`, target];
   }
   const common = sizes.filter(([, size]) => size >= minSongs).map(([name]) => name);
-  if (common.length < 2) throw lacking(`two ${column}s of ${minSongs} songs or more`);
+  if (common.length < 2) throw await lacking(`two ${column}s of ${minSongs} songs or more`);
   return common.slice(0, maxClasses).sort();
 }

@@ -8,6 +8,7 @@ import { addTellingWords } from "./drivers.ts";
 import { canSplit, evaluate, type Problem } from "./evaluate.ts";
 import { readExamples, readGroups } from "./examples.ts";
 import { type SavedTask, saveTasks } from "./saved.ts";
+import { tooFewGroups } from "./too-few-groups.ts";
 
 const LEAST_ROWS_PER_CLASS = 10;
 
@@ -34,6 +35,7 @@ export async function train<Settings extends EvaluationSettings, Selected extend
       saved.push({ labels, share });
       continue;
     }
+    if (!canSplit(problem, settings)) throw await tooFewGroups(data, study.from, selected.positions, settings);
     const evaluation = await evaluate(problem, settings);
     const final = await evaluation.final();
     if (!labels && settings.split === "random") {

@@ -7,11 +7,12 @@ import { termVectorOf } from "../../ml/sparse/term-vector.ts";
 import { nearestCentre } from "../../ml/vectors/kmeans.ts";
 import { dot, vectorAt } from "../../ml/vectors/vectors.ts";
 import type { Row } from "../../parquet/columns.ts";
+import { tooFewSongs } from "../left-out.ts";
 import { saveModel } from "../model-file.ts";
 import { fitToSample, SAMPLE_SETTINGS } from "../sample.ts";
 import { type SelectedSongs, songsWithWords } from "../select.ts";
 import { wholeNumber } from "../settings.ts";
-import { NotEnoughData, type Study, type StudyContext, type StudyResult } from "../study.ts";
+import type { Study, StudyContext, StudyResult } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import { ClusterTally } from "./clusters.ts";
 import { fitSimilar } from "./fit.ts";
@@ -48,7 +49,7 @@ async function train(context: StudyContext, { seed, sample, pairs, ...options }:
   const { data, output } = context;
   const selection = await songsWithWords(data);
   const songs = selection.distinct.length;
-  if (songs < 2) throw new NotEnoughData(`comparing songs needs 2 that have words, and the lake has ${songs}`);
+  if (songs < 2) throw await tooFewSongs(data, `comparing songs needs 2 that have words, and the lake has ${songs}`);
 
   const { model, how } = await fitToSample(context, selection.distinct, { seed, sample }, (sampled, random) =>
     fitSimilar(sampled, { ...options, withPairs: songs <= pairs }, random),

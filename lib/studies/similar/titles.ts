@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { WeightedTerm } from "../../ml/search/inverted-index.ts";
 import { creditParts, foldName } from "../../text/names.ts";
+import { NAME_LENGTH, quoted } from "../../text/shorten.ts";
 import { TERM_HASH_BITS } from "../../text/terms.ts";
 import type { IndexedSong, SongIndex, SongName } from "./song-index.ts";
 
@@ -92,5 +93,6 @@ function list(songs: readonly SongName[]): string {
 }
 
 function describe({ title, artist }: SongName): string {
-  return artist === null ? JSON.stringify(title) : `${JSON.stringify(title)} by ${JSON.stringify(artist)}`;
+  const name = title === null ? "(no title)" : quoted(title, NAME_LENGTH);
+  return artist === null ? name : `${name} by ${quoted(artist, NAME_LENGTH)}`;
 }

@@ -38,8 +38,10 @@ export async function fitTopicsTo(sample: Sample, topics: number, random: Random
   const { lemmas } = vocabulary;
   const needed = Math.max(topics, WORDS_A_TOPIC);
   if (lemmas.length < needed) {
+    const areAlike = new Set(sample.texts.map(String)).size === 1;
     throw new NotEnoughData(
-      `topics need ${needed} words that are in 2% to 80% of the English songs, and the lake has ${lemmas.length}`,
+      `topics need ${needed} words that are in 2% to 80% of the English songs, and the lake has ${lemmas.length}` +
+        (areAlike ? `: the ${sample.texts.length} songs all have the same lyrics` : ""),
     );
   }
   const hashes = sample.words.map(termHash);

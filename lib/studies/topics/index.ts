@@ -5,11 +5,12 @@ import { termVectorOf } from "../../ml/sparse/term-vector.ts";
 import { TopicModel } from "../../ml/topics/topic-model.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { writeSmallTable } from "../../parquet/small-table.ts";
+import { tooFewSongs } from "../left-out.ts";
 import { saveModel } from "../model-file.ts";
 import { fitToSample, SAMPLE_SETTINGS } from "../sample.ts";
 import { type SelectedSongs, songsWithWords } from "../select.ts";
 import { wholeNumber } from "../settings.ts";
-import { NotEnoughData, type Study, type StudyContext, type StudyResult } from "../study.ts";
+import type { Study, StudyContext, StudyResult } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import { fitTopicsTo, type TopicsDetails, type TopicsFit } from "./fit.ts";
 import { decadeWords, songTopics, topicWords } from "./tables.ts";
@@ -37,8 +38,10 @@ async function train(context: StudyContext, { seed, sample, topics: count }: Set
   const selection = await songsWithWords(data, "en");
   const songs = selection.distinct.length;
   const needed = LEAST_SONGS_A_TOPIC * count;
-  if (songs < needed)
-    throw new NotEnoughData(`${count} topics need ${needed} English songs, and the lake has ${songs}`);
+  if (songs < needed) {
+    const reason = `${count} topics need ${needed} English songs, and the lake has ${songs}`;
+    throw await tooFewSongs(data, reason, { language: "en" });
+  }
 
   const { model, how } = await fitToSample(context, selection.distinct, { seed, sample }, (sampled, random) =>
     fitTopicsTo(sampled, count, random),

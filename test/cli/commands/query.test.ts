@@ -55,3 +55,20 @@ it("streams a result without end, and stops quietly when the reader leaves", asy
   expect(await once(child, "exit")).toEqual([0, null]);
   await cutShort;
 });
+
+const FAILS_LATE = "select if(range < 300000, 1, error('too far')) as n from range(400000)";
+
+it("closes the JSON when an error follows some rows, and marks it as incomplete", async () => {
+  const { status, stdout, stderr } = await cli.songlake("query", FAILS_LATE, "--json");
+  const values = JSON.parse(stdout);
+  expect([values[0], values.at(-1)]).toEqual([{ n: 1 }, { error: stderr.trimEnd(), incomplete: true }]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("too far")]);
+});
+
+it("ends such CSV with an open quote", async () => {
+  const { status, stdout } = await cli.songlake("query", FAILS_LATE, "--format", "csv");
+  expect([status, stdout.split("\n").slice(-3)]).toEqual([
+    1,
+    ["1", '"The output is incomplete, because of an error.', ""],
+  ]);
+});

@@ -43,8 +43,9 @@ export const NESTED_ARCHIVE = refuse("an archive inside an archive", "Unpack it 
 
 /** Comments, and the fence that comes along from a page or a chat. */
 const ABOVE_JSON = /^(?:(?:```|\/\/).*\s+)+/;
+/** An object's first key may run on beyond the bytes that are looked at. */
 const JSON_START =
-  /^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*(?:$|\{))|\[\s*(?:\{\s*["}]|\[\s*["\d{[]|"|null\s*,|\]\s*$))/;
+  /^(?:\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|"(?:[^"\\\n]|\\.){1000,}\\?$|\}\s*(?:$|\{))|\[\s*(?:\{\s*["}]|\[\s*["\d{[]|"|null\s*,|\]\s*$))/;
 
 const TEXT_FORMATS: [RegExp, string, string][] = [
   [/^[[\s]*\{\s*'[^'\n]*'\s*:/, "Python's print of a dictionary", "Save it with json.dump."],

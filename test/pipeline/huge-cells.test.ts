@@ -36,7 +36,7 @@ it("keeps a huge cell whole in the tables and in predictions, and nowhere that i
 
 it.each([
   ["a skip reason", "a.csv", songsCsv(1)],
-  ["a warning", "a.json", JSON.stringify({ [HUGE]: [{ title: "A", lyrics: "la la" }] })],
+  ["a warning", "a.json", JSON.stringify({ [HUGE]: [{ title: "A", lyrics: "la la" }], other: [{ n: 1 }] })],
 ])("quotes only its start in %s", async (_, name, content) => {
   const run = await testLake({ intercept: withoutReport }).run(name, content, { studies: ["genre"] });
   expect(JSON.stringify(run)).toMatch(/\\"(zq){29}z…/);

@@ -56,7 +56,9 @@ it("streams a result without end, and stops quietly when the reader leaves", asy
   await cutShort;
 });
 
-const FAILS_LATE = "select if(range < 300000, 1, error('too far')) as n from range(400000)";
+/** With its usual buffer, DuckDB would meet the error before it gave a row. */
+const FAILS_LATE =
+  "set streaming_buffer_size = '1KB'; select if(range < 20000, 1, error('too far')) as n from range(40000)";
 
 it("closes the JSON when an error follows some rows, and marks it as incomplete", async () => {
   const { status, stdout, stderr } = await cli.songlake("query", FAILS_LATE, "--json");

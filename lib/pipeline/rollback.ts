@@ -52,7 +52,9 @@ export async function rollBackSource(lake: Lake, given: string, to?: string): Pr
     const { coming, leaving } =
       to === undefined ? versionsBefore(manifest, source, keepDays) : versionsOfRun(manifest, source, to);
     for (const [{ name }, problem] of await damagedSources(buckets, coming, storedTables(coming), true)) {
-      throw new DamageError(`${name}: its earlier version is damaged, so nothing was changed: ${problem}.`);
+      throw new DamageError(
+        `${name}: its earlier version is damaged, so nothing was changed: ${problem}. To mend it: songlake rebuild ${shellWord(name)}`,
+      );
     }
     if (coming.length > 0) {
       switchSources(

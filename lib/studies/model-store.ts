@@ -7,11 +7,14 @@ import { CARD, MODEL_FILES, type ModelPointer, readModelPointers } from "../lake
 import type { Buckets } from "../lake/objects.ts";
 import { findDamage, sizeProblem } from "../lake/parts.ts";
 import { partKey, type Table } from "../lake/table.ts";
+import { shorten } from "../text/shorten.ts";
 import { STUDY_TABLES } from "./index.ts";
 import type { ModelCard, ModelOutput, StoredModel } from "./study.ts";
 
 /** A card as it is stored. Those of the first release have no sizes. */
 type StoredCard = ModelCard & { files?: Record<string, number> };
+
+const LONGEST_CARD_TEXT = 500;
 
 export async function currentModel(buckets: Buckets, study: string): Promise<StoredModel | undefined> {
   const { current } = await readModelPointers(buckets);
@@ -105,8 +108,14 @@ export class ModelWriter implements ModelOutput {
     return this.buckets[table.zone].put(partKey(table, this.version, part), parquet);
   }
 
+  /** A card is for reading. The model's files and tables have the labels and names whole. */
   putCard(card: ModelCard): Promise<void> {
-    return writeDocument(this.buckets.models, fileKey(this.version, CARD), { ...card, files: this.files });
+    const { models, facts, details } = card;
+    const results = JSON.stringify({ models, facts, details }, (_, value) =>
+      typeof value === "string" ? shorten(value, LONGEST_CARD_TEXT) : value,
+    );
+    const stored: StoredCard = { ...card, ...JSON.parse(results), files: this.files };
+    return writeDocument(this.buckets.models, fileKey(this.version, CARD), stored);
   }
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import type { Progress } from "../../lib/api/types.ts";
 import { artists } from "../../lib/datasets/artists.ts";
 import { updateManifest } from "../../lib/lake/manifest.ts";
 import { partKey } from "../../lib/lake/table.ts";
@@ -47,7 +48,7 @@ it("lists the names that come late in JSON Lines, and only then knows that --dro
 });
 
 it("reads and exports a source from before extra beside a new one, and does not know its columns", async () => {
-  const { client, run, lake, query } = testLake({ intercept: withoutReport });
+  const { client, run, lake } = testLake({ intercept: withoutReport });
   const { id } = await run("a.csv", CSV);
   const { source, name } = artists.columns;
   await lake.buckets.cleaned.put(
@@ -56,11 +57,18 @@ it("reads and exports a source from before extra beside a new one, and does not 
   );
   await updateManifest(lake.buckets, async (manifest) => ({
     ...manifest,
-    sources: manifest.sources.map(({ columns, ...rest }) => rest),
+    sources: manifest.sources.map(({ columns, rules, parts, filled, ...rest }) => rest),
   }));
   expect((await client.sources()).sources).toMatchObject([{ rows: 1, columns: null }]);
-  expect(await query("select extra, element_at(extra, 'mood') as mood from artists")).toEqual([
+  const warnings: string[] = [];
+  const onProgress = (event: Progress) => event.type === "warning" && warnings.push(event.message);
+  await client.query("select name from artists", { onProgress });
+  expect(warnings).toEqual([]);
+  expect(await client.query("select extra, element_at(extra, 'mood') as mood from artists", { onProgress })).toEqual([
     { extra: null, mood: null },
+  ]);
+  expect(warnings).toEqual([
+    "a.csv: loaded before Songlake had extra, which is empty there. To fill it: songlake rebuild",
   ]);
   await run("b.csv", CSV);
   const { path } = await client.export("artists", { out: join(temporaryFolder(), "a.jsonl") });

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { serveGenius } from "../acquire/support/genius.ts";
@@ -204,10 +204,10 @@ describe.each(releases)("release $commit", ({ release }) => {
       return is.runs;
     }
 
-    it("knows an upload and the models that it already has", async () => {
-      expect(await expectSameRuns((cli) => cli(["run", join(samples, "songs.csv")]))).toMatchObject([
-        { status: "unchanged" },
-      ]);
+    it("finds no problem, and knows the models that it already has", async () => {
+      expect(await clis[1](["check"])).toEqual({ problems: [] });
+      const file = write("who.csv", "name,country\nNight Porters,Chile\n");
+      expect(await expectSameRuns((cli) => cli(["run", file]))).toMatchObject([{ studies: { genre: "unchanged" } }]);
     });
 
     it("takes one more upload, and trains the studies that read it", async () => {
@@ -247,6 +247,54 @@ describe.each(releases)("release $commit", ({ release }) => {
 
     it("ends with the tables that the release ends with", async () => {
       expect(await changedRows(clis, { sameLake: false })).toEqual([]);
+    });
+  });
+
+  describe("its lake, rebuilt", () => {
+    const SOURCE_TABLES = ["songs", "charts", "tracks", "artists", "rejects", "duplicates", "song_features"];
+    const rowsOf = (cli: Cli) => Promise.all(SOURCE_TABLES.map((table) => cli(["query", `select * from ${table}`])));
+    let fresh: Properties[];
+
+    beforeAll(async () => {
+      const cli = today.on(join(folder, "tables"));
+      await cli(["run", samples, "--studies", "none"]);
+      fresh = await rowsOf(cli);
+    });
+
+    function copy(...lost: string[]) {
+      const lake = join(temporaryFolder(), "lake");
+      cpSync(original, lake, { recursive: true });
+      for (const path of lost) rmSync(join(lake, path));
+      return today.on(lake);
+    }
+
+    it.each([[[]], [["cleaned/_manifest.json", "models/_current.json"]]])(
+      "has today's rows and columns, and models that are up to date, with %j lost",
+      async (lost) => {
+        const cli = copy(...lost);
+        if (lost.length > 0) await cli(["run", join(samples, "artists.csv")], { status: 1 });
+        else expect(await rowsOf(cli)).not.toEqual(fresh);
+        const { runs } = await cli(["rebuild"]);
+        expect(runs).toMatchObject(firstRun.runs.map(() => ({ status: "succeeded", studies: { genre: "trained" } })));
+        expect(await rowsOf(cli)).toEqual(fresh);
+        expect(await cli(["check"])).toEqual({ problems: [] });
+        expect((await cli(["run", join(samples, "songs.csv")])).runs).toMatchObject([{ status: "unchanged" }]);
+      },
+    );
+
+    it("reads an upload again that the release had read by its own rules", async () => {
+      const { runs } = await copy()(["run", join(samples, "artists.csv"), "--studies", "none"]);
+      expect(runs).toMatchObject([{ status: "succeeded", published: true, warnings: [] }]);
+    });
+
+    it("rolls back to the release's rows and its model", async () => {
+      const cli = copy();
+      const state = () =>
+        Promise.all([rowsOf(cli), cli(["query", "select * from model_metrics where study = 'genre'"])]);
+      const before = await state();
+      await cli(["run", write("fewer.csv", MORE_SONGS), "--as", "songs.csv", "--studies", "genre"]);
+      await cli(["rollback", "songs.csv"]);
+      expect(await state()).toEqual(before);
     });
   });
 

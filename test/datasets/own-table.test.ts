@@ -78,7 +78,8 @@ describe("an own table", () => {
     await removeSource(lake.lake, "a.csv");
     expect(await lake.run("b.csv", "town,seats\nLeeds,many\n", { table })).toMatchObject({ replaced: 1 });
     expect(await typesOf(lake)).toEqual(["town varchar", "seats varchar"]);
-    expect(await lake.lake.buckets.cleaned.folders("own_tables/")).toHaveLength(1);
+    // Those of b.csv and of its version before.
+    expect(await lake.lake.buckets.cleaned.folders("own_tables/")).toHaveLength(2);
     await removeSource(lake.lake, "b.csv");
     await expect(select()).rejects.toThrow("gigs does not exist");
   });

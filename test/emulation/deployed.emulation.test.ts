@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
+import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import type { Run } from "../../lib/pipeline/jobs/runs.ts";
@@ -252,6 +252,46 @@ describe("files as people have them", () => {
     expect(await onStack("query", "SELECT * FROM gigs")).toMatchObject([{ town: "Hull", seats: 20 }]);
     await onStack("remove", "gigs-2.csv");
     expect(await cli.songlake("query", "SELECT * FROM gigs", "--stack", LAKE)).toMatchObject({ status: 1 });
+  });
+});
+
+describe("a slip", () => {
+  const NONE = ["--studies", "none"];
+  const titles = async () =>
+    (await onStack("query", "SELECT title FROM songs WHERE source = 'daily.csv' ORDER BY title"))
+      .map(Object.values)
+      .join("");
+  const refused = async (...args: string[]) => {
+    const { status, stderr } = await cli.songlake(...args, "--stack", LAKE);
+    expect(status).toBe(1);
+    return stderr;
+  };
+  const deleteObject = (Key: string) => s3.send(new DeleteObjectCommand({ Bucket: bucket("cleaned"), Key }));
+
+  it("in an upload is refused or rolled back", async () => {
+    await onStack("run", cli.write("daily.csv", songsCsv("A", "B", "C")), ...NONE);
+    expect(await refused("run", cli.write("daily.csv", songsCsv()), ...NONE)).toContain("it has no rows");
+    expect(await refused("run", cli.write("daily.csv", songsCsv("X")), "--strict", ...NONE)).toContain("It has 1 row");
+    await onStack("run", "daily.csv", ...NONE);
+    expect(await stored("report.html")).toContain("The quality checks warn");
+    expect(await onStack("rollback", "daily.csv")).toMatchObject({ source: "daily.csv", rows: 3 });
+    expect(await titles()).toBe("ABC");
+    expect(await stored("report.html")).not.toContain("The quality checks warn");
+  });
+
+  it("in a bucket is an error, stops the sweep, and is mended by rebuild", async () => {
+    const { sources } = await onStack("sources");
+    const [{ run }] = sources.find(({ source }: Run) => source === "daily.csv").versions;
+    await deleteObject(`songs/${run}/part-00000.parquet`);
+    expect(await refused("query", "SELECT count(*) FROM songs")).toContain("songlake rebuild daily.csv");
+    await deleteObject("_manifest.json");
+    expect(await cloud.compute.invoke(`${LAKE}-sweep`, {})).toMatchObject({ failed: true });
+    await refused("check");
+    expect((await onStack("rebuild", "daily.csv")).runs).toMatchObject([{ status: "succeeded", rows: { kept: 3 } }]);
+    expect(await titles()).toBe("ABC");
+    expect(await onStack("check")).toEqual({ problems: [] });
+    expect(await onStack("settings")).toMatchObject({ strict: false, keepDays: 7 });
+    await onStack("remove", "daily.csv");
   });
 });
 

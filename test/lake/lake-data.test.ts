@@ -44,6 +44,6 @@ it.each([[undefined], [Uint32Array.of(2, 15)]])("refuses a table that lacks a pa
   const { data, buckets } = await songLake(songs, { partRows: 10 });
   await buckets.cleaned.delete(partKey(table, "run", 1));
   await expect(data.scan({ table, columns: ["title"], rows }, () => {})).rejects.toThrow(
-    "songs holds 30 rows where the lake's manifest counts 40.",
+    "songs.csv: cleaned/songs/run/ holds 30 of its 40 rows. Run the file again, or mend it from its upload with: songlake rebuild songs.csv",
   );
 });

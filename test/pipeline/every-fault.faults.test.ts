@@ -13,6 +13,7 @@ it("ends 200 runs with exactly the fault-free tables, whatever fails, stalls, ti
     "create",
     "replace",
     "list",
+    "sizes",
     "folders",
     "delete",
     "deleteFolder",
@@ -26,5 +27,6 @@ it("ends 200 runs with exactly the fault-free tables, whatever fails, stalls, ti
     expect(injected).toContain(`${task} times out`);
     expect(injected).toContain(`${task} is repeated`);
   }
+  expect(injected).toContain("a command is interrupted");
   expect(retried).toBeGreaterThan(0);
 }, 600_000);

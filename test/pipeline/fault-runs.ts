@@ -2,7 +2,14 @@ import { expect } from "vitest";
 import { rejects } from "../../lib/datasets/rejects.ts";
 import { songFeatures } from "../../lib/datasets/song-features.ts";
 import { songs } from "../../lib/datasets/songs.ts";
+import { allVersions, readManifest } from "../../lib/lake/manifest.ts";
+import { syncCatalog } from "../../lib/lake/snapshot.ts";
+import { checkLake } from "../../lib/pipeline/check.ts";
 import { sweep } from "../../lib/pipeline/finish/sweep.ts";
+import type { Run } from "../../lib/pipeline/jobs/runs.ts";
+import { planRebuild } from "../../lib/pipeline/rebuild.ts";
+import { removeSource } from "../../lib/pipeline/remove.ts";
+import { rollBackSource } from "../../lib/pipeline/rollback.ts";
 import { faultyLake } from "../support/faulty-lake.ts";
 
 const RANGE_BYTES = 40;
@@ -22,7 +29,7 @@ const tablesOf = (lake: ReturnType<typeof faultyLake>) => Promise.all(TABLES.map
 
 /**
  * Lets two versions of a file replace each other under faults, and expects exactly the fault-free tables after each
- * run. Returns which faults struck, and how many runs failed and were retried.
+ * run, and after the rollback, rebuild or removal that follows some of them. Returns which faults struck, and how many runs failed and were retried.
  */
 export async function expectExactTablesUnderFaults(runs: number) {
   const calm = faultyLake(0);
@@ -36,22 +43,64 @@ export async function expectExactTablesUnderFaults(runs: number) {
   let retried = 0;
   const lake = faultyLake(1);
   await lake.run("a.csv", OLD, RANGE_BYTES);
-  for (let round = 0; round < runs; round++) {
-    const [content, old, fresh] = round % 2 === 0 ? [NEW, before, after] : [OLD, after, before];
-    lake.faults.rate = 0.004 * (1 + (round % 4));
-    let run = await lake.run("a.csv", content, RANGE_BYTES);
+  const none = TABLES.map(() => []);
+
+  async function finished(first: Run, ...allowed: string[][][]) {
+    let run = first;
     while (run.status === "failed") {
-      expect([old, fresh]).toContainEqual(await tablesOf(lake));
+      expect(allowed).toContainEqual(await tablesOf(lake));
       // A fault that every retry meets again would otherwise only show as a time-out.
       expect(++retried, run.error).toBeLessThan(5 * runs);
       run = await lake.retry(run.id);
     }
+    return run;
+  }
+
+  /** An interrupted command may leave the catalog between two states, but never the manifest. */
+  function persist<T>(command: Parameters<typeof lake.persist<T>>[0], ...allowed: string[][][]) {
+    return lake.persist(command, async () => {
+      await syncCatalog(lake.lake, TABLES);
+      expect(allowed).toContainEqual(await tablesOf(lake));
+    });
+  }
+
+  for (let round = 0; round < runs; round++) {
+    const [content, old, fresh] = round % 2 === 0 ? [NEW, before, after] : [OLD, after, before];
+    lake.faults.rate = 0.004 * (1 + (round % 4));
+    const run = await finished(await lake.run("a.csv", content, RANGE_BYTES), old, fresh);
     expect(await tablesOf(lake), `round ${round}`).toEqual(fresh);
     expect(run, `round ${round}`).toMatchObject({ status: "succeeded", published: true, replaced: old[0].length });
     if (content === NEW) expect(run.rows).toEqual(expected.rows);
+
+    // The run's repeated tasks may still be going, and must undo none of these.
+    if (round % 5 === 1) {
+      const [current, previous] = allVersions(await readManifest(lake.lake.buckets));
+      for (const [{ run: to }, tables] of [
+        [previous, old],
+        [current, fresh],
+      ] as const) {
+        await persist((faulty) => rollBackSource(faulty, "a.csv", to), old, fresh);
+        await lake.submit({ training: { studies: [] } });
+        await lake.quiet();
+        expect(await tablesOf(lake), `rollback in round ${round}`).toEqual(tables);
+      }
+    } else if (round % 5 === 2) {
+      const { tasks } = await persist(planRebuild, fresh);
+      expect(await finished(await lake.submit(tasks[0]), fresh)).toMatchObject({ published: true, rows: run.rows });
+      expect(await tablesOf(lake), `rebuild in round ${round}`).toEqual(fresh);
+    } else if (round % 5 === 3) {
+      const removal = await persist((faulty) => removeSource(faulty, "a.csv"), fresh, none);
+      expect(removal.rows).toBe(fresh[0].length);
+      await lake.submit({ training: { studies: [] } });
+      await lake.quiet();
+      expect(await tablesOf(lake), `removal in round ${round}`).toEqual(none);
+      await finished(await lake.run("a.csv", content, RANGE_BYTES), none, fresh);
+    }
   }
   await lake.quiet();
   expect(await tablesOf(lake)).toEqual(before);
+  expect((await checkLake(lake.lake)).problems.filter(({ source }) => source !== null)).toEqual([]);
+  lake.settings.keepDays = 0;
   await sweep(lake.lake);
   expect(await lake.lake.buckets.cleaned.folders("songs/")).toHaveLength(1);
   expect(await lake.lake.buckets.cleaned.list("_scratch/")).toEqual([]);

@@ -57,8 +57,8 @@ describe("a source", () => {
     expect(await titlesIn(lake)).toEqual(["Low Tide"]);
   });
 
-  it("is replaced by other content, and nothing of the old version stays on disk", async () => {
-    const lake = testLake({ intercept: withoutReport });
+  it("is replaced by other content, and with no days to keep nothing of the old version stays on disk", async () => {
+    const lake = testLake({ settings: { keepDays: 0 }, intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A", "B"));
     await lake.run("b.csv", songsCsv("X"));
     await lake.land("a.csv", songsCsv("Landed by a command that was then interrupted"));
@@ -73,11 +73,11 @@ describe("a source", () => {
   });
 
   it("keeps superseded files for the grace period", async () => {
-    const { run, lake } = testLake({ settings: { graceSeconds: 3600 }, intercept: withoutReport });
+    const { run, lake } = testLake({ settings: { graceSeconds: 3600, keepDays: 0 }, intercept: withoutReport });
     await run("a.csv", songsCsv("A"));
     await run("a.csv", songsCsv("B"));
     expect(await lake.buckets.cleaned.folders("songs/")).toHaveLength(2);
-    await sweep({ ...lake, settings: { ...lake.settings, graceSeconds: 0 } });
+    await sweep({ ...lake, settings: async () => ({ ...(await lake.settings()), graceSeconds: 0 }) });
     expect(await lake.buckets.cleaned.folders("songs/")).toHaveLength(1);
   });
 
@@ -99,7 +99,7 @@ describe("a source", () => {
   it("can be removed and loaded again", async () => {
     const lake = testLake({ intercept: withoutReport });
     await lake.run("a.csv", songsCsv("A", "B"));
-    expect(await removeSource(lake.lake, "a.csv")).toEqual({ source: "a.csv", rows: 2 });
+    expect(await lake.client.remove("a.csv")).toEqual({ source: "a.csv", rows: 2 });
     expect(await titlesIn(lake)).toEqual([]);
     await expect(removeSource(lake.lake, "a.csv")).rejects.toThrow('no source "a.csv"');
     expect((await lake.run("a.csv", songsCsv("A", "B"))).status).toBe("succeeded");

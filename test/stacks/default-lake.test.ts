@@ -52,17 +52,30 @@ describe("state", () => {
     }
   });
 
-  it("expires only working files, query results and replaced uploads", () => {
+  it("expires only working files, query results and what was deleted from a zone, and no version of an upload", () => {
     const expiring = all("S3::Bucket").flatMap(({ BucketName, LifecycleConfiguration }) =>
       LifecycleConfiguration.Rules.filter(
         (rule: Properties) => rule.ExpirationInDays || rule.NoncurrentVersionExpiration,
-      ).map((rule: Properties) => [BucketName, rule.Prefix, rule.ExpirationInDays]),
+      ).map((rule: Properties) => [
+        BucketName,
+        rule.Prefix,
+        rule.ExpirationInDays,
+        rule.NoncurrentVersionExpiration?.NoncurrentDays,
+      ]),
     );
     expect(expiring).toEqual([
-      [bucket("landing"), undefined, undefined],
-      [bucket("cleaned"), "_scratch/", 14],
-      [bucket("results"), undefined, 7],
+      [bucket("cleaned"), undefined, undefined, 3],
+      [bucket("cleaned"), "_scratch/", 14, 1],
+      [bucket("trusted"), undefined, undefined, 3],
+      [bucket("models"), undefined, undefined, 3],
+      [bucket("results"), undefined, 7, undefined],
     ]);
+    const versioned = all("S3::Bucket").filter(
+      (properties) => properties.VersioningConfiguration?.Status === "Enabled",
+    );
+    expect(versioned.map(({ BucketName }) => BucketName)).toEqual(
+      ["landing", "cleaned", "trusted", "models"].map(bucket),
+    );
   });
 });
 

@@ -6,10 +6,11 @@ import { getRequired } from "../../lib/lake/objects.ts";
 import type { Table } from "../../lib/lake/table.ts";
 import { Random } from "../../lib/ml/random.ts";
 import { readBatches } from "../../lib/parquet/reader.ts";
+import type { JobTask } from "../../lib/pipeline/jobs/job.ts";
 import { observeJob } from "../../lib/pipeline/jobs/observe.ts";
 import { recordFailure } from "../../lib/pipeline/jobs/record-failure.ts";
 import { runsOf } from "../../lib/pipeline/jobs/runs.ts";
-import { resubmit, submitUpload } from "../../lib/pipeline/jobs/submit.ts";
+import { resubmit, submitJob, submitUpload } from "../../lib/pipeline/jobs/submit.ts";
 import { toMetadata } from "../../lib/pipeline/options.ts";
 import { type Invoke, invokeInThisThread } from "../../lib/runner/handlers.ts";
 import { interpret } from "../../lib/runner/interpreter.ts";
@@ -79,12 +80,13 @@ export function faultyLake(seed: number) {
   };
 
   const { cleaned, trusted, models } = lake.buckets;
-  const invokeOnce = invokeInThisThread({
+  const unreliableLake: Lake = {
     ...lake,
     landing: unreliable(lake.landing),
     buckets: { cleaned: unreliable(cleaned), trusted: unreliable(trusted), models: unreliable(models) },
     catalog: unreliable(lake.catalog),
-  });
+  };
+  const invokeOnce = invokeInThisThread(unreliableLake);
 
   const invoke: Invoke = async (task, event) => {
     const straggle = (delay: number) =>
@@ -108,6 +110,19 @@ export function faultyLake(seed: number) {
   return {
     lake,
     faults,
+    settings,
+    /** Calls a command until it gets through. Its calls fail as a task's do, but more often, since they are few. */
+    async persist<T>(command: (lake: Lake) => Promise<T>, afterFailure: () => Promise<void>): Promise<T> {
+      for (const { rate } = faults; ; await afterFailure()) {
+        faults.rate = 2 * rate;
+        const outcome = await Promise.allSettled([command(unreliableLake)]);
+        faults.rate = rate;
+        if (outcome[0].status === "fulfilled") return outcome[0].value;
+        if (!/ failed$| was lost$/.test(outcome[0].reason.message)) throw outcome[0].reason;
+        faults.injected.add("a command is interrupted");
+      }
+    },
+    submit: async (task: Omit<JobTask, "id">) => ended(await submitJob(lake, task)),
     run: async (name: string, content: string, rangeBytes: number) => {
       const upload = await lake.landing.put(
         name,

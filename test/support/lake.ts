@@ -12,14 +12,15 @@ import { storedModel } from "../../lib/studies/model-store.ts";
 import { temporaryFolder } from "./folders.ts";
 
 interface Setup {
+  /** A lake that exists already. */
+  folder?: string;
   settings?: Partial<LakeSettings>;
   /** Stands between the state machine and the handlers, to watch or disturb them. */
   intercept?: (invoke: Invoke, lake: Lake) => AbortableInvoke;
 }
 
 /** The library on a lake in a temporary folder, with the real state machine and handlers in this thread. */
-export function testLake({ settings, intercept = (invoke) => invoke }: Setup = {}) {
-  const folder = temporaryFolder();
+export function testLake({ folder = temporaryFolder(), settings, intercept = (invoke) => invoke }: Setup = {}) {
   const laptop = createLaptop(
     { folder, threads: 1 },
     { invoke: (...args) => invoke(...args), concurrency: 4, retryMs: 0 },
@@ -52,6 +53,7 @@ export function testLake({ settings, intercept = (invoke) => invoke }: Setup = {
     /** The runs of an archive's members. */
     runAll,
     run: async (...args: Parameters<typeof runAll>) => (await runAll(...args))[0],
+    rebuild: (source?: string) => runsOf(client.rebuild(source)),
     retry: async (id: string) => (await runsOf(client.retry(id)))[0],
     query: (sql: string) => client.query(sql),
     /** Returns the model, or throws why there is none. */

@@ -1,5 +1,6 @@
 import type { Lake } from "../../lake/lake.ts";
 import { allVersions, jobOfRun, type Manifest, readManifest, unclaimedRuns } from "../../lake/manifest.ts";
+import { createModelPointers } from "../../lake/model-pointers.ts";
 import type { Zone } from "../../lake/objects.ts";
 import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import { isHeld, readLease } from "../claim-training/lease.ts";
@@ -38,6 +39,8 @@ export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number
   await syncOwnTables(lake);
   if (isBusy || (await readLease(lake.buckets)).round !== lease.round) return { deleted: 0 };
 
+  // Without them, every reader would have to look for models to tell a new lake from a damaged one.
+  await createModelPointers(lake.buckets);
   const settings = await lake.settings();
   const { manifest, expired } = await expireVersions(lake.buckets, settings);
   for (const run of expired) kept.delete(run);

@@ -128,7 +128,7 @@ describe("training", () => {
   });
 
   it("skips a study with too little data, says why, and drops a model of rows that are gone", async () => {
-    const { run, lake } = testLake({ intercept: withoutReport });
+    const { run, lake } = testLake({ settings: { keepDays: 0 }, intercept: withoutReport });
     await run("a.csv", songsCsv("A", "B"), GENRE);
     expect(await run("a.csv", songsCsv("C"), GENRE)).toMatchObject({
       status: "succeeded",

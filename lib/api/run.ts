@@ -108,7 +108,8 @@ export async function retry(call: Call, id: string, options: CallOptions): Promi
 }
 
 /** A stack's functions are those of its last deploy, and would pass over what they do not know. */
-export async function requireDeployed({ lake }: Call, feature: string): Promise<void> {
+export async function requireDeployed({ lake, laptop }: Call, feature: string): Promise<void> {
+  if (laptop) return;
   const { deployedRules = RULES_REVISION } = await lake.settings();
   if (deployedRules >= RULES_REVISION) return;
   throw new InputError(`The stack runs an earlier Songlake, and ${feature} needs this one. Update it with: cdk deploy`);

@@ -44,6 +44,19 @@ export class LakeData {
    * that holds none of them is not read. The record, and any bytes in it, last only for the visit.
    */
   async scan<C extends Columns, Name extends keyof C & string>(
+    scan: Scan<C, Name>,
+    visit: (record: Row<Pick<C, Name>>, index: number) => unknown,
+  ): Promise<void> {
+    try {
+      await this.visitRows(scan, visit);
+    } catch (error) {
+      // A part of the right size may still be unreadable, and the reader does not know whose it is.
+      await requireParts(this.buckets, this.sources, [scan.table], true);
+      throw error;
+    }
+  }
+
+  private async visitRows<C extends Columns, Name extends keyof C & string>(
     { table, columns, rows }: Scan<C, Name>,
     visit: (record: Row<Pick<C, Name>>, index: number) => unknown,
   ): Promise<void> {

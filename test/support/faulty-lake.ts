@@ -111,10 +111,10 @@ export function faultyLake(seed: number) {
     lake,
     faults,
     settings,
-    /** Calls a command until it gets through. Its calls fail as a task's do, but more often, since they are few. */
+    /** Calls a command until it gets through. Its calls fail as a task's do. */
     async persist<T>(command: (lake: Lake) => Promise<T>, afterFailure: () => Promise<void>): Promise<T> {
       for (const { rate } = faults; ; await afterFailure()) {
-        faults.rate = 2 * rate;
+        faults.rate = rate / 2;
         const outcome = await Promise.allSettled([command(unreliableLake)]);
         faults.rate = rate;
         if (outcome[0].status === "fulfilled") return outcome[0].value;

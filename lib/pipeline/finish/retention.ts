@@ -74,7 +74,7 @@ export async function pruneLanding(lake: Lake, settings: LakeSettings, manifest:
       const job = await observeJobIfAny(lake, jobOfUpload({ key, version }));
       const isBeingRead = job && !job.loaded && job.state === "running";
       const wasRefused = job?.runs.every(({ outcome }) => outcome === "refused") && hasExpired(job);
-      if (at > position ? wasRefused : !isBeingRead) await lake.landing.delete(key, version);
+      if (at < position ? wasRefused : !isBeingRead) await lake.landing.delete(key, version);
     }
   }
 }

@@ -1,9 +1,10 @@
 import type { Typing } from "../../datasets/own-table.ts";
+import { songFeatures } from "../../datasets/song-features.ts";
 import { DamageError } from "../../errors.ts";
 import type { Upload } from "../../lake/landing.ts";
-import type { PublishedSource } from "../../lake/manifest.ts";
+import { OWN_TABLES, type PublishedSource } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
-import { damagedSources, partSizes, summariseParts } from "../../lake/parts.ts";
+import { type PartsSummary, partSizes, summariseParts } from "../../lake/parts.ts";
 import { tableFolder } from "../../lake/table.ts";
 import type { Job, RunRecord } from "../jobs/job.ts";
 import type { PlannedFile } from "../plan/step.ts";
@@ -38,25 +39,35 @@ export async function describeSource(
   const tables = storedTables([source]).filter(({ name }) => source.tables.includes(name));
   const listings = await Promise.all(tables.map((table) => buckets[table.zone].sizes(tableFolder(table, run.id))));
   source.parts = Object.fromEntries(tables.map(({ name }, at) => [name, partSizes(listings[at])]));
-  for (const [, problem] of await damagedSources(buckets, [source], tables, true)) {
-    throw new DamageError(`${problem}. Run the file again.`);
+  const rowParts = listings[tables.findIndex(({ name }) => name === (plan.kind ?? plan.table))];
+  const summary = await summariseParts(buckets.cleaned, [...rowParts.keys()]);
+  const features = source.parts[songFeatures.name];
+  if (
+    "unreadable" in summary ||
+    summary.rows !== run.rows.kept ||
+    (features && features.filter(Boolean).length < run.ranges)
+  ) {
+    throw new DamageError("A part that the run had written is missing or cut. Run the file again.");
   }
   const cleaned = run.rows.kept + run.rows.duplicates;
   const extra = Object.entries(run.extraKeys ?? {}).map(([key, rows]) => [`extra.${key}`, shareOf(rows, cleaned)]);
-  return { ...source, filled: { ...(await filledShares(buckets, source)), ...Object.fromEntries(extra) } };
+  return { ...source, filled: { ...sharesOf(summary), ...Object.fromEntries(extra) } };
 }
 
-/** From the counts of nulls in its parts' footers. Nothing, where they cannot be read. */
-export async function filledShares(buckets: Buckets, source: PublishedSource): Promise<Record<string, number>> {
-  const table = storedTables([source]).find(({ name }) => name === (source.kind ?? source.table?.name));
-  if (!table) return {};
-  const summary = await summariseParts(
-    buckets[table.zone],
-    await buckets[table.zone].list(tableFolder(table, source.run)),
+/** For a source that has none recorded. Nothing, where its parts cannot be read. */
+export async function filledShares({ cleaned }: Buckets, source: PublishedSource): Promise<Record<string, number>> {
+  const summary = await summariseParts(cleaned, await cleaned.list(tableFolder(rowsTable(source), source.run)));
+  return "unreadable" in summary ? {} : sharesOf(summary);
+}
+
+function rowsTable({ kind }: PublishedSource): { name: string } {
+  return kind ? { name: kind } : OWN_TABLES;
+}
+
+function sharesOf({ filled, rows }: PartsSummary): Record<string, number> {
+  return Object.fromEntries(
+    [...filled].flatMap(([column, count]) => (count > 0 ? [[column, shareOf(count, rows)]] : [])),
   );
-  if ("unreadable" in summary) return {};
-  const filled = [...summary.filled].filter(([, rows]) => rows > 0);
-  return Object.fromEntries(filled.map(([column, rows]) => [column, shareOf(rows, summary.rows)]));
 }
 
 /** Short in the manifest, and never zero for a column that has a value. */

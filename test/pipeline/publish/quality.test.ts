@@ -3,9 +3,10 @@ import { renderReport } from "../../../lib/pipeline/report/step.ts";
 import { testLake, withoutReport } from "../../support/lake.ts";
 import { zipOf } from "../../support/zip.ts";
 
+const WORDS = "steam on the glass and ink on my thumb and one rung more to climb before the morning light";
 const HEADER = "title,artist,genre,mood,language,lyrics";
 
-function csv(rows: number, row = (n: number) => `T${n},Low Tide,pop,calm,en,about ${n}`, header = HEADER) {
+function csv(rows: number, row = (n: number) => `T${n},Low Tide,pop,calm,en,${WORDS} ${n}`, header = HEADER) {
   return [header, ...Array.from({ length: rows }, (_, n) => row(n)), ""].join("\n");
 }
 
@@ -24,17 +25,17 @@ const FAULTY: [string, string, RegExp][] = [
   ],
   [
     "a column that is mostly null",
-    csv(20, (n) => `T${n},Low Tide,${n < 4 ? "pop" : ""},calm,en,about ${n}`),
+    csv(20, (n) => `T${n},Low Tide,${n < 4 ? "pop" : ""},calm,en,${WORDS} ${n}`),
     /^genre is null in 80% of its rows, against 0% in the version before\.$/,
   ],
   [
     "an empty column of the user's own",
-    csv(20, (n) => `T${n},Low Tide,pop,,en,about ${n}`),
+    csv(20, (n) => `T${n},Low Tide,pop,,en,${WORDS} ${n}`),
     /no values for extra\.mood/,
   ],
   [
     "many more rejects",
-    csv(25, (n) => `T${n},Low Tide,pop,calm,en,${n < 20 ? `about ${n}` : ""}`),
+    csv(25, (n) => `T${n},Low Tide,pop,calm,en,${n < 20 ? `${WORDS} ${n}` : ""}`),
     /^20% of its rows are rejected, against 0% in the version before\.$/,
   ],
   [
@@ -61,7 +62,7 @@ describe.each(FAULTY)("a version with %s", (_, content, warning) => {
 
 it("has no doubt about ordinary change, or about a column that was dropped on purpose", async () => {
   const { run } = await loaded();
-  const changed = csv(15, (n) => `T${n},Low Tide,${n < 12 ? "rock" : ""},calm,en,about ${n}`);
+  const changed = csv(15, (n) => `T${n},Low Tide,${n < 12 ? "rock" : ""},calm,en,${WORDS} ${n}`);
   expect(await run("a.csv", changed, { strict: true })).toMatchObject({ status: "succeeded", warnings: [] });
   expect(await run("a.csv", changed, { strict: true, drop: ["mood", "genre"] })).toMatchObject({ status: "succeeded" });
 });

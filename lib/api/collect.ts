@@ -28,13 +28,18 @@ export async function collect(call: Call, options: CollectOptions): Promise<Coll
   const genius = new GeniusClient(process.env, rate, call.warn, call.signal);
   const songs = await sampleCharts(call.lake.sql, { years, perYear, seed, warn: call.warn });
   call.warn(`Collecting ${plural(songs.length, "song")}. Lyrics are copyrighted, and Genius's terms of use apply.`);
-  const { found, notFound, file } = await collectLyrics(call.lake.buckets.cleaned, genius, songs, {
+  const { found, notFound, file, lost } = await collectLyrics(call.lake.buckets.cleaned, genius, songs, {
     retryMissing,
     onSong(done, found) {
       call.signal.throwIfAborted();
       call.emit({ type: "lookup", done, total: songs.length, found });
     },
   });
+  if (lost > 0) {
+    call.warn(
+      `The kept answer for ${plural(lost, "song")} is damaged, and is left out. Collect the earlier years again to get it back.`,
+    );
+  }
   const collection = { asked: songs.length, found, missing: notFound.length, notFound };
   call.emit({ type: "collected", ...collection });
   const { runs } = file ? await run(call, [{ name: COLLECTED_SOURCE, content: file }], { studies }) : { runs: [] };

@@ -14,6 +14,8 @@ export interface Collection {
   notFound: (ChartSong & { reason: string })[];
   /** Every song with lyrics that was ever collected in this lake. Undefined if there is none. */
   file: Uint8Array | undefined;
+  /** How many songs of earlier collections it lacks, since what was kept of them is damaged. */
+  lost: number;
 }
 
 export interface CollectOptions {
@@ -60,7 +62,7 @@ export async function collectLyrics(
 
   // Another collect may have found songs meanwhile, and this file replaces the one that it landed.
   await progress.refresh();
-  return { found, notFound, file: lyricsFile(progress.all()) };
+  return { found, notFound, file: lyricsFile(progress.all()), lost: progress.damaged.size };
 }
 
 function keepsFailing(failures: Unanswered[]): InputError {

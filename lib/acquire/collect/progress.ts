@@ -18,6 +18,8 @@ export interface SettledSong {
 
 /** What became of every song that was ever looked up in this lake. Each has an object, so writers cannot collide. */
 export class Progress {
+  /** The objects that could not be read. Their songs count as never looked up. */
+  readonly damaged = new Set<string>();
   private readonly songs = new Map<string, SettledSong>();
 
   constructor(private readonly store: ObjectStore) {}
@@ -28,6 +30,7 @@ export class Progress {
     await pLimit(READS_AT_ONCE).map(unknown, async (key) => {
       const settled = await readDisposable<SettledSong>(this.store, key);
       if (settled) this.songs.set(key, settled);
+      else this.damaged.add(key);
     });
   }
 
@@ -38,6 +41,7 @@ export class Progress {
   async settle(song: ChartSong, outcome: Outcome): Promise<void> {
     await writeDocument(this.store, objectKey(song), { song, outcome });
     this.songs.set(objectKey(song), { song, outcome });
+    this.damaged.delete(objectKey(song));
   }
 
   /** By year, and in an order that does not depend on when each was looked up. */

@@ -25,7 +25,11 @@ async function finishStep(lake: Lake, id: string): Promise<{ failed: boolean; ca
     // The table first: whoever sees the job end can then query its runs.
     end(job);
     await recordRuns(lake.buckets, job);
-    return end;
+    return (current) => {
+      end(current);
+      // As the table has them, since either may be made again from the other.
+      current.seconds = job.seconds;
+    };
   });
   return { failed: finished.state === "failed", cause: causesOf(finished).join("\n").slice(0, LONGEST_CAUSE) };
 }

@@ -5,7 +5,7 @@ import {
   type Alias,
   type ColumnFormat,
   type ColumnSample,
-  defineDataset,
+  defineKeyedDataset,
   type Field,
   type FileSample,
   type Guess,
@@ -53,7 +53,7 @@ const WITH_YEAR = /(?:19|20)\d\d|^\d+([-/.])\w+\1\d+|^\p{L}{3}-\d\d$/u;
 /** Fewer rows show no pattern. */
 const ENOUGH_ROWS = 10;
 
-export const charts = defineDataset({
+export const charts = defineKeyedDataset({
   name: "charts",
   description: "One row per song and week on a chart.",
   needs: "a date, a rank, a title and an artist",

@@ -1,6 +1,7 @@
 import type { Fault } from "../formats/records.ts";
 import type { Table } from "../lake/table.ts";
 import { type Column, type Columns, type ColumnType, column, type Row, type ValueTypes } from "../parquet/columns.ts";
+import { matchKey } from "../text/identity.ts";
 
 /** A name that files give a column. A pattern is tried on the name as `plainName` gives it. */
 export type Alias = string | RegExp | VagueName;
@@ -122,11 +123,31 @@ const EXTRA_COLUMN = {
   extra: column("map", "The row's other filled cells, by their header in lower snake case: element_at(extra, 'mood')."),
 };
 
+const MATCH_KEY_COLUMN = {
+  match_key: column("string", "The lead artist and the title, however spelt; null without either. It joins to work_keys."),
+};
+
+type Description<C extends Columns> = Omit<Dataset<C>, "zone" | "partitionedBy">;
+
 /** Every kind gets `extra` after its own columns. */
-export function defineDataset<const C extends Columns>(
-  dataset: Omit<Dataset<C>, "zone" | "partitionedBy">,
-): Dataset<C & typeof EXTRA_COLUMN> {
+export function defineDataset<const C extends Columns>(dataset: Description<C>): Dataset<C & typeof EXTRA_COLUMN> {
   return { ...dataset, columns: { ...dataset.columns, ...EXTRA_COLUMN }, zone: "cleaned", partitionedBy: "source" };
+}
+
+/** A kind whose rows each name a song, by `title` and `artist`. It gets `match_key` after `extra`. */
+export function defineKeyedDataset<const C extends Columns>(
+  description: Description<C>,
+): Dataset<C & typeof EXTRA_COLUMN & typeof MATCH_KEY_COLUMN> {
+  const dataset = defineDataset(description);
+  return {
+    ...dataset,
+    columns: { ...dataset.columns, ...MATCH_KEY_COLUMN },
+    derive(row): void {
+      description.derive?.(row);
+      const named = row as Record<"title" | "artist" | "match_key", string | null>;
+      named.match_key = matchKey(named.title, named.artist);
+    },
+  };
 }
 
 export function fieldsOf(dataset: Dataset): [string, Field][] {

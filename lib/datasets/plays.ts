@@ -1,6 +1,6 @@
 import { Fault } from "../formats/records.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
-import { type Alias, defineDataset, type Field } from "./dataset.ts";
+import { type Alias, defineKeyedDataset, type Field } from "./dataset.ts";
 import { integer, string } from "./fields.ts";
 import { ARTIST, hasAlias, indexOfAlias, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
@@ -48,7 +48,7 @@ const artist: Field<"string"> = {
   read: (cell, context) => name.read?.(namesOfJsonList(cell)[0] ?? "", context),
 };
 
-export const plays = defineDataset({
+export const plays = defineKeyedDataset({
   name: "plays",
   description: "One row per play of a track in a listening history.",
   needs: "the time of a play, a title and an artist",

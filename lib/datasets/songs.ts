@@ -4,7 +4,7 @@ import { column } from "../parquet/columns.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { detectLanguages } from "../text/language.ts";
 import { isNotice } from "../text/notices.ts";
-import { defineDataset, type Field } from "./dataset.ts";
+import { defineKeyedDataset, type Field } from "./dataset.ts";
 import { artistName, count, credit, longText, name, string, year } from "./fields.ts";
 import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
@@ -50,7 +50,7 @@ const language: Field<"string"> = {
   read: readLanguage,
 };
 
-export const songs = defineDataset({
+export const songs = defineKeyedDataset({
   name: "songs",
   description: "One row per song, with its lyrics.",
   needs: "lyrics",

@@ -1,7 +1,7 @@
 import { Fault } from "../formats/records.ts";
 import { ORIGIN_COLUMNS } from "../lake/table.ts";
 import { column } from "../parquet/columns.ts";
-import { type Alias, defineDataset, type Field } from "./dataset.ts";
+import { type Alias, defineKeyedDataset, type Field } from "./dataset.ts";
 import { boolean, credit, decimal, integer, name, share, string, tags, year } from "./fields.ts";
 import { EXPORTIFY } from "./header/exportify.ts";
 import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
@@ -37,7 +37,7 @@ function coded(description: string, naming: { aliases: Alias[] }, read: Field<"i
   return { type: "int", description, ...naming, read };
 }
 
-export const tracks = defineDataset({
+export const tracks = defineKeyedDataset({
   name: "tracks",
   description: "One row per Spotify track, with its audio features.",
   needs: "a title, with a Spotify id, an ISRC, a duration, an audio feature, or an artist and a popularity",

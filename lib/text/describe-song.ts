@@ -1,8 +1,7 @@
 import { afinn111 } from "afinn-111";
 import type { Arena } from "../arena.ts";
-import { Fingerprint } from "./fingerprint.ts";
+import { artistHash, copyHash } from "./identity.ts";
 import { packLexicon } from "./lexicon.ts";
-import { foldName, leadArtist } from "./names.ts";
 import rhymes from "./rhymes.bin";
 import { WordKernel, type WordMeasures } from "./word-kernel.ts";
 import { yearBucket } from "./year-buckets.ts";
@@ -35,7 +34,6 @@ export interface SongDescription {
   terms: Uint8Array;
 }
 
-const fingerprint = new Fingerprint();
 let kernel: WordKernel | undefined;
 
 /**
@@ -53,8 +51,8 @@ export function describeSong({ title, artist, year, lyrics }: SongText, arena?: 
   const { words, lines, wordsKey } = measures;
   return {
     year_bucket: year === null ? null : yearBucket(year),
-    artist_key: artist ? fingerprint.add(leadArtist(artist)).finish64() : null,
-    song_key: artist && title ? fingerprint.add(foldName(artist)).add(foldName(title)).finish64() : wordsKey,
+    artist_key: artist ? artistHash(artist) : null,
+    song_key: artist && title ? copyHash(title, artist) : wordsKey,
     lyrics_key: wordsKey,
     word_count: words,
     char_count: measures.characters,

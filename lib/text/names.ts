@@ -6,6 +6,16 @@ const JOINER = String.raw`(?:featuring|feat\.?|ft\.?|duet with|with|vs\.?|and|&|
 /** An X joins two names unless a joiner follows it, as in "Lil Nas X Featuring". */
 const BETWEEN_NAMES = new RegExp(String.raw`[\s([](?:${JOINER}|x(?!\s+[([]?${JOINER}\s))\s|[,;]\s`, "i");
 
+/** Some files count these as several artists. */
+export const NAMES_WITH_COMMAS = [
+  ...["Tyler, The Creator", "Earth, Wind & Fire", "Crosby, Stills & Nash", "Crosby, Stills, Nash & Young"],
+  ...["Emerson, Lake & Palmer", "Blood, Sweat & Tears", "Peter, Paul and Mary", "Dave Dee, Dozy, Beaky, Mick & Tich"],
+  ...["Hamilton, Joe Frank & Reynolds", "Ray, Goodman & Brown", "Bell, Book & Candle", "Medeski, Martin & Wood"],
+  ...["Black Country, New Road", "Does It Offend You, Yeah?", "Now, Now", "nothing,nowhere.", "Oh, Sleeper"],
+  ...["Fear, and Loathing in Las Vegas", "Slaughter Beach, Dog", "Defiance, Ohio", "Invent, Animate", "Hey, Ily!"],
+  ...["Sa, Rodrix & Guarabyra", "Sá, Rodrix & Guarabyra", "Kitty, Daisy & Lewis", "Lambert, Hendricks & Ross"],
+];
+
 /**
  * A name or title without its case, accents and punctuation: "Beyoncé & JAY-Z" is "beyonce and jay z". A name that is
  * all punctuation, such as "!!!", stays as it is.

@@ -1,4 +1,5 @@
 import { tidyName } from "../../text/invisible.ts";
+import { NAMES_WITH_COMMAS } from "../../text/names.ts";
 import type { ColumnFormat, ColumnSample, ReadContext } from "../dataset.ts";
 import { hasAlias, plainName } from "../header/names.ts";
 import { isCutAtCommas, readList } from "./lists.ts";
@@ -15,16 +16,8 @@ const ID_LISTS = [
 ];
 const COUNTS = [/^(?:artists?count|(?:n|num|numberof)artists)$/];
 
-/** For a file that gives no evidence of its own. Some files count these as two artists. */
-const KNOWN_NAMES = [
-  ...["Tyler, The Creator", "Earth, Wind & Fire", "Crosby, Stills & Nash", "Crosby, Stills, Nash & Young"],
-  ...["Emerson, Lake & Palmer", "Blood, Sweat & Tears", "Peter, Paul and Mary", "Dave Dee, Dozy, Beaky, Mick & Tich"],
-  ...["Hamilton, Joe Frank & Reynolds", "Ray, Goodman & Brown", "Bell, Book & Candle", "Medeski, Martin & Wood"],
-  ...["Black Country, New Road", "Does It Offend You, Yeah?", "Now, Now", "nothing,nowhere.", "Oh, Sleeper"],
-  ...["Fear, and Loathing in Las Vegas", "Slaughter Beach, Dog", "Defiance, Ohio", "Invent, Animate", "Hey, Ily!"],
-  ...["Sa, Rodrix & Guarabyra", "Sá, Rodrix & Guarabyra", "Kitty, Daisy & Lewis", "Lambert, Hendricks & Ross"],
-];
-const KNOWN = new Set(KNOWN_NAMES.map(comparable));
+/** For a file that gives no evidence of its own. */
+const KNOWN = new Set(NAMES_WITH_COMMAS.map(comparable));
 const MOST_PARTS = 5;
 /** Joining parts takes time by the square of their number. */
 const LONGEST_CREDIT = 1000;

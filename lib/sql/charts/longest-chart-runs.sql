@@ -1,6 +1,6 @@
 WITH
   ranked AS (
-    SELECT *, row_number() OVER (PARTITION BY title, artist ORDER BY weeks DESC, best_rank, chart_name) AS place
+    SELECT *, row_number() OVER (PARTITION BY song ORDER BY weeks DESC, best_rank, chart_name) AS place
     FROM chart_runs
   )
 SELECT title, artist, entry_year, best_rank, weeks

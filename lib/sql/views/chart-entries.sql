@@ -21,7 +21,7 @@
   chart_entries AS (
     SELECT
       concat_ws(', ', coalesce(chart, file_name), region, CASE WHEN is_monthly THEN 'monthly' END) AS chart_name,
-      source, week, rank, title, artist, weeks_on_chart, is_monthly
+      source, week, rank, title, artist, weeks_on_chart, is_monthly, match_key
     FROM charts
     LEFT JOIN separate_files ON source = file_name
   )

@@ -4,6 +4,7 @@ import { RESULT_TABLES } from "./result-tables.ts";
 import { SIMILAR_TABLES } from "./similar/tables.ts";
 import type { Study, StudyReport } from "./study.ts";
 import { TOPICS_TABLES } from "./topics/tables.ts";
+import { WORKS_TABLES } from "./works/tables.ts";
 
 /**
  * In the order of training. Each loads on first use, so that naming the studies costs nothing. A study's own tables
@@ -16,6 +17,7 @@ const STUDIES: Record<string, { load(): Promise<{ study: Study }>; tables?: read
   popularity: { load: () => import("./popularity.ts") },
   similar: { load: () => import("./similar/index.ts"), tables: SIMILAR_TABLES },
   topics: { load: () => import("./topics/index.ts"), tables: TOPICS_TABLES },
+  works: { load: () => import("./works/index.ts"), tables: WORKS_TABLES },
 };
 
 export const STUDY_NAMES = Object.keys(STUDIES);

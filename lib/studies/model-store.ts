@@ -3,25 +3,26 @@ import { readDocument, writeDocument } from "../lake/documents.ts";
 import { readModelPointers } from "../lake/model-pointers.ts";
 import { type Buckets, getRequired, openRequired } from "../lake/objects.ts";
 import { partKey, type Table } from "../lake/table.ts";
-import type { ModelCard, ModelOutput, StoredModel } from "./study.ts";
+import type { ModelCard, ModelOutput, ModelWithTables } from "./study.ts";
 
 /** Each model's own files are in `studies/VERSION/`. */
 export const MODEL_FILES = { zone: "models", name: "studies" } as const;
 
 const CARD = "card.json";
 
-export async function currentModel(buckets: Buckets, study: string): Promise<StoredModel | undefined> {
+export async function currentModel(buckets: Buckets, study: string): Promise<ModelWithTables | undefined> {
   const { current } = await readModelPointers(buckets);
   return Object.hasOwn(current, study) ? storedModel(buckets, current[study].version) : undefined;
 }
 
-export async function storedModel(buckets: Buckets, version: string): Promise<StoredModel> {
+export async function storedModel(buckets: Buckets, version: string): Promise<ModelWithTables> {
   const card = await readDocument<ModelCard>(buckets.models, fileKey(version, CARD));
   if (!card) throw new Error(`The model ${version} is missing from the lake.`);
   return {
     card,
     get: (file) => getRequired(buckets.models, fileKey(version, file)),
     open: (file) => openRequired(buckets.models, fileKey(version, file)),
+    openPart: (table, part) => openRequired(buckets[table.zone], partKey(table, version, part)),
   };
 }
 

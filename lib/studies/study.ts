@@ -12,6 +12,8 @@ export interface Study<Settings = unknown> {
   readonly revision: number;
   /** The kinds of source that it needs. It is skipped without them, and retrained when they change. */
   readonly inputs: readonly Kind[];
+  /** Whether one of `inputs` is enough. */
+  readonly anyInput?: boolean;
   /** Reads the text of `--set key=value`. Every setting has a default and a description. */
   readonly settings: z.ZodObject;
   /** Throws `NotEnoughData` to be skipped. */
@@ -52,7 +54,7 @@ export interface TrainingRequest {
 
 export interface StudyOutcome {
   status: "trained" | "unchanged" | "skipped" | "failed";
-  /** Why it was skipped or failed. */
+  /** Why it was skipped or failed, or what its new model warns of. */
   reason?: string;
   /** The model that is current. */
   version?: string;
@@ -68,6 +70,8 @@ export interface StudyContext {
   readonly output: ModelOutput;
   /** The study's current model, if it was trained by this revision with these settings. */
   readonly previous: StoredModel | undefined;
+  /** Its current model, however that was trained, for what must outlast a training. */
+  readonly current?: ModelWithTables;
 }
 
 /** Where a study writes. Nothing is seen until training has succeeded. */
@@ -83,6 +87,8 @@ export interface StudyResult {
   models: ModelResult[];
   /** Figures about the study as a whole, such as a join's match rate. Printed by `train`. */
   facts?: Record<string, number | string>;
+  /** Why its figures may mislead, in sentences. `run`, `train` and the report show them. */
+  warnings?: string[];
   /** Small JSON that `predict` or the report needs. */
   details?: Record<string, unknown>;
 }
@@ -129,6 +135,11 @@ export interface StoredModel {
   readonly card: ModelCard;
   get(file: string): Promise<Uint8Array>;
   open(file: string): Promise<ByteSource>;
+}
+
+export interface ModelWithTables extends StoredModel {
+  /** One of the Parquet files that it added to a table, numbered from 0. */
+  openPart(table: Table, part: number): Promise<ByteSource>;
 }
 
 export interface Predictor {

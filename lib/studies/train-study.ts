@@ -38,7 +38,7 @@ async function trainIfDue(
   overrides: Record<string, string> | undefined,
 ): Promise<StudyOutcome> {
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
-  if (lacking.length > 0) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
+  if (lacking.length > (study.anyInput ? study.inputs.length - 1 : 0)) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
   const inputs = data.sources.filter(({ kind }) => kind && study.inputs.includes(kind));
   const lakeSettings = lake.settings.studySettings[study.name] ?? {};
   // Overrides are left out, so that a model trained with them stands until its inputs change.
@@ -48,9 +48,10 @@ async function trainIfDue(
   if (!overrides && standing?.fingerprint === fingerprint) return { status: "unchanged", version: standing.version };
 
   const settings = parseSettings(study, { ...lakeSettings, ...overrides }) as Record<string, unknown>;
-  const previous = overrides ? undefined : await comparableModel(lake, study, settings);
+  const current = await currentModel(lake.buckets, study.name);
+  const previous = !overrides && isComparable(current, study, settings) ? current : undefined;
   const output = new ModelWriter(lake.buckets, study.name);
-  const result = await study.train({ data, output, previous }, settings);
+  const result = await study.train({ data, output, previous, current }, settings);
   const card: ModelCard = {
     study: study.name,
     version: output.version,
@@ -64,14 +65,11 @@ async function trainIfDue(
   await addRows(output, confusion, confusionRows(card));
   await output.putCard(card);
   await pointAtModel(lake.buckets, study.name, { version: output.version, tables: output.tables, fingerprint });
-  return { status: "trained", version: output.version };
+  return { status: "trained", version: output.version, ...(card.warnings && { reason: card.warnings.join(" ") }) };
 }
 
-async function comparableModel(lake: TrainingLake, study: Study, settings: unknown): Promise<StoredModel | undefined> {
-  const model = await currentModel(lake.buckets, study.name);
-  return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings)
-    ? model
-    : undefined;
+function isComparable(model: StoredModel | undefined, study: Study, settings: unknown): boolean {
+  return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings);
 }
 
 async function addRows<C extends Columns>(output: ModelWriter, table: Table<C>, rows: Row<C>[]): Promise<void> {

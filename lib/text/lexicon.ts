@@ -11,3 +11,8 @@ export function packLexicon(entries: readonly (readonly [word: string, value: nu
   }
   return packed;
 }
+
+/** The hashes of the words in a packed lexicon. */
+export function lexiconHashes(packed: Buffer): number[] {
+  return Array.from({ length: packed.length / ENTRY_BYTES }, (_, index) => packed.readUInt32LE(index * ENTRY_BYTES));
+}

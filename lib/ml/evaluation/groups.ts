@@ -36,7 +36,8 @@ export function linkedGroups(keyColumns: readonly Float64Array[]): Uint32Array {
   return rows.map((row) => rootOf(parents, row));
 }
 
-function rootOf(parents: Uint32Array, row: number): number {
+/** The node that stands for its group, in a forest where each root is its own parent. */
+export function rootOf(parents: Uint32Array, row: number): number {
   let node = row;
   while (parents[node] !== node) {
     parents[node] = parents[parents[node]];

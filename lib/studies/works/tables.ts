@@ -23,10 +23,11 @@ export const works = defineTable({
     artist: column("string", "The artist, as that row writes it."),
     song_id: column("string", "Its row in songs, from the source that was published last."),
     track_id: column("string", "Its row in tracks, from the source that was published last."),
-    chart_debut: column("date", "Its first week on the chart."),
+    chart_debut: column("date", "Its first week on the chart, of the weeks that the lake has."),
     chart_peak: column("int", "Its best rank there."),
     chart_weeks: column("int", "How many weeks it spent there."),
-    plays: column("int", "How often it was played."),
+    plays: column("int", "How often it was played; null if no history has it."),
+    chart: column("string", "The chart of those three figures: the largest that it is on. Null if that has no name."),
   },
 });
 

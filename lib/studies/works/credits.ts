@@ -1,0 +1,88 @@
+import { artistKey, creditedArtists, foldSpelling, guestsInTitle, namedParts, nameKey } from "../../text/identity.ts";
+import { isMisspeltArtist } from "./misspellings.ts";
+
+export interface Credit {
+  lead: string;
+  /** The keys of everyone in it, the lead first. */
+  names: string[];
+  /** The words of the names before any guest. */
+  words: string[];
+  leadWords: string[];
+}
+
+/** How much a link asks to be believed. */
+export enum CreditDoubt {
+  SameLead,
+  Partial,
+  SameWords,
+  Misspelt,
+}
+
+const MOST_NAMES = 8;
+const MOST_REMEMBERED = 50_000;
+const LONGEST_CREDIT = 500;
+/** Where `creditedArtists` does not cut, since "AC/DC" is one name. Here both readings can be kept. */
+const TIGHT_JOINER = /(?<=[^/]{3})\/(?=[^/]{3})|[;、，×]|,(?=\D)|\s(?:feat|ft)\.(?=\S)|\s(?:starring|presents|pres\.|introducing)\s/gi;
+const BRACKETS = /\s*[([（]([^()[\]（）]*)[)\]）]/;
+const GUESTS = /\s[([]?(?:feat|ft|featuring)\b.*/i;
+const JOINING_WORDS = new Set(["the", "and", "n", "with", "x", "y", "e", "et", "und", "и", "his", "her", "their"]);
+/** A word that makes a name someone else's. */
+const OTHER_ARTIST = /^(?:jr|junior|sr|ii|iii|iv|\d+|tribute|karaoke|covers?|style|kids|sons?|not|fake)$/;
+const LATIN = /[a-z]/i;
+
+let remembered = new Map<string, Credit>();
+
+/** With the guests that the title names. */
+export function readCredit(written: string, title: string): Credit {
+  let credit = remembered.get(written);
+  if (!credit) {
+    if (remembered.size === MOST_REMEMBERED) remembered = new Map();
+    credit = creditOf(written.slice(0, LONGEST_CREDIT));
+    remembered.set(written, credit);
+  }
+  const guests = guestsInTitle(title).flatMap(creditedArtists);
+  return guests.length > 0 ? { ...credit, names: [...new Set([...credit.names, ...guests])].slice(0, MOST_NAMES) } : credit;
+}
+
+/** Two credits that are alike share one of these. One slip leaves a name's start or its end as it was. */
+export function tokensOf({ lead, names, words }: Credit): string[] {
+  return [...names, ...words, words.join(""), `${lead.slice(0, 3)}<`, `${lead[0]}>${lead.slice(-2)}`];
+}
+
+/** Undefined for two artists. A guest that both have does not make them one. */
+export function compareCredits(a: Credit, b: Credit, together: boolean): CreditDoubt | undefined {
+  if (a.lead === b.lead) return CreditDoubt.SameLead;
+  if (a.names.includes(b.lead) || b.names.includes(a.lead)) return CreditDoubt.Partial;
+  if (a.words.join("") === b.words.join("") || isWithin(a, b) || isWithin(b, a)) return CreditDoubt.SameWords;
+  return isMisspeltArtist(a.leadWords, b.leadWords, together) ? CreditDoubt.Misspelt : undefined;
+}
+
+/** "Hall & Oates" in "Daryl Hall John Oates". One word is too little: Prince is not Prince Royce. */
+function isWithin({ words }: Credit, other: Credit): boolean {
+  return (
+    new Set(words).size > 1 &&
+    words.every((word) => other.words.includes(word)) &&
+    !other.words.some((word) => OTHER_ARTIST.test(word) && !words.includes(word))
+  );
+}
+
+function creditOf(written: string): Credit {
+  const lead = artistKey(written);
+  const names = [lead, ...creditedArtists(written), ...creditedArtists(written.replace(TIGHT_JOINER, " & "))];
+  // "Ada (UK)" is one of several Adas, and "Ada (에이다)" is in two scripts.
+  const [, aside] = BRACKETS.exec(written) ?? [];
+  const bare = written.replace(BRACKETS, "");
+  if (aside && bare) names.push(artistKey(bare), ...(LATIN.test(aside) === LATIN.test(bare) ? [] : [nameKey(aside)]));
+  return {
+    lead,
+    names: [...new Set(names)].slice(0, MOST_NAMES),
+    words: wordsOf(foldSpelling(written.replace(GUESTS, ""))),
+    leadWords: wordsOf(namedParts(written)[0] ?? ""),
+  };
+}
+
+function wordsOf(folded: string): string[] {
+  const words = folded.split(" ");
+  const named = words.filter((word, at) => !JOINING_WORDS.has(word) || at === words.length - 1);
+  return named.length > 0 ? named : words;
+}

@@ -1,0 +1,65 @@
+import { lexiconHashes } from "../../text/lexicon.ts";
+import rhymes from "../../text/rhymes.bin";
+import { wordHash } from "../../text/word-hash.ts";
+
+/** In other scripts one character is a syllable or a word, and a number is never misspelt. */
+const SPELT_WORD = /^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}]+$/u;
+const ROMAN_NUMERAL = /^[ivxl]+$/;
+export const SHORTEST_MISSPELT_NAME = 5;
+const SHORTEST_WORD = 4;
+/** Where the dictionary cannot tell a mistake from another word. */
+const SHORTEST_DOUBTFUL_WORD = 5;
+
+let dictionary: Set<number> | undefined;
+
+/**
+ * Whether two titles differ by one slip in one word. "Night" is no slip for "Light", as both are words. A file spells a
+ * song in one way, so two titles that are `together` in one are more likely two songs.
+ */
+export function isMisspeltTitle(a: readonly string[], b: readonly string[], together: boolean): boolean {
+  const [shorter, longer] = differingWords(a, b) ?? [];
+  if (shorter === undefined || longer === undefined) return false;
+  const known = Number(isWord(shorter)) + Number(isWord(longer));
+  if (known === 1) return !together || longer.length >= SHORTEST_DOUBTFUL_WORD;
+  if (together) return false;
+  if (known === 2) return a.length > 2 && longer === `${shorter}s`;
+  // "Hermano" and "Hermana".
+  return longer.length >= SHORTEST_DOUBTFUL_WORD && (shorter.length < longer.length || shorter.at(-1) === longer.at(-1));
+}
+
+/** The same for two artists. The dictionary has most surnames, and "Ryan" is not "Bryan". */
+export function isMisspeltArtist(a: readonly string[], b: readonly string[], together: boolean): boolean {
+  const [shorter, longer] = differingWords(a, b) ?? [];
+  if (shorter === undefined || longer === undefined || shorter[0] !== longer[0]) return false;
+  const known = Number(isWord(shorter)) + Number(isWord(longer));
+  if (longer.length < SHORTEST_DOUBTFUL_WORD) return false;
+  return known === 1 || (!together && (a.length > 1 || longer.length > SHORTEST_DOUBTFUL_WORD + 1));
+}
+
+/** The only two words that differ, the shorter first, if one edit turns one into the other. */
+function differingWords(a: readonly string[], b: readonly string[]): [string, string] | undefined {
+  if (a.length !== b.length) return undefined;
+  const at = a.findIndex((word, index) => word !== b[index]);
+  if (at === -1 || a.some((word, index) => index > at && word !== b[index])) return undefined;
+  const words: [string, string] = a[at].length <= b[at].length ? [a[at], b[at]] : [b[at], a[at]];
+  const length = Math.max(a.join("").length, b.join("").length);
+  if (words[1].length < SHORTEST_WORD || length < SHORTEST_MISSPELT_NAME || !isOneEdit(...words)) return undefined;
+  return words.every((word) => SPELT_WORD.test(word) && !ROMAN_NUMERAL.test(word)) ? words : undefined;
+}
+
+/** One letter added or changed, or two neighbours swapped. */
+function isOneEdit(shorter: string, longer: string): boolean {
+  let at = 0;
+  while (at < shorter.length && shorter[at] === longer[at]) at++;
+  if (shorter.length !== longer.length) return shorter.slice(at) === longer.slice(at + 1);
+  const isSwap = shorter[at] === longer[at + 1] && shorter[at + 1] === longer[at];
+  const rest = at + (isSwap ? 2 : 1);
+  return shorter.slice(rest) === longer.slice(rest);
+}
+
+/** The words of the rhyming dictionary. Folding has taken the apostrophes out of "don't" and "it's". */
+function isWord(word: string): boolean {
+  dictionary ??= new Set(lexiconHashes(Buffer.from(rhymes, "base64")));
+  const forms = [word, word.replace(/(?<=n)t$|(?:s|re|ve|ll|d)$/, "'$&"), word.replace(/in$/, "ing")];
+  return forms.some((form) => dictionary?.has(wordHash(form)));
+}

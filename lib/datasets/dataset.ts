@@ -124,7 +124,10 @@ const EXTRA_COLUMN = {
 };
 
 const MATCH_KEY_COLUMN = {
-  match_key: column("string", "The lead artist and the title, however spelt; null without either. It joins to work_keys."),
+  match_key: column(
+    "string",
+    "The lead artist and the title, however spelt; null without either. It joins to work_keys.",
+  ),
 };
 
 type Description<C extends Columns> = Omit<Dataset<C>, "zone" | "partitionedBy">;

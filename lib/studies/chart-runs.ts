@@ -2,18 +2,19 @@ import { charts } from "../datasets/charts.ts";
 import { songs } from "../datasets/songs.ts";
 import { DAY_MS, mondayOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { foldName, leadArtist } from "../text/names.ts";
+import { artistKey, titleKey } from "../text/identity.ts";
 import { chartNames, NAMING } from "./chart-names.ts";
 import { selectSongs } from "./select.ts";
 
-const GUEST_CREDIT = /\s*[([](?:feat\.?|ft\.?|featuring|with)\s[^)\]]*[)\]]|\s+(?:feat\.|ft\.|featuring)\s.*/i;
 const WEEKS_PER_MONTH = 4.35;
 
 /** A song's time on one chart, re-entries included. */
-class ChartRun {
+export class ChartRun {
   private readonly mondays = new Set<number>();
-  private firstDate = Number.POSITIVE_INFINITY;
+  firstDate = Number.POSITIVE_INFINITY;
   private longestCount = 0;
+  private bestRank = Number.POSITIVE_INFINITY;
+  private bestClaimed = Number.POSITIVE_INFINITY;
 
   constructor(private readonly isMonthly: boolean) {}
 
@@ -21,6 +22,16 @@ class ChartRun {
     this.mondays.add(mondayOf(date));
     this.firstDate = Math.min(this.firstDate, date);
     this.longestCount = Math.max(this.longestCount, weeksOnChart ?? 0);
+  }
+
+  addRank(rank: number | null, peakSoFar: number | null): void {
+    this.bestRank = Math.min(this.bestRank, rank ?? this.bestRank);
+    this.bestClaimed = Math.min(this.bestClaimed, peakSoFar ?? this.bestClaimed);
+  }
+
+  /** The chart's own peak is taken where the lake lacks some weeks of the run. */
+  get peak(): number {
+    return this.longestCount > this.mondays.size ? Math.min(this.bestRank, this.bestClaimed) : this.bestRank;
   }
 
   /** A file may hold only some weeks of a run, so the chart's own count is taken where it is greater. */
@@ -49,8 +60,8 @@ interface Join {
 type Runs = Map<string, Map<string, Map<string, ChartRun>>>;
 
 /**
- * Finds each song's run whatever the case, accents, punctuation, spacing, guests or a leading "The". Of several charts
- * it takes the one that has the most of the songs.
+ * Finds each song's run by the two parts of `matchKey`, which it works out itself since an old lake has none stored. Of
+ * several charts it takes the one that has the most of the songs.
  */
 export async function joinSongsToCharts(data: LakeData): Promise<Join> {
   const { runs, sizes } = await readRuns(data);
@@ -109,12 +120,4 @@ async function readRuns(data: LakeData): Promise<{ runs: Runs; sizes: Map<string
     byChart.get(chart)?.add(week, entry.weeks_on_chart);
   });
   return { runs, sizes };
-}
-
-function titleKey(title: string): string {
-  return foldName(title.replace(GUEST_CREDIT, "") || title).replaceAll(" ", "");
-}
-
-function artistKey(credit: string): string {
-  return leadArtist(credit).replace(/^the /, "").replaceAll(" ", "");
 }

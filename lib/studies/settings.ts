@@ -33,7 +33,9 @@ export function parseSettings<Settings>(
 ): Settings {
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(study.settings.shape, key));
   if (unknown !== undefined) {
-    throw new UsageError(`${study.name} has no setting "${unknown}". Its settings are:\n${describeSettings(study)}`);
+    const known =
+      Object.keys(study.settings.shape).length > 0 ? `Its settings are:\n${describeSettings(study)}` : "It has none.";
+    throw new UsageError(`${study.name} has no setting "${unknown}". ${known}`);
   }
   const parsed = study.settings.safeParse(given);
   if (parsed.success) return parsed.data as Settings;

@@ -38,7 +38,8 @@ async function trainIfDue(
   overrides: Record<string, string> | undefined,
 ): Promise<StudyOutcome> {
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
-  if (lacking.length > (study.anyInput ? study.inputs.length - 1 : 0)) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
+  if (lacking.length > (study.anyInput ? study.inputs.length - 1 : 0))
+    throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
   const inputs = data.sources.filter(({ kind }) => kind && study.inputs.includes(kind));
   const lakeSettings = lake.settings.studySettings[study.name] ?? {};
   // Overrides are left out, so that a model trained with them stands until its inputs change.

@@ -198,7 +198,9 @@ function patternOfName(name: string): string {
 }
 
 function withLetters(name: string): string {
-  return name.includes("$") || name.includes("!") ? name.replaceAll("$", "s").replace(/(?<=[a-z])!(?=[a-z])/gi, "i") : name;
+  return name.includes("$") || name.includes("!")
+    ? name.replaceAll("$", "s").replace(/(?<=[a-z])!(?=[a-z])/gi, "i")
+    : name;
 }
 
 /** A chart or a history names the same songs again and again, and a key is made for every row. */

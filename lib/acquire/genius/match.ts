@@ -1,4 +1,13 @@
-import { artistKey, creditedArtists, namedParts, nameKey, sidesOf, type TitlePiece, titlePieces, uncensored } from "../../text/identity.ts";
+import {
+  artistKey,
+  creditedArtists,
+  namedParts,
+  nameKey,
+  sidesOf,
+  type TitlePiece,
+  titlePieces,
+  uncensored,
+} from "../../text/identity.ts";
 import { foldName } from "../../text/names.ts";
 
 export interface SongName {
@@ -24,7 +33,10 @@ export function matchesOf<T extends SongName>(wanted: SongName, candidates: read
 /** What to search for, in order: the title with the whole credit, then with each of the credit's parts. */
 export function queriesFor({ title, artist }: SongName): string[] {
   const parts = namedParts(slashesApart(artist)).map((part) => asWritten(part, artist));
-  const shortTitle = titlePieces(sidesOf(title)[0] || title).flatMap(({ kind, text }) => (kind === "main" ? text : [])).join(" ").trim();
+  const shortTitle = titlePieces(sidesOf(title)[0] || title)
+    .flatMap(({ kind, text }) => (kind === "main" ? text : []))
+    .join(" ")
+    .trim();
   const queries = [artist, ...parts].map((credit) => `${title} ${credit}`);
   queries.push(`${shortTitle} ${parts[0] ?? artist}`);
   return queries

@@ -22,7 +22,8 @@ const MOST_NAMES = 8;
 const MOST_REMEMBERED = 50_000;
 const LONGEST_CREDIT = 500;
 /** Where `creditedArtists` does not cut, since "AC/DC" is one name. Here both readings can be kept. */
-const TIGHT_JOINER = /(?<=[^/]{3})\/(?=[^/]{3})|[;、，×]|,(?=\D)|\s(?:feat|ft)\.(?=\S)|\s(?:starring|presents|pres\.|introducing)\s/gi;
+const TIGHT_JOINER =
+  /(?<=[^/]{3})\/(?=[^/]{3})|[;、，×]|,(?=\D)|\s(?:feat|ft)\.(?=\S)|\s(?:starring|presents|pres\.|introducing)\s/gi;
 const BRACKETS = /\s*[([（]([^()[\]（）]*)[)\]）]/;
 const GUESTS = /\s[([]?(?:feat|ft|featuring)\b.*/i;
 const JOINING_WORDS = new Set(["the", "and", "n", "with", "x", "y", "e", "et", "und", "и", "his", "her", "their"]);
@@ -41,7 +42,9 @@ export function readCredit(written: string, title: string): Credit {
     remembered.set(written, credit);
   }
   const guests = guestsInTitle(title).flatMap(creditedArtists);
-  return guests.length > 0 ? { ...credit, names: [...new Set([...credit.names, ...guests])].slice(0, MOST_NAMES) } : credit;
+  return guests.length > 0
+    ? { ...credit, names: [...new Set([...credit.names, ...guests])].slice(0, MOST_NAMES) }
+    : credit;
 }
 
 /** Two credits that are alike share one of these. One slip leaves a name's start or its end as it was. */

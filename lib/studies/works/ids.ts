@@ -43,7 +43,9 @@ export async function assignIds(
     while (!ids.claim(work, id)) id = fingerprint.addNumber(id[0]).addNumber(id[1]).finish();
   }
 
-  const next = new Int32Array(ENTRY_CELLS * workOfKey.length + Math.min(ledger.length, ENTRY_CELLS * MOST_RETIRED_KEYS));
+  const next = new Int32Array(
+    ENTRY_CELLS * workOfKey.length + Math.min(ledger.length, ENTRY_CELLS * MOST_RETIRED_KEYS),
+  );
   const isEntered = new Uint8Array(workOfKey.length);
   let end = 0;
   const enter = (key: number): void => {

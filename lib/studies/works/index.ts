@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { charts } from "../../datasets/charts.ts";
 import { plays } from "../../datasets/plays.ts";
 import { songs } from "../../datasets/songs.ts";
@@ -108,7 +108,9 @@ async function writeWorks(
   const scores = new Int32Array(anchors.length);
 
   /** Prefers a usable row, then the later source, then the song itself to a version of it, then the later row. */
-  const chooser = (table: Table): { chosen: Int32Array; offer(row: number, source: string | null, id: string | null, isUsable?: boolean): void } => {
+  const chooser = (
+    table: Table,
+  ): { chosen: Int32Array; offer(row: number, source: string | null, id: string | null, isUsable?: boolean): void } => {
     const [ofRows, workOfRow] = [rows.get(table) ?? [], workOf(table)];
     const chosen = new Int32Array(anchors.length).fill(NONE);
     const isNamedHere = shown.map((spelling) => Number(spelling === NONE));

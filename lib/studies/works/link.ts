@@ -114,7 +114,8 @@ class Linker {
       if (spellings.length > LARGEST_BLOCK || compared.has(spellings.join())) return;
       if (block.length <= LARGEST_BLOCK) compared.add(spellings.join());
       const names = spellings.map((spelling) => nameOf(this.spellings, spelling));
-      for (const [at, a] of names.entries()) for (let later = at + 1; later < names.length; later++) this.offer(a, names[later]);
+      for (const [at, a] of names.entries())
+        for (let later = at + 1; later < names.length; later++) this.offer(a, names[later]);
     });
   }
 
@@ -150,7 +151,9 @@ class Linker {
     const order = new Uint32Array(pairs.length / 3).map((_, pair) => 3 * pair);
     order.sort(
       (a, b) =>
-        pairs[a + 2] - pairs[b + 2] || spellings.compare(pairs[a], pairs[b]) || spellings.compare(pairs[a + 1], pairs[b + 1]),
+        pairs[a + 2] - pairs[b + 2] ||
+        spellings.compare(pairs[a], pairs[b]) ||
+        spellings.compare(pairs[a + 1], pairs[b + 1]),
     );
     // The variants of each work, as a linked list. Those that were one work before any pair stay side by side.
     const firsts = new Int32Array(this.parents.length).fill(NONE);
@@ -189,8 +192,9 @@ class Linker {
   private agree(own: Name[], others: Name[]): boolean {
     const pairs = own.flatMap((a) => others.map((b) => ({ a, b })));
     return (
-      pairs.some(({ a, b }) => compareTitles(a.title, b.title, this.spellings.shareSource(a.spelling, b.spelling)) !== undefined) &&
-      pairs.every(({ a, b }) => compareCredits(a.credit, b.credit, false) !== undefined)
+      pairs.some(
+        ({ a, b }) => compareTitles(a.title, b.title, this.spellings.shareSource(a.spelling, b.spelling)) !== undefined,
+      ) && pairs.every(({ a, b }) => compareCredits(a.credit, b.credit, false) !== undefined)
     );
   }
 
@@ -208,7 +212,9 @@ class Linker {
       workOfKey[spellings.keyOf(spelling)] = work;
       const anchor = anchors.get(work);
       const order =
-        additions[spelling] - additions[anchor] || isVersion[spelling] - isVersion[anchor] || spellings.compare(spelling, anchor);
+        additions[spelling] - additions[anchor] ||
+        isVersion[spelling] - isVersion[anchor] ||
+        spellings.compare(spelling, anchor);
       if (order < 0) anchors.set(work, spelling);
     }
     return { workOfKey, anchors: anchors.values() };

@@ -24,7 +24,9 @@ export function isMisspeltTitle(a: readonly string[], b: readonly string[], toge
   if (together) return false;
   if (known === 2) return a.length > 2 && longer === `${shorter}s`;
   // "Hermano" and "Hermana".
-  return longer.length >= SHORTEST_DOUBTFUL_WORD && (shorter.length < longer.length || shorter.at(-1) === longer.at(-1));
+  return (
+    longer.length >= SHORTEST_DOUBTFUL_WORD && (shorter.length < longer.length || shorter.at(-1) === longer.at(-1))
+  );
 }
 
 /** The same for two artists. The dictionary has most surnames, and "Ryan" is not "Bryan". */

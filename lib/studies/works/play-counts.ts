@@ -14,7 +14,11 @@ interface Play {
 const SLACK_SECONDS = 90;
 
 /** How often each work was played. A play that several exports have counts once, by the rule of distinct-plays.sql. */
-export async function playCounts(data: LakeData, workOfRow: (row: number) => number, works: number): Promise<Int32Array> {
+export async function playCounts(
+  data: LakeData,
+  workOfRow: (row: number) => number,
+  works: number,
+): Promise<Int32Array> {
   const rows = data.count(plays);
   const [times, lengths] = [new Float64Array(rows), new Float64Array(rows)];
   const [tracks, sources] = [new Int32Array(rows), new Int32Array(rows)];

@@ -41,7 +41,8 @@ const SPELLINGS = new Map(
 const SMALL_WORDS = new Set(["the", "a", "an", "and"]);
 /** Such a title is told from the artist's others by its subtitle alone. */
 const GENERIC = /^(?:intro|outro|interlude|skit|prelude|untitled|medley|freestyle|theme|overture|finale|bonustrack)$/;
-const TRAILING_VERSION = / (?:remix|(?:\d{4} )?remaster(?:ed)?(?: \d{4})?|radio edit|(?:live|acoustic|single|album) version)$/;
+const TRAILING_VERSION =
+  / (?:remix|(?:\d{4} )?remaster(?:ed)?(?: \d{4})?|radio edit|(?:live|acoustic|single|album) version)$/;
 const LATIN = /[a-z]/;
 const FEWEST_WORDS_OF_A_NAME = 3;
 

@@ -4,6 +4,7 @@ import { build } from "esbuild";
 import { BUNDLE, ROOT } from "../bin/build/options.ts";
 import type { Job } from "../lib/pipeline/jobs/job.ts";
 import type { Run } from "../lib/pipeline/jobs/runs.ts";
+import { catalogueIn } from "./catalogue.ts";
 import { corpusIn } from "./corpus.ts";
 import { type Measured, measureJson, medianOf } from "./measure.ts";
 
@@ -51,6 +52,10 @@ export class Bench {
 
   corpus(megabytes: number): Promise<string> {
     return corpusIn(FOLDER, megabytes);
+  }
+
+  catalogue(songs: number, songsOfOneArtist: number): Promise<string> {
+    return catalogueIn(FOLDER, songs, songsOfOneArtist);
   }
 
   /** Does some work in an empty folder, and deletes that. */

@@ -54,7 +54,7 @@ async function connect(): Promise<DuckDBConnection> {
   return (await DuckDBInstance.create(":memory:")).connect();
 }
 
-function writeOnce(path: string, content: () => Parameters<typeof writeFile>[1]): Promise<string> {
+export function writeOnce(path: string, content: () => Parameters<typeof writeFile>[1]): Promise<string> {
   return makeOnce(path, (partial) => writeFile(partial, content()));
 }
 

@@ -15,6 +15,7 @@ import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
 import { lambdas, start } from "./sections/start.ts";
 import { workers } from "./sections/workers.ts";
+import { works } from "./sections/works.ts";
 import { HAS_REAL_SONGS } from "./stanzas.ts";
 
 const SECTIONS: Record<string, Section> = {
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, Section> = {
   "all-studies": allStudies,
   "text-models": textModels,
   similar: lookUps,
+  works,
   parquet,
   memory,
   start,

@@ -8,7 +8,7 @@ export const NAMING = ["source", "chart", "region", "is_monthly"] as const;
 
 type Entry = Pick<Row<typeof charts.columns>, (typeof NAMING)[number]>;
 
-/** The titles that each file has at one rank in one week. */
+/** The titles and keys that each file has at one rank in one week. */
 interface WeekRank {
   monday: number;
   titles: Map<string, Set<string>>;
@@ -25,13 +25,14 @@ export async function chartNames(data: LakeData): Promise<(entry: Entry) => stri
 
 async function unnamedTops(data: LakeData): Promise<WeekRank[]> {
   const places = new Map<string, WeekRank>();
-  await data.scan({ table: charts, columns: ["week", "rank", "title", ...NAMING] }, (entry) => {
+  await data.scan({ table: charts, columns: ["week", "rank", "title", "match_key", ...NAMING] }, (entry) => {
     const { source, week, rank, title } = entry;
     if (entry.chart !== null || entry.region !== null || rank === null || rank > TOP) return;
     if (source === null || week === null || title === null) return;
     const key = `${mondayOf(week)} ${rank} ${entry.is_monthly}`;
     const place = places.get(key) ?? { monday: mondayOf(week), titles: new Map<string, Set<string>>() };
-    place.titles.set(source, (place.titles.get(source) ?? new Set<string>()).add(title.toLowerCase()));
+    const names = (place.titles.get(source) ?? new Set<string>()).add(title.toLowerCase());
+    place.titles.set(source, entry.match_key === null ? names : names.add(entry.match_key));
     places.set(key, place);
   });
   return [...places.values()];

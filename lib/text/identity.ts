@@ -33,6 +33,8 @@ const REMASTER = new RegExp(String.raw`[([]${REMASTERED}[)\]]|\s[-–—]\s${REM
 const PLAIN_TITLE = /^[a-z0-9 ']*$/i;
 const BRACKETS = /[([【]((?:[^()[\]【】]|\([^()]*\))*)[)\]】]/;
 const DASH = /\s[-–—|]\s|:\s/;
+const MOVEMENT = /^\s*(?:[IVX]+|\d{1,2})\.\s/;
+const ACCIDENTAL = /(?<=\b[a-g])[#♯♭]/gi;
 
 // These are tried on folded text.
 const GUESTS_OR_PRODUCER = /^(?:feat|featuring|ft|prod|produced by) /;
@@ -45,9 +47,22 @@ const VERSION =
   /\b(?:re ?mix(?:ed)?|mix|rmx|live|unplugged|sessions?|concert|tour|performance|acoustic|demo|instrumental|karaoke|cover|version|ver|edit|edition|extended|dub|rework|remaster\w*|re ?record(?:ed|ing)|recorded|stripped|snippet|sped up|slowed|a ?c+ap+el+a|take \d+|outtake|ao vivo|en vivo|en directo|acustic[oa]|versao|versione|translation|traduccion|traducao|traduction|traduzione|ubersetzung|romanized)\b|^(?:19|20)\d\d$|ремикс|ライブ|现场|現場/;
 const SEQUEL =
   /\b(?:reprise|interlude|intro|outro|prelude|skit|poem|medley|mashup|freestyle|sequel|continued)\b|^(?:no )?(?:\d{1,3}|[ivx]+)$/;
+/** Such as "Day 2" or "その2". */
+const NUMBERED = /(?:\D[2-9]| i{2,3})$/;
 const PART =
-  /(?:^| )(?:parts?|pts?|parte|partie|teil|vol|volume|chapter|часть)(?: ?(\d{1,3})| (i(?=$| and )|i?[vx]|[vx]?i{2,3}|[vx]i|one|two|three|four|five))(?:(?: and)? (?:part |pt )?(?:2|ii|two))?(?= |$)/;
-const ORDINALS = ["i one", "ii two", "iii three", "iv four", "v five", "vi", "vii", "viii", "ix", "x"];
+  /(?:^| )(?:parts?|pts?|parte|partie|teil|deel|vol|volume|chapter|act|episode|часть)(?: ?(\d{1,3})| (i(?=$| and )|i?[vx]|[vx]?i{2,3}|[vx]i|one|two|three|four|five|six|seven|eight|nine|ten|deux|dos))(?:(?: and)? (?:part |pt )?(?:2|ii|two))?(?= |$)/;
+const ORDINALS = [
+  "i one",
+  "ii two deux dos",
+  "iii three",
+  "iv four",
+  "v five",
+  "vi six",
+  "vii seven",
+  "viii eight",
+  "ix nine",
+  "x ten",
+];
 /** "And His Orchestra" names nobody. */
 const BACKING = /^(?:his|her|their) |^(?:the )?(?:orchestra|chorus|band|friends)$/;
 
@@ -99,7 +114,7 @@ export function foldSpelling(name: string): string {
 
 /** The folded words of a title, in which "Walkin'" is "Walking" and "Pt." is "Part". */
 export function foldTitle(title: string): string {
-  const folded = foldSpelling(title);
+  const folded = foldSpelling(title.replace(ACCIDENTAL, (sign) => (sign === "♭" ? " flat " : " sharp ")));
   const clipped = folded.includes("ing") ? folded.replace(/\b([a-z]*?[aeiouy][a-z]*in)g\b/g, "$1") : folded;
   return clipped.includes("pt") ? clipped.replace(/\bpt(?=\b|\d)/g, "part") : clipped;
 }
@@ -163,14 +178,19 @@ function cutAtAsides(title: string): TitlePiece[] {
 }
 
 function pieceOf(text: string, kind?: TitlePiece["kind"]): TitlePiece {
-  return { text, folded: foldTitle(text), kind: kind ?? kindOfAside(foldSpelling(text)) };
+  return {
+    text,
+    folded: foldTitle(text),
+    kind: kind ?? (MOVEMENT.test(text) ? "sequel" : kindOfAside(foldSpelling(text))),
+  };
 }
 
 function kindOfAside(aside: string): AsideKind {
   if (SAME_RECORDING.test(aside)) return "label";
   if (GUESTS_OR_PRODUCER.test(aside) || FILM.test(aside)) return VERSION.test(aside) ? "version" : "label";
   if (SEQUEL.test(aside)) return "sequel";
-  return VERSION.test(aside) ? "version" : "subtitle";
+  if (VERSION.test(aside)) return "version";
+  return NUMBERED.test(aside.replace(PART, "")) ? "sequel" : "subtitle";
 }
 
 function withPartApart(piece: TitlePiece): TitlePiece[] {

@@ -1,12 +1,15 @@
   -- Each row with the name of its chart. Files that name none are one chart, unless their top tens mostly differ in
   -- weeks that they share: each of those is a chart of its own. lib/studies/chart-names.ts follows the same rule.
   unnamed_tops AS (
-    SELECT DISTINCT source, is_monthly IS NULL AS is_weekly, date_trunc('week', week) AS monday, rank, lower(title) AS song
+    SELECT DISTINCT
+      source, is_monthly IS NULL AS is_weekly, date_trunc('week', week) AS monday, rank, lower(title) AS song, match_key
     FROM charts
     WHERE chart IS NULL AND region IS NULL AND rank <= 10
   ),
   shared_places AS (
-    SELECT own.source, other.source AS other_source, own.monday, bool_or(own.song = other.song) AS agrees
+    SELECT
+      own.source, other.source AS other_source, own.monday,
+      bool_or(own.song = other.song OR coalesce(own.match_key = other.match_key, false)) AS agrees
     FROM unnamed_tops AS own
     JOIN unnamed_tops AS other ON own.monday = other.monday AND own.rank = other.rank AND own.is_weekly = other.is_weekly
     WHERE own.source <> other.source

@@ -3,6 +3,8 @@ import { isMisspeltArtist } from "./misspellings.ts";
 
 export interface Credit {
   lead: string;
+  /** The same, unless the lead can be cut further, as "Ada/Bo" can. */
+  first: string;
   /** The keys of everyone in it, the lead first. */
   names: string[];
   /** The words of the names before any guest. */
@@ -18,7 +20,7 @@ export enum CreditDoubt {
   Misspelt,
 }
 
-const MOST_NAMES = 8;
+const MOST_NAMES = 12;
 const MOST_REMEMBERED = 50_000;
 const LONGEST_CREDIT = 500;
 /** Where `creditedArtists` does not cut, since "AC/DC" is one name. Here both readings can be kept. */
@@ -55,9 +57,15 @@ export function tokensOf({ lead, names, words }: Credit): string[] {
 /** Undefined for two artists. A guest that both have does not make them one. */
 export function compareCredits(a: Credit, b: Credit, together: boolean): CreditDoubt | undefined {
   if (a.lead === b.lead) return CreditDoubt.SameLead;
-  if (a.names.includes(b.lead) || b.names.includes(a.lead)) return CreditDoubt.Partial;
+  const isReordered = a.names.includes(b.first) && b.names.includes(a.first);
+  if (isReordered || isPartOf(a, b) || isPartOf(b, a)) return CreditDoubt.Partial;
   if (a.words.join("") === b.words.join("") || isWithin(a, b) || isWithin(b, a)) return CreditDoubt.SameWords;
   return isMisspeltArtist(a.leadWords, b.leadWords, together) ? CreditDoubt.Misspelt : undefined;
+}
+
+/** A guest on "Ada feat. Bo" may have another song of that title, as "Bo feat. Cy". */
+function isPartOf({ names }: Credit, other: Credit): boolean {
+  return names.every((name) => other.names.includes(name));
 }
 
 /** "Hall & Oates" in "Daryl Hall John Oates". One word is too little: Prince is not Prince Royce. */
@@ -71,13 +79,15 @@ function isWithin({ words }: Credit, other: Credit): boolean {
 
 function creditOf(written: string): Credit {
   const lead = artistKey(written);
-  const names = [lead, ...creditedArtists(written), ...creditedArtists(written.replace(TIGHT_JOINER, " & "))];
+  const tight = creditedArtists(written.replace(TIGHT_JOINER, " & "));
+  const names = [lead, ...creditedArtists(written), ...tight];
   // "Ada (UK)" is one of several Adas, and "Ada (에이다)" is in two scripts.
   const [, aside] = BRACKETS.exec(written) ?? [];
   const bare = written.replace(BRACKETS, "");
   if (aside && bare) names.push(artistKey(bare), ...(LATIN.test(aside) === LATIN.test(bare) ? [] : [nameKey(aside)]));
   return {
     lead,
+    first: tight[0] ?? lead,
     names: [...new Set(names)].slice(0, MOST_NAMES),
     words: wordsOf(foldSpelling(written.replace(GUESTS, ""))),
     leadWords: wordsOf(namedParts(written)[0] ?? ""),

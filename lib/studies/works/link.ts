@@ -2,7 +2,7 @@ import { rootOf } from "../../ml/evaluation/groups.ts";
 import { Fingerprint } from "../../text/fingerprint.ts";
 import { Blocks, type Hash, HashNumbers, IntList, NONE, tokenOf } from "./compact.ts";
 import { type Credit, CreditDoubt, compareCredits, readCredit, tokensOf } from "./credits.ts";
-import { SHORTEST_MISSPELT_NAME } from "./misspellings.ts";
+import { SHORTEST_MISSPELT_NAME, withFinalG } from "./misspellings.ts";
 import type { Spellings } from "./spellings.ts";
 import { compareTitles, formsOf, readTitle, type Title, TitleDoubt } from "./titles.ts";
 
@@ -95,7 +95,7 @@ class Linker {
 
       const forms = formsOf(title);
       fingerprint.addNumber(song);
-      for (const texts of [forms, title.coreWords, credit.names, credit.words]) {
+      for (const texts of [forms, title.words, credit.names, credit.words]) {
         for (const text of texts) fingerprint.addQuickly(text);
       }
       if (variants.add(fingerprint.finish()) < this.variants.length) continue;
@@ -234,8 +234,11 @@ function addCreditTokens({ spelling, credit }: Name, blocks: Blocks): void {
 }
 
 /** Two texts that are one edit apart are equal once each has lost at most one letter. */
-function addTitleTokens({ spelling, title: { core } }: Name, blocks: Blocks): void {
-  if (core.length < SHORTEST_MISSPELT_NAME - 1 || core.length > LONGEST_MISSPELT_TITLE) return;
-  blocks.add(tokenOf(core), spelling);
-  for (let at = 0; at < core.length; at++) if (core[at] > "9") blocks.add(tokenOf(core, at), spelling);
+function addTitleTokens({ spelling, title: { words } }: Name, blocks: Blocks): void {
+  const text = words.join("");
+  if (text.length < SHORTEST_MISSPELT_NAME - 1 || text.length > LONGEST_MISSPELT_TITLE) return;
+  for (const form of text.includes("in") ? new Set([text, words.map(withFinalG).join("")]) : [text]) {
+    blocks.add(tokenOf(form), spelling);
+    for (let at = 0; at < form.length; at++) if (form[at] > "9") blocks.add(tokenOf(form, at), spelling);
+  }
 }

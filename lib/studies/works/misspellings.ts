@@ -6,7 +6,9 @@ import { wordHash } from "../../text/word-hash.ts";
 const SPELT_WORD = /^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}]+$/u;
 const ROMAN_NUMERAL = /^[ivxl]+$/;
 export const SHORTEST_MISSPELT_NAME = 5;
-const SHORTEST_WORD = 4;
+const SHORTEST_WORD = 3;
+/** Two songs of one artist hardly agree in all but one of this many letters. */
+const LONG_TITLE = 20;
 /** Where the dictionary cannot tell a mistake from another word. */
 const SHORTEST_DOUBTFUL_WORD = 5;
 
@@ -20,13 +22,16 @@ export function isMisspeltTitle(a: readonly string[], b: readonly string[], toge
   const [shorter, longer] = differingWords(a, b) ?? [];
   if (shorter === undefined || longer === undefined) return false;
   const known = Number(isWord(shorter)) + Number(isWord(longer));
-  if (known === 1) return !together || longer.length >= SHORTEST_DOUBTFUL_WORD;
+  const isLongWord = longer.length >= SHORTEST_DOUBTFUL_WORD;
+  if (known === 1) return isLongWord || (!together && (longer.length > SHORTEST_WORD || a.length > 2));
   if (together) return false;
-  if (known === 2) return a.length > 2 && longer === `${shorter}s`;
+  if (known === 2) {
+    const isDoubled = isLongWord && a.length > 1 && withoutDoubles(longer) === withoutDoubles(shorter);
+    const isInLongTitle = isLongWord && shorter[0] === longer[0] && a.join("").length >= LONG_TITLE;
+    return isDoubled || isInLongTitle || (a.length > 2 && longer === `${shorter}s`);
+  }
   // "Hermano" and "Hermana".
-  return (
-    longer.length >= SHORTEST_DOUBTFUL_WORD && (shorter.length < longer.length || shorter.at(-1) === longer.at(-1))
-  );
+  return isLongWord && (shorter.length < longer.length || shorter.at(-1) === longer.at(-1));
 }
 
 /** The same for two artists. The dictionary has most surnames, and "Ryan" is not "Bryan". */
@@ -38,15 +43,25 @@ export function isMisspeltArtist(a: readonly string[], b: readonly string[], tog
   return known === 1 || (!together && (a.length > 1 || longer.length > SHORTEST_DOUBTFUL_WORD + 1));
 }
 
+/** Folding has made "dancin" of "dancing", and nothing of "dancnig". */
+export function withFinalG(word: string): string {
+  return word.endsWith("in") ? `${word}g` : word;
+}
+
 /** The only two words that differ, the shorter first, if one edit turns one into the other. */
-function differingWords(a: readonly string[], b: readonly string[]): [string, string] | undefined {
+function differingWords(a: readonly string[], b: readonly string[]): string[] | undefined {
   if (a.length !== b.length) return undefined;
   const at = a.findIndex((word, index) => word !== b[index]);
   if (at === -1 || a.some((word, index) => index > at && word !== b[index])) return undefined;
-  const words: [string, string] = a[at].length <= b[at].length ? [a[at], b[at]] : [b[at], a[at]];
-  const length = Math.max(a.join("").length, b.join("").length);
-  if (words[1].length < SHORTEST_WORD || length < SHORTEST_MISSPELT_NAME || !isOneEdit(...words)) return undefined;
-  return words.every((word) => SPELT_WORD.test(word) && !ROMAN_NUMERAL.test(word)) ? words : undefined;
+  if (Math.max(a.join("").length, b.join("").length) < SHORTEST_MISSPELT_NAME) return undefined;
+  const words = [[a[at], b[at]], [a[at], b[at]].map(withFinalG)]
+    .map((pair) => pair.sort((first, second) => first.length - second.length))
+    .find(([shorter, longer]) => longer.length >= SHORTEST_WORD && isOneEdit(shorter, longer));
+  return words?.every((word) => SPELT_WORD.test(word) && !ROMAN_NUMERAL.test(word)) ? words : undefined;
+}
+
+function withoutDoubles(word: string): string {
+  return word.replace(/(.)\1/g, "$1");
 }
 
 /** One letter added or changed, or two neighbours swapped. */
@@ -62,6 +77,6 @@ function isOneEdit(shorter: string, longer: string): boolean {
 /** The words of the rhyming dictionary. Folding has taken the apostrophes out of "don't" and "it's". */
 function isWord(word: string): boolean {
   dictionary ??= new Set(lexiconHashes(Buffer.from(rhymes, "base64")));
-  const forms = [word, word.replace(/(?<=n)t$|(?:s|re|ve|ll|d)$/, "'$&"), word.replace(/in$/, "ing")];
+  const forms = [word, word.replace(/(?<=n)t$|(?:s|re|ve|ll|d)$/, "'$&"), withFinalG(word)];
   return forms.some((form) => dictionary?.has(wordHash(form)));
 }

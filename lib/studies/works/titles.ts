@@ -10,7 +10,8 @@ export interface Title {
   whole: string;
   /** Without them. */
   core: string;
-  coreWords: string[];
+  /** The same, strictly spelt, in which a misspelling is looked for. */
+  words: string[];
   subtitles: string[][];
   /** Of a double A-side. */
   sides: string[];
@@ -51,8 +52,8 @@ export function readTitle(written: string, lead: string): Title {
   const pieces = all
     .filter(({ kind }) => kind !== "label" && kind !== "version")
     .map((piece) => (piece.kind === "main" ? { ...piece, folded: piece.folded.replace(TRAILING_VERSION, "") } : piece));
-  const coreWords = looseWords(textOf(pieces.filter(({ kind }) => kind !== "subtitle")));
-  const core = coreWords.join("");
+  const coreText = textOf(pieces.filter(({ kind }) => kind !== "subtitle"));
+  const core = looseWords(coreText).join("");
   const subtitles = pieces.filter(({ kind }) => kind === "subtitle").map(({ folded }) => looseWords(folded));
   const text = textOf(pieces);
   return {
@@ -60,7 +61,7 @@ export function readTitle(written: string, lead: string): Title {
     name: text.replaceAll(" ", ""),
     whole: subtitles.length > 0 ? looseWords(text).join("") : core,
     core,
-    coreWords,
+    words: coreText.split(" "),
     subtitles,
     sides: written.includes("/") ? sidesIn(pieces) : [],
     otherNames: subtitles
@@ -77,7 +78,9 @@ export function formsOf({ whole, core, sides, subtitles }: Title): string[] {
 
 /** Undefined for two songs. `together` says whether one file has both. */
 export function compareTitles(a: Title, b: Title, together: boolean): TitleDoubt | undefined {
-  if (a.name === b.name || a.whole === b.whole) return TitleDoubt.Same;
+  if (a.name === b.name) return TitleDoubt.Same;
+  if (together && (isWithArticle(a, b) || isWithArticle(b, a))) return undefined;
+  if (a.whole === b.whole) return TitleDoubt.Same;
   if (a.core === b.core) return subtitlesAgree(a, b) ? TitleDoubt.Subtitle : undefined;
   if (a.whole === b.core || b.whole === a.core) return TitleDoubt.Subtitle;
   if (a.sides.length > 0 && b.sides.length > 0) {
@@ -86,8 +89,8 @@ export function compareTitles(a: Title, b: Title, together: boolean): TitleDoubt
     const side = Math.max(sideNaming(a, b), sideNaming(b, a));
     if (side >= 0) return side === 0 ? TitleDoubt.FirstSide : TitleDoubt.OtherSide;
   }
-  if (isOtherName(a, b) || isOtherName(b, a)) return TitleDoubt.OtherName;
-  const isMisspelt = isMisspeltTitle(a.coreWords, b.coreWords, together) && subtitlesAgree(a, b);
+  if (isOtherName(a, b, together) || isOtherName(b, a, together)) return TitleDoubt.OtherName;
+  const isMisspelt = isMisspeltTitle(a.words, b.words, together) && subtitlesAgree(a, b);
   return isMisspelt || isCensored(a, b) || isCensored(b, a) ? TitleDoubt.Misspelt : undefined;
 }
 
@@ -114,13 +117,19 @@ function looseWords(folded: string): string[] {
 function sidesIn(pieces: TitlePiece[]): string[] {
   const main = pieces.filter(({ kind }) => kind === "main").map(({ text }) => text);
   const sides = sidesOf(main.join(" ")).filter((side) => /[\p{L}\p{N}]/u.test(side));
-  if (sides.length < 2 || pieces.some(({ kind }) => kind === "sequel")) return [];
+  const isMedley = sides.length > 2 || /\bmedley\b/i.test(sides.join());
+  if (sides.length < 2 || isMedley || pieces.some(({ kind }) => kind === "sequel")) return [];
   return sides.map((side) => looseWords(textOf(titlePieces(side))).join(""));
 }
 
 /** Which side of a double A-side the other title names, or -1. */
 function sideNaming({ sides }: Title, other: Title): number {
   return sides.findIndex((side) => side.length > 1 && (side === other.core || side === other.whole));
+}
+
+/** "One" and "The One". */
+function isWithArticle({ words }: Title, other: Title): boolean {
+  return words.length === 2 && other.words.length === 1 && SMALL_WORDS.has(words[0]);
 }
 
 /** Two different subtitles may well be two songs. */
@@ -134,8 +143,9 @@ function subtitlesAgree(a: Title, b: Title): boolean {
 }
 
 /** "Volare (Nel Blu Dipinto Di Blu)" is "Nel Blu Dipinto Di Blu", with or without "(Volare)". */
-function isOtherName(a: Title, b: Title): boolean {
-  if (b.subtitles.length === 0) return a.otherNames.includes(b.core);
+function isOtherName(a: Title, b: Title, together: boolean): boolean {
+  if (b.subtitles.length === 0)
+    return a.otherNames.includes(b.core) && (!together || LATIN.test(a.core) !== LATIN.test(b.core));
   const hasSubtitle = (title: Title, form: string): boolean => title.subtitles.some((words) => words.join("") === form);
   return hasSubtitle(a, b.core) && hasSubtitle(b, a.core);
 }

@@ -57,7 +57,10 @@ export const songs = defineKeyedDataset({
   id: "source_id",
   columns: {
     ...ORIGIN_COLUMNS,
-    song_id: column("string", "Unique in the lake, and the same on every run."),
+    song_id: column(
+      "string",
+      "Unique in the lake, and the same on every run. It moves to another song when the file's rows are reordered: keep work_id instead.",
+    ),
     source_id: string("The file's own id for the song.", {
       aliases: ["source id", "song id", "genius id", "track id", "id", "spotify id", "track uri"],
     }),

@@ -33,6 +33,7 @@ const REMASTER = new RegExp(String.raw`[([]${REMASTERED}[)\]]|\s[-–—]\s${REM
 const PLAIN_TITLE = /^[a-z0-9 ']*$/i;
 const BRACKETS = /[([【]((?:[^()[\]【】]|\([^()]*\))*)[)\]】]/;
 const DASH = /\s[-–—|]\s|:\s/;
+const NAMES_SOMETHING = /[\p{L}\p{N}\p{So}/]/u;
 const MOVEMENT = /^\s*(?:[IVX]+|\d{1,2})\.\s/;
 const ACCIDENTAL = /(?<=\b[a-g])[#♯♭]/gi;
 
@@ -159,7 +160,7 @@ export function copyHash(title: string, credit: string): bigint {
 function cutAtAsides(title: string): TitlePiece[] {
   const pieces: TitlePiece[] = [];
   const add = (text: string, isAside: boolean): void => {
-    if (!/[\p{L}\p{N}\p{So}/]/u.test(text)) return;
+    if (isAside ? !NAMES_SOMETHING.test(text) : text.trim() === "") return;
     if (isAside) pieces.push(...text.split(/\s\/\s|;\s/).map((aside) => pieceOf(aside)));
     else pieces.push(pieceOf(text, "main"));
   };
@@ -174,7 +175,9 @@ function cutAtAsides(title: string): TitlePiece[] {
       }
     }
   }
-  return pieces;
+  // Punctuation beside a bracket is nothing, unless it is the whole title.
+  const worded = pieces.filter(({ text }) => NAMES_SOMETHING.test(text));
+  return worded.some(({ kind }) => kind === "main") ? worded : pieces;
 }
 
 function pieceOf(text: string, kind?: TitlePiece["kind"]): TitlePiece {

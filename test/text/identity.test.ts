@@ -1,0 +1,55 @@
+import { expect, it } from "vitest";
+import { artistKey, creditedArtists, matchKey, titleKey, titlePieces } from "../../lib/text/identity.ts";
+
+it("makes a key of the lead artist and the title, and none without either", () => {
+  expect(matchKey("Walking Home (feat. Bo)", "The Night Porters & Cy")).toBe("nightporters|walkinhome");
+  expect([matchKey("Rain", null), matchKey(null, "Ada"), matchKey("", "Ada")]).toEqual([null, null, null]);
+});
+
+it.each([
+  ["Don’t Go, Señorita!", "dont go senorita"],
+  ["Walkin' Home", "Walking Home"],
+  ["Rain - 2011 Remaster", "Rain (Remastered)"],
+  ["Rain feat. Bo (Pt. 2)", "Rain, Part 2"],
+  ["Rain (with Bo)", "Rain"],
+  ["Rain (With You)", "Rain With You"],
+  ["ＲＡＩＮ", "rain"],
+  ["가을".normalize("NFD"), "가을"],
+])("gives %j the key of %j", (a, b) => expect(titleKey(a)).toBe(titleKey(b)));
+
+it.each([
+  ["Sing", "Sin"],
+  ["Rain (Live)", "Rain"],
+  ["Rain feat. Bo (Part 2)", "Rain"],
+  ["Prelude in C# Minor", "Prelude in C Minor"],
+  ["?", "!"],
+  ["かき", "かぎ"],
+])("keeps %j from %j", (a, b) => expect(titleKey(a)).not.toBe(titleKey(b)));
+
+it.each([
+  ["Ke$ha Featuring P!nk", ["kesha", "pink"]],
+  ["Ada Lane, Jr. & Bo", ["adalanejr", "bo"]],
+  ["Earth, Wind & Fire with The Waves", ["earthwindfire", "waves"]],
+  ["Earth Wind and Fire", ["earthwindfire"]],
+  ["Ada feat. Tyler, The Creator", ["ada", "tylerthecreator"]],
+  ["Ada And Her Orchestra", ["ada"]],
+  ["!!!", ["!!!"]],
+])("finds in %j the artists %j", (credit, keys) => {
+  expect(creditedArtists(credit)).toEqual(keys);
+  expect(artistKey(credit)).toBe(keys[0]);
+});
+
+it("tells a title's asides apart", () => {
+  const pieces = titlePieces('(Here Comes The) Rain, Pt. II [Club Mix] - From "Weather, Vol. 3"');
+  expect(pieces.map(({ kind, folded }) => `${kind}: ${folded}`)).toEqual([
+    "subtitle: here comes the",
+    "main: rain",
+    "sequel: part 2",
+    "version: club mix",
+    "label: from weather vol 3",
+  ]);
+});
+
+it("reads only the start of an endless name", () => {
+  expect(matchKey("(feat. ".repeat(100_000), "a".repeat(100_000))?.length).toBeLessThan(1002);
+});

@@ -86,7 +86,9 @@ async function currentPredictor(
   models: ModelCache,
   name: string,
 ): Promise<{ predictor: Predictor; hasValue: boolean }> {
-  if (!(await loadStudy(name)).predictor) throw new UsageError(`The ${name} study makes no predictions.`);
+  const { predictor, insteadOfPredict } = await loadStudy(name);
+  if (insteadOfPredict) throw new UsageError(insteadOfPredict + lakeFlag);
+  if (!predictor) throw new UsageError(`The ${name} study makes no predictions.`);
   const model = await models.use(name, loadPredictor, (loaded) => loaded);
   const train = `songlake train ${name}${lakeFlag}`;
   if (!model) throw new InputError(`The lake has no ${name} model. To make one, or see what it lacks: ${train}`);

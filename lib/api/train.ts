@@ -28,5 +28,6 @@ export async function train(call: Call, name: string, options: TrainOptions): Pr
   const { version, reason } = job.studies[name];
   if (!version) throw new InputError(`${name} cannot be trained: ${reason}`);
   const { details: _forTheReport, ...model } = (await storedModel(lake.buckets, version)).card;
+  for (const warning of model.warnings ?? []) call.warn(`${name}: ${warning}`);
   return model;
 }

@@ -154,7 +154,7 @@ export interface Run {
   /** False in a dry run, and in a run that succeeded if a later upload or a removal overtook it. */
   published: boolean;
   studies: Record<string, "trained" | "unchanged" | "skipped" | "failed">;
-  /** Why a study was skipped or failed. */
+  /** Why a study was skipped or failed, or what its new model warns of. */
   studyNotes: Record<string, string>;
   ranges: number;
   /** Per stage. */
@@ -292,6 +292,8 @@ export interface TrainedModel {
   rows: number;
   models: ModelScores[];
   facts?: Record<string, number | string>;
+  /** Why its figures may mislead. */
+  warnings?: string[];
 }
 
 export interface ModelScores {

@@ -64,7 +64,7 @@ export function rowLines(run: Run, mode: Mode = {}): string[] {
 
 export function studyLines(run: Run): string[] {
   return Object.entries(run.studies).map(([name, status]) => {
-    const note = status === "skipped" ? ` (${run.studyNotes[name]})` : "";
+    const note = status !== "failed" && run.studyNotes[name] ? ` (${run.studyNotes[name]})` : "";
     return `Study ${name}: ${status}${note}`;
   });
 }

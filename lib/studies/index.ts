@@ -1,5 +1,6 @@
 import { UsageError } from "../errors.ts";
 import type { Table } from "../lake/table.ts";
+import { forecasts } from "./forecast/tables.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
 import { SIMILAR_TABLES } from "./similar/tables.ts";
 import type { Study, StudyReport } from "./study.ts";
@@ -14,6 +15,7 @@ const STUDIES: Record<string, { load(): Promise<{ study: Study }>; tables?: read
   genre: { load: () => import("./genre.ts") },
   "pop-vs-rap": { load: () => import("./pop-vs-rap.ts") },
   longevity: { load: () => import("./longevity.ts") },
+  forecast: { load: () => import("./forecast/index.ts"), tables: [forecasts] },
   popularity: { load: () => import("./popularity.ts") },
   similar: { load: () => import("./similar/index.ts"), tables: SIMILAR_TABLES },
   topics: { load: () => import("./topics/index.ts"), tables: TOPICS_TABLES },

@@ -20,6 +20,8 @@ export interface Study<Settings = unknown> {
   train(context: StudyContext, settings: Settings): Promise<StudyResult>;
   /** For the studies that `predict` can apply. */
   predictor?(model: StoredModel): Promise<Predictor>;
+  /** For a study that predicts in another way: what `predict` tells the user to do. */
+  readonly insteadOfPredict?: string;
   /** For the studies that the report lists under Models. */
   readonly report?: StudyReport;
 }
@@ -37,7 +39,7 @@ export interface StudyReport {
 }
 
 /** How the models of one task did. */
-export interface TaskResult {
+export interface TaskResult extends Pick<StudyResult, "facts" | "warnings"> {
   models: ModelResult[];
   selected: ModelResult;
   /** The metric that they are compared on, the selected model's figure, and the trivial model's. */

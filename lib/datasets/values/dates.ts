@@ -106,7 +106,7 @@ function yearOfDate(text: string, thisYear: number): number | undefined {
     readDate(text, { notation: DAY_FIRST, thisYear }) ??
     readDate(text, { notation: MONTH_FIRST, thisYear }) ??
     (/\d{4}/.test(text) ? readWorded(`1 ${text}`, thisYear) : undefined);
-  return day === undefined ? undefined : new Date(day * DAY_MS).getUTCFullYear();
+  return day === undefined ? undefined : yearOf(day);
 }
 
 /** "4 Aug 1958", "August 4th, 1958", "Monday, 04-Aug-58" or "1958 Aug 4". */
@@ -130,6 +130,18 @@ export function fullYear(digits: string, thisYear: number): number {
 /** The Monday of a day's week. Day 0 was a Thursday. */
 export function mondayOf(day: number): number {
   return 7 * Math.floor((day + 3) / 7) - 3;
+}
+
+export function yearOf(day: number): number {
+  return new Date(day * DAY_MS).getUTCFullYear();
+}
+
+export function firstDayOf(year: number): number {
+  return Date.UTC(year, 0, 1) / DAY_MS;
+}
+
+export function isoDate(day: number): string {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
 }
 
 export function dayOf(year: number, month: number, day: number): number | undefined {

@@ -21,7 +21,7 @@ export interface Run {
   reasons: Record<string, number>;
   nulled: Record<string, number>;
   warnings: string[];
-  /** Why a study was skipped or failed. */
+  /** Why a study was skipped or failed, or what its new model warns of. */
   studyNotes: Record<string, string>;
 }
 

@@ -19,13 +19,13 @@ const METRIC_NAMES = new Map([
 ]);
 
 /** Only tasks that were scored on held-out rows: a topic model has no right answers. */
-export function tasksOf({ study, models }: ModelCard): ScoredTask[] {
+export function tasksOf({ study, models, facts, warnings }: ModelCard): ScoredTask[] {
   return [...grouped(models, ({ task }) => task)].flatMap(([name, own]) => {
     const selected = own.find((model) => model.selected);
     const metric = selected?.headline?.metric;
     if (!selected || !metric || !METRIC_NAMES.has(metric)) return [];
     const baseline = own.find(({ role }) => role === "trivial")?.metrics[metric];
-    return [{ study, name, models: own, selected, metric, score: selected.metrics[metric], baseline }];
+    return [{ study, name, models: own, selected, metric, score: selected.metrics[metric], baseline, facts, warnings }];
   });
 }
 

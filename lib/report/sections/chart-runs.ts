@@ -3,7 +3,7 @@ import { trendChart } from "../charts/lines.ts";
 import { ACCENT } from "../colours.ts";
 import type { Contents } from "../contents.ts";
 import { figure, fromAnalyses, named, table } from "../figure.ts";
-import { counted, decimal, whole } from "../format.ts";
+import { counted, decimal, percent, whole } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import type { Maybe, Section } from "../section.ts";
 
@@ -20,6 +20,16 @@ type Chart = {
   longest_title: string;
   longest_artist: string;
   longest_weeks: number;
+};
+
+type Forecast = {
+  chart: string | null;
+  debut: string;
+  title: string;
+  artist: string;
+  debut_rank: number;
+  target_weeks: number;
+  probability: number;
 };
 
 const MOST_BARS = 10;
@@ -41,7 +51,12 @@ export function chartRunsSection(contents: Contents): Section {
       },
     ],
     blocks: longest
-      ? [longestRuns(runs, areSeveral), meanStay(contents, areSeveral && charts[0]), areSeveral && chartTable(charts)]
+      ? [
+          longestRuns(runs, areSeveral),
+          meanStay(contents, areSeveral && charts[0]),
+          areSeveral && chartTable(charts),
+          newEntries(contents),
+        ]
       : [],
     needs: html`A weekly chart with <code>date</code>, <code>rank</code>, <code>song</code> and <code>artist</code> columns would fill this section, such as the Billboard Hot 100.`,
   };
@@ -79,6 +94,24 @@ function chartTable(charts: Chart[]): Html {
       { heading: "Weeks", cell: ({ longest_weeks }) => whole(longest_weeks), numeric: true },
     ]),
     origin: fromAnalyses("runs-per-chart"),
+  });
+}
+
+function newEntries(contents: Contents): Maybe<Html> {
+  const entries = contents.rows<Forecast>("latest-forecasts").slice(0, MOST_BARS);
+  if (entries.length === 0) return undefined;
+  const [{ chart, target_weeks: weeks }] = entries;
+  return figure({
+    title: "The latest new entries",
+    note: html`The chance of ${counted(weeks, "week")} on ${chart === null ? "the chart" : named(chart)}, judged by what was known at the debut. <a href="#models">Models</a> shows how far to trust it.`,
+    wide: true,
+    body: table("The latest new entries", entries, [
+      { heading: "Song", cell: ({ title, artist }) => html`${named(title)}<small>${named(artist)}</small>` },
+      { heading: "Debut", cell: ({ debut }) => debut },
+      { heading: "Rank", cell: (row) => whole(row.debut_rank), numeric: true },
+      { heading: "Chance", cell: ({ probability }) => percent(probability), numeric: true },
+    ]),
+    origin: fromAnalyses("latest-forecasts"),
   });
 }
 

@@ -35,6 +35,7 @@ export function modelsSection(contents: Contents): Section {
         ? [
             ...studies.flatMap(({ card, tasks }) => [
               heading(card, reports.get(card.study)?.question ?? card.study),
+              ...(card.warnings ?? []).map((warning) => html`<p class="missing wide"><b>Warning.</b> ${warning}</p>`),
               ...tasks.flatMap((task) => figuresOf(contents, task, tasks.length > 1)),
             ]),
             absent.length > 0 && missing(absent),

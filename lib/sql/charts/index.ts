@@ -3,6 +3,7 @@ import chartEntries from "../views/chart-entries.sql";
 import chartRuns from "../views/chart-runs.sql";
 import largestChartRuns from "../views/largest-chart-runs.sql";
 import chartRunsPerYear from "./chart-runs-per-year.sql";
+import latestForecasts from "./latest-forecasts.sql";
 import longestChartRuns from "./longest-chart-runs.sql";
 import runsPerChart from "./runs-per-chart.sql";
 
@@ -33,5 +34,11 @@ export const CHART_ANALYSES: Analysis[] = [
     description: "Each chart, the largest first: its files, dates and songs, and its mean and longest stay.",
     sql: withRuns(runsPerChart),
     tables: ["charts"],
+  },
+  {
+    name: "latest-forecasts",
+    description: "The 50 latest new entries, each with the probability that it lasts, from the study forecast.",
+    sql: latestForecasts,
+    tables: ["forecasts"],
   },
 ];

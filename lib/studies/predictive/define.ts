@@ -13,9 +13,16 @@ export function defineStudy<Selected extends LabelledRows, Own extends z.ZodRawS
     revision,
     report,
     inputs: [from.kind, ...joins],
-    settings: z.object({ ...EVALUATION_SETTINGS, ...study.settings }),
+    settings: z
+      .object({ ...EVALUATION_SETTINGS, ...study.settings })
+      .refine(({ split, testFrom }: Record<string, unknown>) => testFrom === undefined || split === "time", {
+        path: ["testFrom"],
+        error: "It goes with --set split=time",
+      }),
     train: async (context, settings) => (await import("./train.ts")).train(study, context, settings),
-    predictor: async (model) => (await import("./predictor.ts")).loadPredictor(study, model),
+    ...("describer" in from
+      ? { predictor: async (model) => (await import("./predictor.ts")).loadPredictor(from, study.drivers, model) }
+      : { insteadOfPredict: from.insteadOfPredict }),
   };
 }
 

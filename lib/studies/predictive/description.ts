@@ -2,9 +2,9 @@ import * as z from "zod";
 import type { LakeData } from "../../lake/lake-data.ts";
 import type { Kind } from "../../lake/manifest.ts";
 import type { Table } from "../../lake/table.ts";
-import type { Features, Needs, Rows, TermNames, Text } from "../../ml/learner.ts";
+import type { Features, Model, Needs, Rows, TermNames, Text } from "../../ml/learner.ts";
 import { SEED, wholeNumber } from "../settings.ts";
-import type { ModelResult, Predictor, Study, StudyResult } from "../study.ts";
+import type { ModelOutput, ModelResult, Predictor, Study, StudyResult } from "../study.ts";
 import type { Candidate } from "./candidates.ts";
 
 const MOST_FOLDS = 20;
@@ -21,7 +21,18 @@ export const EVALUATION_SETTINGS = {
     .describe("grouped keeps an artist's songs, or an album's tracks, on one side; random is what the originals did."),
 };
 
-export type EvaluationSettings = z.output<z.ZodObject<typeof EVALUATION_SETTINGS>>;
+/** For a study whose rows have a `timeline`, beside a `split` of its own that allows `time`. */
+export const TEST_FROM = wholeNumber(1000, 9999)
+  .optional()
+  .describe("The first year that a split by time tests on. By default, the one that holds out about a fifth.");
+
+export interface EvaluationSettings {
+  seed: number;
+  folds: number;
+  split: "grouped" | "random" | "time";
+  testFrom?: number;
+}
+
 export type SettingsOf<Own extends z.ZodRawShape> = EvaluationSettings & z.output<z.ZodObject<Own>>;
 
 /**
@@ -34,7 +45,7 @@ export type DriverStyle = "for" | "for and against";
 /** A predictive study: which rows, what to predict of them, and with which learners. */
 export interface Description<Settings, Selected extends LabelledRows = LabelledRows>
   extends Pick<Study, "name" | "description" | "revision" | "report"> {
-  readonly from: RowKind;
+  readonly from: RowKind | DerivedKind;
   /** Other kinds of source that it reads. */
   readonly joins?: readonly Kind[];
   /** Throws `NotEnoughData` to be skipped. */
@@ -44,6 +55,10 @@ export interface Description<Settings, Selected extends LabelledRows = LabelledR
   /** Default: `for`. */
   readonly drivers?: DriverStyle;
   facts?(selected: Selected, outcomes: readonly (TaskOutcome | undefined)[], settings: Settings): StudyResult["facts"];
+  /** Why its figures may mislead. */
+  warnings?(selected: Selected, settings: Settings): string[];
+  /** Fills its own tables, given the stored model of each task. */
+  writeTables?(output: ModelOutput, selected: Selected, models: readonly (Model | undefined)[]): Promise<void>;
 }
 
 /** The rows to learn from. They are numbered from 0 in the order of `positions`. */
@@ -58,6 +73,20 @@ export interface LabelledRows {
   readonly labels?: readonly string[];
   /** By feature: values for the rows that have none. */
   readonly fallbacks?: Readonly<Record<string, ArrayLike<number>>>;
+  /** Features that `select` has worked out. They stand in for any of the same name in the table. */
+  readonly columns?: ReadonlyMap<string, Float32Array>;
+  /** For a `DerivedKind`: rows with the same number belong together, as an artist's songs do. */
+  readonly groups?: Uint32Array;
+  /** For `split=time`. */
+  readonly timeline?: Timeline;
+}
+
+/** By row, in days since 1970. */
+export interface Timeline {
+  /** When the row's prediction would have been made. */
+  readonly days: ArrayLike<number>;
+  /** The first day by which its target was known. */
+  readonly knownBy: ArrayLike<number>;
 }
 
 /** One thing to predict. */
@@ -80,6 +109,8 @@ export interface TaskOutcome {
   /** How many rows it had, and how many of them were held out. */
   readonly rows: number;
   readonly heldOut: number;
+  /** Of a split by time: the first day that it tests on, and how many rows were known by then. */
+  readonly period?: { testFrom: string; rowsTrained: number };
 }
 
 /** A row's values, by column. */
@@ -102,6 +133,12 @@ export interface RowKind {
   readTexts?(data: LakeData, positions: Rows, needs: Needs, sample: Rows): Promise<Map<string, Text>>;
   /** Gives a cleaned row what the lake would hold of it, or undefined if it cannot be scored. */
   describer(): Promise<(row: Values) => Described | undefined>;
+}
+
+/** Rows that `select` derives, with all their features, from many rows of a table. One row of a file cannot be scored. */
+export interface DerivedKind {
+  readonly kind: Kind;
+  readonly insteadOfPredict: string;
 }
 
 export interface Described {

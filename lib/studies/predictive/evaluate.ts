@@ -14,14 +14,17 @@ import {
 import { Random } from "../../ml/random.ts";
 import { type ModelResult, NotEnoughData } from "../study.ts";
 import type { Candidate } from "./candidates.ts";
-import type { EvaluationSettings, PredictionTask, TaskOutcome } from "./description.ts";
+import type { EvaluationSettings, PredictionTask, TaskOutcome, Timeline } from "./description.ts";
 import { classificationScores, regressionScores } from "./scores.ts";
+import { firstTestYear, foldsFrom, validationFold } from "./time-split.ts";
 
 /** A task with its examples, and those of their rows that it uses. */
 export interface Problem extends PredictionTask {
   readonly examples: Examples;
   readonly rows: Rows;
   readonly labels?: readonly string[];
+  /** With one, every split is by time. */
+  readonly timeline?: Timeline;
 }
 
 export interface Evaluation extends TaskOutcome {
@@ -43,7 +46,7 @@ const MOST_IMPORTANCE_ROWS = 1000;
  */
 export async function evaluate(problem: Problem, settings: EvaluationSettings): Promise<Evaluation> {
   const { seed } = settings;
-  const folds = foldsOf(problem, settings);
+  const { folds, period } = splitOf(problem, settings);
   const own = problem.candidates.filter(({ role }) => role === "candidate");
   const sole = own.length === 1 ? own[0] : undefined;
   const entries = [];
@@ -60,6 +63,7 @@ export async function evaluate(problem: Problem, settings: EvaluationSettings): 
     fitted: entries.map(({ model }) => model),
     rows: problem.rows.length,
     heldOut: folds.reduce((sum, { test }) => sum + test.length, 0),
+    period,
     final: async () =>
       best.refit?.(problem.rows) ?? best.trial.variant.learner.fit(problem.examples, problem.rows, new Random(seed)),
   };
@@ -67,6 +71,14 @@ export async function evaluate(problem: Problem, settings: EvaluationSettings): 
 
 export function canSplit({ rows, examples }: Problem, { folds }: EvaluationSettings): boolean {
   return new Set(valuesAt(examples.groups, rows)).size >= Math.max(2, folds);
+}
+
+function splitOf(problem: Problem, settings: EvaluationSettings): { folds: Fold[] } & Pick<TaskOutcome, "period"> {
+  const { timeline, testShare = TEST_SHARE } = problem;
+  if (!timeline) return { folds: foldsOf(problem, settings) };
+  const year = firstTestYear({ ...problem, timeline }, testShare, settings.testFrom);
+  const folds = foldsFrom(problem.rows, timeline, year, settings.folds);
+  return { folds, period: { testFrom: `${year}-01-01`, rowsTrained: folds[0].train.length } };
 }
 
 /** One fold that holds out a share, or as many as asked. They are drawn among the sample: other rows always train. */
@@ -88,14 +100,19 @@ function foldsOf(
 
 /** The best variant within these rows. An only one is cross-validated only if it must be `scored`. */
 async function tune(
-  { examples }: Problem,
+  problem: Problem,
   { variants }: Candidate,
   train: Rows,
   { seed, scored }: { seed: number; scored: boolean },
 ): Promise<Trial> {
   if (variants.length === 1 && !scored) return { variant: variants[0], loss: Number.NaN };
+  const { examples, timeline } = problem;
   const random = new Random(seed);
-  const folds = kFolds(sampleRows(train, MOST_TUNING_ROWS, random), TUNING_FOLDS, splitRules(examples), random);
+  // Training rows of too short a time to split by it are cross-validated like any others.
+  const latest = timeline && validationFold({ ...problem, timeline, rows: train }, MOST_TUNING_ROWS);
+  const folds = latest
+    ? [latest]
+    : kFolds(sampleRows(train, MOST_TUNING_ROWS, random), TUNING_FOLDS, splitRules(examples), random);
   const usable = folds.filter((fold) => fold.train.length > 0 && fold.test.length > 0);
   return (await gridSearch(variants, examples, usable, seed))[0];
 }
@@ -115,8 +132,9 @@ async function measure(
   const random = new Random(seed);
   let filled = 0;
 
-  async function fitAndTest({ variant }: Trial, { test }: Fold): Promise<Model> {
-    const model = await variant.learner.fit(examples, without(problem.rows, test), new Random(seed));
+  async function fitAndTest({ variant }: Trial, { train, test }: Fold): Promise<Model> {
+    const known = problem.timeline ? train : without(problem.rows, test);
+    const model = await variant.learner.fit(examples, known, new Random(seed));
     predicted.set(predictRows(model, examples, test), filled);
     filled += test.length * examples.outputs;
     if (!(model instanceof DenseModel)) return model;

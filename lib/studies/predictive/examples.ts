@@ -2,7 +2,7 @@ import type { LakeData } from "../../lake/lake-data.ts";
 import { linkedGroups } from "../../ml/evaluation/groups.ts";
 import { allRows, type Examples, type Needs, type Rows, rowsWhere } from "../../ml/learner.ts";
 import { uniformHash } from "../../ml/random.ts";
-import type { EvaluationSettings, LabelledRows, Measure, RowKind } from "./description.ts";
+import type { DerivedKind, EvaluationSettings, LabelledRows, Measure, RowKind } from "./description.ts";
 
 /** A fifth of these measures accuracy to within about half a point. */
 const MOST_SAMPLE_ROWS = 125_000;
@@ -13,35 +13,40 @@ const FEWEST_GROUPS = 100;
 /** Reads what the learners need of the selected rows. Where one of them streams, only a sample can be held out. */
 export async function readExamples(
   data: LakeData,
-  from: RowKind,
-  { positions, targets, labels, fallbacks = {} }: LabelledRows,
+  from: RowKind | DerivedKind,
+  selected: LabelledRows,
   needs: Needs,
   { seed, split }: Pick<EvaluationSettings, "seed" | "split">,
 ): Promise<Examples> {
+  const { positions, targets, labels, fallbacks = {} } = selected;
+  const stored = "measure" in from ? from : undefined;
   const outputs = labels?.length ?? 1;
-  const groups = await readGroups(data, from, positions, split);
+  const groups = await readGroups(data, from, selected, split);
   const limit = needs.stream ? Math.min(MOST_SAMPLE_ROWS, MOST_PROBABILITIES / outputs) : positions.length;
   const sample = sampleGroups(groups, limit, (group) => uniformHash(seed, positions[group]));
 
-  const names = needs.columns ?? [];
-  const values = await readMeasures(data, positions, names.map(from.measure), Float32Array);
-  const columns = new Map(names.map((name, index) => [name, values[index]]));
+  const columns = new Map(selected.columns);
+  const names = needs.columns?.filter((name) => !columns.has(name)) ?? [];
+  const values = stored ? await readMeasures(data, positions, names.map(stored.measure), Float32Array) : [];
+  for (const [index, column] of values.entries()) columns.set(names[index], column);
   for (const [name, fallback] of Object.entries(fallbacks)) {
     columns.get(name)?.forEach((value, row, column) => {
       if (Number.isNaN(value)) column[row] = fallback[row];
     });
   }
-  const features = { column: lookUp(columns), text: lookUp(await from.readTexts?.(data, positions, needs, sample)) };
+  const features = { column: lookUp(columns), text: lookUp(await stored?.readTexts?.(data, positions, needs, sample)) };
   return { features, targets, outputs, groups, sample };
 }
 
 export async function readGroups(
   data: LakeData,
-  { keys }: RowKind,
-  positions: Rows,
+  from: RowKind | DerivedKind,
+  { positions, groups }: Pick<LabelledRows, "positions" | "groups">,
   split: EvaluationSettings["split"],
 ): Promise<Uint32Array> {
-  const linking = split === "grouped" ? [keys.apart, keys.copies] : [keys.copies];
+  if (!("keys" in from)) return groups ?? allRows(positions.length);
+  const { apart, copies } = from.keys;
+  const linking = split === "random" ? [copies] : [apart, copies];
   return linkedGroups(await readMeasures(data, positions, linking, Float64Array));
 }
 

@@ -3,13 +3,14 @@ import { likeliestClasses } from "../../ml/evaluation/metrics.ts";
 import type { Features, Model } from "../../ml/learner.ts";
 import { TextModel } from "../../ml/text/linear.ts";
 import type { Prediction, Predictor, StoredModel } from "../study.ts";
-import type { Description } from "./description.ts";
+import type { DriverStyle, RowKind } from "./description.ts";
 import { driversOf } from "./drivers.ts";
 import { loadTasks } from "./saved.ts";
 
 /** A task of classes gives the label and the probabilities, and one of a quantity the value. */
 export async function loadPredictor(
-  { from, drivers: style }: Pick<Description<unknown>, "from" | "drivers">,
+  from: RowKind,
+  style: DriverStyle | undefined,
   stored: StoredModel,
 ): Promise<Predictor> {
   const [saved, describe] = await Promise.all([loadTasks(stored), from.describer()]);

@@ -1,6 +1,6 @@
 import { meanOf } from "../../ml/dense/table.ts";
 import { balance } from "../../ml/evaluation/splits.ts";
-import { allRows, type Examples, joinNeeds } from "../../ml/learner.ts";
+import { allRows, type Examples, joinNeeds, type Model } from "../../ml/learner.ts";
 import { Random } from "../../ml/random.ts";
 import type { StudyContext, StudyResult } from "../study.ts";
 import type { Description, EvaluationSettings, LabelledRows, PredictionTask, TaskOutcome } from "./description.ts";
@@ -25,46 +25,58 @@ export async function train<Settings extends EvaluationSettings, Selected extend
 
   const outcomes: (TaskOutcome | undefined)[] = [];
   const saved: SavedTask[] = [];
+  const finals: (Model | undefined)[] = [];
   for (const task of tasks) {
     const problem = problemOf(task, examples, selected, settings);
     const { labels, range } = problem;
     const share = task.threshold && meanOf(problem.examples.targets);
     if (task.threshold && (problem.rows.length < 2 * LEAST_ROWS_PER_CLASS || !canSplit(problem, settings))) {
       outcomes.push(undefined);
+      finals.push(undefined);
       saved.push({ labels, share });
       continue;
     }
     const evaluation = await evaluate(problem, settings);
     const final = await evaluation.final();
     if (!labels && settings.split === "random") {
-      const groups = await readGroups(data, study.from, selected.positions, "grouped");
+      const groups = await readGroups(data, study.from, selected, "grouped");
       await addGroupedR2(evaluation, { ...problem, examples: { ...examples, groups } }, settings);
     }
     await addTellingWords(data, selected.positions, { problem, evaluation, final }, study.drivers);
     outcomes.push(evaluation);
+    finals.push(final);
     saved.push({ labels, range, share, fit: final.fit as SavedTask["fit"] });
   }
   await saveTasks(output, saved);
+  await study.writeTables?.(output, selected, finals);
+  const [first] = outcomes;
+  const warnings = study.warnings?.(selected, settings) ?? [];
   return {
     rows: selected.total,
     models: outcomes.flatMap((outcome) => outcome?.models ?? []),
-    facts: study.facts?.(selected, outcomes, settings) ?? { rowsUsed: selected.positions.length },
+    facts: {
+      ...(study.facts?.(selected, outcomes, settings) ?? { rowsUsed: selected.positions.length }),
+      ...(first?.period && { ...first.period, rowsTested: first.heldOut }),
+    },
+    ...(warnings.length > 0 && { warnings }),
   };
 }
 
 function problemOf(
   task: PredictionTask,
   examples: Examples,
-  { labels }: LabelledRows,
-  { seed }: EvaluationSettings,
+  { labels, timeline: known }: LabelledRows,
+  { seed, split }: EvaluationSettings,
 ): Problem {
+  if (split === "time" && !known) throw new TypeError("A split by time needs rows with a timeline.");
+  const timeline = split === "time" ? known : undefined;
   const all = allRows(examples.targets.length);
-  if (!task.threshold) return { ...task, examples, rows: all, labels };
+  if (!task.threshold) return { ...task, examples, rows: all, labels, timeline };
   const { above } = task.threshold;
   const targets = examples.targets.map((value) => Number(value > above));
   const rows =
     targets.includes(0) && targets.includes(1) ? balance(all, targets, new Random(seed)) : all.subarray(0, 0);
-  return { ...task, examples: { ...examples, targets, outputs: 2 }, rows, labels: task.threshold.labels };
+  return { ...task, examples: { ...examples, targets, outputs: 2 }, rows, labels: task.threshold.labels, timeline };
 }
 
 /** A random split lets a model recognise an album or an artist, whose rows are alike. This shows by how much. */

@@ -68,7 +68,6 @@ const since = (date: number, earlier: number | undefined): number =>
 
 /** Counts are logarithms, which suits the linear model and is all the same to a tree. */
 const MEASURES: Record<string, (debut: Debut) => number> = {
-  date: ({ date }) => date,
   month: ({ date }) => new Date(date * DAY_MS).getUTCMonth() + 1,
   "debut rank": ({ rank, size }) => Math.log(rank / size),
   "new entries": ({ newEntries }) => log(newEntries),

@@ -17,7 +17,7 @@ import { readChart, shownName } from "./chart.ts";
 import { type Entry, FEATURES, newEntries } from "./entries.ts";
 import { forecasts } from "./tables.ts";
 
-const BOOST = { link: "logit", rounds: 80, learningRate: 0.08, depth: 4, leastLeafRows: 30 } as const;
+const BOOST = { link: "logit", rounds: 60, learningRate: 0.1, depth: 3, leastLeafRows: 30 } as const;
 const RANK_BOOST = { ...BOOST, rounds: 40, learningRate: 0.15, depth: 2 };
 
 export const study = defineStudy({
@@ -44,7 +44,7 @@ export const study = defineStudy({
       .describe(
         "Which chart, as runs-per-chart names it. By default the largest weekly or daily one that is long enough.",
       ),
-    sample: sampleSetting(10_000, "The most entries that a model learns from: the latest."),
+    sample: sampleSetting(6000, "The most entries that a model learns from: the latest."),
   },
   async select(data, { chart: wanted, weeks }) {
     const { positions, calendar, ...chart } = await readChart(data, wanted, weeks);
@@ -84,13 +84,7 @@ export const study = defineStudy({
       candidates: [
         majority,
         onLatest(sample, "rank-only", ["debut rank"], boostedTrees(RANK_BOOST)),
-        // A straight line in the date would run on without end.
-        onLatest(
-          sample,
-          "logistic",
-          FEATURES.filter((name) => name !== "date"),
-          logisticRegression,
-        ),
+        onLatest(sample, "logistic", FEATURES, logisticRegression),
         onLatest(sample, "boosted", FEATURES, boostedTrees(BOOST)),
       ],
     },

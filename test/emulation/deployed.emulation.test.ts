@@ -142,6 +142,13 @@ describe("the samples", () => {
     expect(differences(deployed.models, local.models)).toEqual([]);
   });
 
+  it("forecast the latest entries as a laptop does", async () => {
+    const args = ["train", "forecast", "--set", "testFrom=2024"];
+    const [deployed, local] = await Promise.all([onStack(...args), cli.json(...args)]);
+    expect(differences(deployed.models, local.models)).toEqual([]);
+    expect(await onBoth("query", "--name", "latest-forecasts")).not.toEqual([]);
+  });
+
   it("make a report", async () => {
     await onStack("report", "--out", "deployed.html");
     expect(readFileSync(join(cli.folder, "deployed.html"), "utf8")).toContain("<svg");

@@ -45,13 +45,14 @@ export class Calendar {
 
     const steps = mondays.slice(1).map((monday, at) => (monday - mondays[at]) / 7);
     const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+    if (usual === 52 || usual === 53) return "is yearly, and a forecast needs a weekly or daily one.";
     if (usual > 1) return `is not weekly or daily: its dates are typically ${count(usual)} weeks apart.`;
     const gaps = steps.filter((step) => step > MOST_MISSING_WEEKS + 1).length;
     const dates = this.first === this.last ? isoDate(this.first) : `${isoDate(this.first)} to ${isoDate(this.last)}`;
     const broken = gaps > 0 ? `, with ${plural(gaps, "gap")} of over ${MOST_MISSING_WEEKS} weeks` : "";
     return (
-      `has only ${plural(mondays.length, "week")} (${dates}${broken}). It needs ${weeksToJudge(weeks)} unbroken ` +
-      "weeks after an entry to know its stay, and such entries both before and after a New Year."
+      `has only ${plural(mondays.length, "week")} (${dates}${broken}). A stay is judged ${weeksToJudge(weeks)} weeks ` +
+      "after the debut, and it needs stays that were judged by a New Year to learn from and later ones to test on."
     );
   }
 }

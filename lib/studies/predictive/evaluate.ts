@@ -108,7 +108,7 @@ async function tune(
   if (variants.length === 1 && !scored) return { variant: variants[0], loss: Number.NaN };
   const { examples, timeline } = problem;
   const random = new Random(seed);
-  // Training rows of too short a time to split by it are cross-validated like any others.
+  // Training rows that are too few to split by time are cross-validated like any others.
   const latest = timeline && validationFold({ ...problem, timeline, rows: train }, MOST_TUNING_ROWS);
   const folds = latest
     ? [latest]

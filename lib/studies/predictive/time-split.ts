@@ -14,6 +14,8 @@ interface DatedRows {
 
 const LEAST_ROWS_PER_CLASS = 10;
 const VALIDATION_SHARE = 0.25;
+/** On fewer, one fold would choose among models by chance. */
+const LEAST_VALIDATION_ROWS = 100;
 
 /** The year asked for or else, of those that leave enough rows on both sides, the one that holds out nearest to `share`. */
 export function firstTestYear(dated: DatedRows, share: number, asked: number | undefined): number {
@@ -54,7 +56,9 @@ export function validationFold(dated: DatedRows, limit: number): Fold | undefine
   const days = valuesAt(timeline.days, rows).sort().subarray(-limit);
   const latest = rowsWhere(rows, (row) => timeline.days[row] >= days[0]);
   const fold = splitAt(latest, timeline, days[Math.floor((1 - VALIDATION_SHARE) * days.length)]);
-  return hasEnough(dated, fold) ? fold : undefined;
+  return Math.min(fold.train.length, fold.test.length) >= LEAST_VALIDATION_ROWS && hasEnough(dated, fold)
+    ? fold
+    : undefined;
 }
 
 /** A row from before `start` whose target came later is on neither side. */

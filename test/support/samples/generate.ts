@@ -1,5 +1,6 @@
 import { Random } from "../../../lib/ml/random.ts";
 import { GENRES, LINES, NAMES, RHYMES } from "./phrases.ts";
+import { weeklyChart } from "./weekly-chart.ts";
 
 type Genre = keyof typeof GENRES;
 
@@ -111,6 +112,20 @@ export function generateSamples() {
     ];
   });
 
+  // The last years are whole, as a forecast needs them. Their songs have no lyrics.
+  const named = new Set(songs.map(({ title, artist }) => `${title} ${artist}`));
+  function newTitle(number: number, artist: string): string {
+    const title = capitalised(`${word(pick(genres), "moods")} ${word(pick(genres), "things")}`);
+    if (named.has(`${title} ${artist}`)) return newTitle(number, artist);
+    named.add(`${title} ${artist}`);
+    return title;
+  }
+  const latest = artists.toSorted((a, b) => b.debut - a.debut).slice(0, 15);
+  const topTen = weeklyChart(
+    { from: "2021-01-03", weeks: 260, size: 10, artists: latest.map(({ name }) => name), title: newTitle },
+    random,
+  );
+
   return {
     "songs.csv": csv([
       ["title", "artist", "genre", "year", "views", "language", "lyrics"],
@@ -129,7 +144,11 @@ export function generateSamples() {
       ["name", "country", "tags"],
       ...artists.map(({ name, country, genre }) => [name, country, genre]),
     ]),
-    "charts.csv": csv([["date", "rank", "song", "artist", "peak-rank", "weeks-on-board"], ...weeks.sort()]),
+    "charts.csv": csv([
+      ["date", "rank", "song", "artist", "peak-rank", "weeks-on-board"],
+      ...weeks.sort(),
+      ...topTen.map(Object.values),
+    ]),
     "tracks.csv": csv([
       "Spotify ID,Track Name,Album Name,Artist Name(s),Release Date,Duration (ms),Popularity,Danceability,Energy,Valence,Acousticness,Speechiness,Liveness,Instrumentalness,Loudness,Tempo,Key,Mode,Time Signature".split(
         ",",

@@ -1,6 +1,6 @@
 import { charts } from "../datasets/charts.ts";
 import { songs } from "../datasets/songs.ts";
-import { DAY_MS, mondayOf } from "../datasets/values/dates.ts";
+import { mondayOf, yearOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { artistKey, titleKey } from "../text/identity.ts";
 import { chartNames, NAMING } from "./chart-names.ts";
@@ -40,13 +40,20 @@ export class ChartRun {
   }
 
   get entryYear(): number {
-    return new Date(this.firstDate * DAY_MS).getUTCFullYear();
+    return yearOf(this.firstDate);
+  }
+
+  /** The Monday after its week of this number or, if the lake has fewer, after its last. */
+  endOfWeek(number = Number.POSITIVE_INFINITY): number {
+    return [...this.mondays].sort((a, b) => a - b)[Math.min(number, this.mondays.size) - 1] + 7;
   }
 }
 
 interface Join {
   /** One song per run, the first, by its row in songs. */
   readonly hits: { position: number; run: ChartRun }[];
+  /** Every run on that chart. */
+  readonly runs: ChartRun[];
   readonly chartSongs: number;
   /** Distinct songs that have a title and an artist. */
   readonly songsLookedUp: number;
@@ -86,6 +93,9 @@ export async function joinSongsToCharts(data: LakeData): Promise<Join> {
   const best = [...joins.values()].sort((a, b) => b.hits.size - a.hits.size || b.chartSongs - a.chartSongs).at(0);
   return {
     hits: Array.from(best?.hits ?? [], ([run, position]) => ({ position, run })),
+    runs: [...runs.values()].flatMap((byArtist) =>
+      [...byArtist.values()].flatMap((byChart) => (best && byChart.get(best.chart)) ?? []),
+    ),
     chartSongs: best?.chartSongs ?? 0,
     songsLookedUp,
     songsMatched: best?.songsMatched ?? 0,

@@ -65,6 +65,18 @@ describeShared("longevity on the Hot 100", () => {
     expect(modelNamed(model, "logistic").metrics.auc).toBeCloseTo(0.635, 1);
     expect(modelNamed(model, "year-only").metrics.auc).toBeCloseTo(0.718, 2);
     expect(modelNamed(model, "lyrics-only").metrics.auc).toBeLessThan(0.7);
+    expect(model.card.warnings).toBeUndefined();
+  });
+
+  it("keeps little of that on later years", async () => {
+    const model = await (await lakeWith(...FILES)).train("longevity", { split: "time", testFrom: "2010" });
+    expect(modelNamed(model, "year-only").metrics.auc).toBe(0.5);
+    expect(modelNamed(model, "year-and-lyrics").metrics.auc).toBeCloseTo(0.595, 1);
+  });
+
+  it("warns that year-end hits are no fair sample", async () => {
+    const { card } = await (await lakeWith("songs/billboard-year-end.csv", FILES[1])).train("longevity");
+    expect(card.warnings).toEqual([expect.stringMatching(/8\d% of them lasted 16 weeks, against 3\d%/)]);
   });
 
   it("falls to an AUC of a half with shuffled weeks", async () => {

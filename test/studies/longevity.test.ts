@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../lib/ml/random.ts";
+import { currentModel } from "../../lib/studies/model-store.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 import { csvOf, modelNamed, predictorOf, selectedModels } from "../support/studies.ts";
 
@@ -37,6 +40,7 @@ describe("longevity", () => {
     expect(auc("lyrics-only")).toBeLessThan(0.9);
     expect(selectedModels(model)).toMatchObject([{ name: "year-and-lyrics", headline: { metric: "auc" } }]);
     expect(model.card.facts?.aucAddedByLyrics).toBeGreaterThan(0.15);
+    expect(model.card.warnings).toBeUndefined();
 
     const predict = await predictorOf(model);
     const lyrics = Buffer.from(SONGS[1].lyrics);
@@ -47,6 +51,43 @@ describe("longevity", () => {
       { feature: "(year)", label: "under 16 weeks" },
       { feature: "summer", label: "16 weeks or more" },
     ]);
+  });
+
+  it("tests on later debuts, and then sees no year that the file gives a song for having lasted", async () => {
+    const dated = SONGS.map((song, index) => ({ song, debut: 2000 + (index % 10), lasted: index % 7 < 3 }));
+    const songs = dated.map(({ song, debut, lasted }) => ({ ...song, year: lasted ? 2020 : debut }));
+    const charts = dated.map(({ debut, lasted }, index) => ({
+      ...CHARTS[index],
+      date: `${debut}-${index < 150 ? "02" : "12"}-01`,
+      weeks_on_chart: lasted ? 20 : 2,
+    }));
+    const lake = await lakeWith(songs, charts);
+    const model = await lake.train("longevity", { split: "time", testFrom: "2006" });
+    // December's song of 2005 was not yet judged in 2006, and that of 2009 never is.
+    expect(model.card.facts).toMatchObject({ rowsTrained: 95, rowsTested: 63, tooRecentToJudge: 1 });
+    expect(modelNamed(model, "year-only")).toMatchObject({ selected: false, metrics: { auc: 0.5 } });
+    expect(modelNamed(model, "year-and-lyrics").metrics.auc).toBeLessThan(0.7);
+    await expect(lake.train("longevity", { testFrom: "2006" })).rejects.toThrow("goes with --set split=time");
+  });
+
+  it("warns in the run, the card and the report where the songs were chosen for lasting", async () => {
+    const flops = CHARTS.flatMap((row) => [1, 2].map((n) => ({ ...row, title: `Flop ${n}`, weeks_on_chart: 1 })));
+    const lake = testLake();
+    await lake.client.run(
+      Object.entries({ "songs.csv": SONGS, "charts.csv": [...CHARTS, ...flops] }).map(([name, rows]) => ({
+        name,
+        content: csvOf(rows),
+      })),
+      { studies: [] },
+    );
+    const warning = "no fair sample of the chart: 50% of them lasted 16 weeks, against 17% of the chart's songs";
+    const run = await lake.run("songs.csv", csvOf(SONGS), { studies: ["longevity"] });
+    expect(run.studyNotes.longevity).toContain(warning);
+    const model = await currentModel(lake.lake.buckets, "longevity");
+    expect(model?.card.warnings).toEqual([expect.stringContaining(warning)]);
+    const page = readFileSync(join(lake.folder, "models", "report.html"), "utf8");
+    expect(page).toContain("50% of them lasted 16 weeks");
+    expect(page).not.toContain("picks the lasting one");
   });
 
   it("joins across spellings and credits, counts a song once, and reports the match rate", async () => {

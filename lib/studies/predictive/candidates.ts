@@ -9,6 +9,8 @@ import type { ModelResult } from "../study.ts";
 /** A model that a study reports on. Its variants compete on training rows. */
 export interface Candidate extends Pick<ModelResult, "name" | "role"> {
   readonly variants: readonly Variant[];
+  /** It is measured, for comparison, and never selected. */
+  readonly isReference?: boolean;
 }
 
 /** Leaves grow with the rows beyond this many, which bounds the size of a stored forest. */

@@ -54,9 +54,11 @@ export async function evaluate(problem: Problem, settings: EvaluationSettings): 
     const trial = await tune(problem, candidate, folds[0].train, { seed, scored: !sole });
     entries.push({ candidate, trial, ...(await measure(problem, candidate, trial, folds, seed)) });
   }
-  const best = entries.reduce((winner, entry) =>
-    (sole ? entry.candidate === sole : entry.trial.loss < winner.trial.loss) ? entry : winner,
-  );
+  const best = entries
+    .filter(({ candidate }) => !candidate.isReference)
+    .reduce((winner, entry) =>
+      (sole ? entry.candidate === sole : entry.trial.loss < winner.trial.loss) ? entry : winner,
+    );
   best.result.selected = true;
   return {
     models: entries.map(({ result }) => result),

@@ -21,7 +21,7 @@ export async function readExamples(
   const { positions, targets, labels, fallbacks = {} } = selected;
   const stored = "measure" in from ? from : undefined;
   const outputs = labels?.length ?? 1;
-  const groups = await readGroups(data, from, selected, split);
+  const groups = stored ? await readGroups(data, stored, positions, split) : (selected.groups ?? allRows(positions.length));
   const limit = needs.stream ? Math.min(MOST_SAMPLE_ROWS, MOST_PROBABILITIES / outputs) : positions.length;
   const sample = sampleGroups(groups, limit, (group) => uniformHash(seed, positions[group]));
 
@@ -40,13 +40,11 @@ export async function readExamples(
 
 export async function readGroups(
   data: LakeData,
-  from: RowKind | DerivedKind,
-  { positions, groups }: Pick<LabelledRows, "positions" | "groups">,
+  { keys }: RowKind,
+  positions: Rows,
   split: EvaluationSettings["split"],
 ): Promise<Uint32Array> {
-  if (!("keys" in from)) return groups ?? allRows(positions.length);
-  const { apart, copies } = from.keys;
-  const linking = split === "random" ? [copies] : [apart, copies];
+  const linking = split === "random" ? [keys.copies] : [keys.apart, keys.copies];
   return linkedGroups(await readMeasures(data, positions, linking, Float64Array));
 }
 

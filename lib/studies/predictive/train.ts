@@ -38,8 +38,8 @@ export async function train<Settings extends EvaluationSettings, Selected extend
     }
     const evaluation = await evaluate(problem, settings);
     const final = await evaluation.final();
-    if (!labels && settings.split === "random") {
-      const groups = await readGroups(data, study.from, selected, "grouped");
+    if (!labels && settings.split === "random" && "keys" in study.from) {
+      const groups = await readGroups(data, study.from, selected.positions, "grouped");
       await addGroupedR2(evaluation, { ...problem, examples: { ...examples, groups } }, settings);
     }
     await addTellingWords(data, selected.positions, { problem, evaluation, final }, study.drivers);

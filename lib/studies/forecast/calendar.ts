@@ -36,6 +36,10 @@ export class Calendar {
     return mondayOf(this.last) + 7 < judgedOn(debut, weeks);
   }
 
+  isContinuedBy({ first }: Calendar): boolean {
+    return first > this.last && first - this.last <= 7 * (MOST_MISSING_WEEKS + 1);
+  }
+
   /** Why these dates cannot give entries to learn from and entries of a later year to test on. It follows the chart's name. */
   shortfall(weeks: number): string | undefined {
     const { mondays } = this;

@@ -25,6 +25,8 @@ export interface Chart {
   /** Empty if it has none. */
   readonly name: string;
   readonly isOneOfSeveral: boolean;
+  /** Another chart that begins just as this one ends, and so may be its latest weeks under another name. */
+  readonly sequel?: string;
   readonly calendar: Calendar;
   /** By date, in no order. */
   readonly positions: ReadonlyMap<number, readonly Position[]>;
@@ -67,7 +69,9 @@ export async function readChart(data: LakeData, wanted: string, weeks: number): 
     }
     positions.get(week)?.push({ song, rank, weeksOnChart: row.weeks_on_chart });
   });
-  return { name, isOneOfSeveral: outlines.size > 1, calendar: new Calendar(dates), positions };
+  const calendar = new Calendar(dates);
+  const sequel = [...outlines.values()].find((other) => calendar.isContinuedBy(new Calendar(other.dates)));
+  return { name, isOneOfSeveral: outlines.size > 1, sequel: sequel && shownName(sequel), calendar, positions };
 }
 
 export function creditOf(title: string, artist: string): Credit {

@@ -94,6 +94,13 @@ export const study = defineStudy({
     ...counts,
     shareThatLasted: meanOf(targets),
   }),
+  warnings: ({ chart, counts }) =>
+    chart.sequel === undefined
+      ? []
+      : [
+          `The chart "${shownName(chart)}" ends on ${counts.latestChart}. The weeks after it are of "${chart.sequel}", ` +
+            "which counts as another chart and is not forecast. If the two are one, give their files the same chart and region columns.",
+        ],
   async writeTables(output, { chart, weeks, recent }, [model]) {
     const columns = columnsOf(recent);
     const features = { column: (name) => columns.get(name) } as Features;

@@ -21,7 +21,9 @@ export async function readExamples(
   const { positions, targets, labels, fallbacks = {} } = selected;
   const stored = "measure" in from ? from : undefined;
   const outputs = labels?.length ?? 1;
-  const groups = stored ? await readGroups(data, stored, positions, split) : (selected.groups ?? allRows(positions.length));
+  const groups = stored
+    ? await readGroups(data, stored, positions, split)
+    : (selected.groups ?? allRows(positions.length));
   const limit = needs.stream ? Math.min(MOST_SAMPLE_ROWS, MOST_PROBABILITIES / outputs) : positions.length;
   const sample = sampleGroups(groups, limit, (group) => uniformHash(seed, positions[group]));
 

@@ -81,6 +81,15 @@ it("takes the largest chart that is long enough, or the one named, and nothing o
   await expect(lake.train("forecast", { chart: "chile" })).rejects.toThrow('"Chile" has only 60 weeks');
 });
 
+it("takes the latest week from a file of its own, and warns if that names another chart", async () => {
+  const week = [{ date: "2013-12-28", rank: 1, title: "Fresh", artist: "Act 0", peak: 1, weeks: 1 }];
+  const lake = await lakeWith(fileOf(CHART), fileOf(week, { chart: "top" }));
+  expect((await lake.train("forecast")).card.warnings).toEqual([expect.stringContaining('after it are of "top"')]);
+  await lake.run("chart-1.csv", fileOf(week));
+  expect((await lake.train("forecast")).card.warnings).toBeUndefined();
+  expect(await lake.query("select title from forecasts where debut = date '2013-12-28'")).toEqual([{ title: "Fresh" }]);
+});
+
 it("leaves out every entry whose weeks run into a long gap, whether or not it lasted", async () => {
   const lake = await lakeWith(fileOf(CHART.filter(({ date }) => date < "2011-09" || date > "2011-11")));
   const { facts } = (await lake.train("forecast")).card;

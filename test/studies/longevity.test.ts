@@ -64,7 +64,7 @@ describe("longevity", () => {
     const lake = await lakeWith(songs, charts);
     const model = await lake.train("longevity", { split: "time", testFrom: "2006" });
     // December's song of 2005 was not yet judged in 2006, and that of 2009 never is.
-    expect(model.card.facts).toMatchObject({ rowsTrained: 95, rowsTested: 63, tooRecentToJudge: 1 });
+    expect(model.card.facts).toMatchObject({ rowsBeforeTest: 95, rowsTested: 63, tooRecentToJudge: 1 });
     expect(modelNamed(model, "year-only")).toMatchObject({ selected: false, metrics: { auc: 0.5 } });
     expect(modelNamed(model, "year-and-lyrics").metrics.auc).toBeLessThan(0.7);
     await expect(lake.train("longevity", { testFrom: "2006" })).rejects.toThrow("goes with --set split=time");

@@ -103,7 +103,7 @@ function newEntries(contents: Contents): Maybe<Html> {
   const [{ chart, target_weeks: weeks }] = entries;
   return figure({
     title: "The latest new entries",
-    note: html`The chance of ${counted(weeks, "week")} on ${chart === null ? "the chart" : named(chart)}, judged by what was known at the debut. <a href="#models">Models</a> shows how far to trust it.`,
+    note: html`The chance of ${counted(weeks, "week")} on ${chart === null ? "the chart" : named(chart)}, judged by what was known at the debut. The section Models shows how far to trust it.`,
     wide: true,
     body: table("The latest new entries", entries, [
       { heading: "Song", cell: ({ title, artist }) => html`${named(title)}<small>${named(artist)}</small>` },

@@ -129,7 +129,7 @@ export const study = defineStudy({
       const byRank = models.find(({ name }) => name === "rank-only");
       const beside = byRank && byRank !== selected ? `; by the debut rank alone, ${percent(byRank.metrics.auc)}` : "";
       return {
-        highlight: `${percent(score)} foreseen`,
+        highlight: `${percent(score)} of pairs`,
         sentence: [
           `Given a lasting and a brief new entry from ${String(facts?.testFrom).slice(0, 4)} on, a model of earlier ` +
             `years picks the lasting one at its debut ${percent(score)} of the time${beside}.`,

@@ -110,7 +110,7 @@ export interface TaskOutcome {
   readonly rows: number;
   readonly heldOut: number;
   /** Of a split by time: the first day that it tests on, and how many rows were known by then. */
-  readonly period?: { testFrom: string; rowsTrained: number };
+  readonly period?: { testFrom: string; rowsBeforeTest: number };
 }
 
 /** A row's values, by column. */

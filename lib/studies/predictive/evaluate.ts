@@ -80,7 +80,7 @@ function splitOf(problem: Problem, settings: EvaluationSettings): { folds: Fold[
   if (!timeline) return { folds: foldsOf(problem, settings) };
   const year = firstTestYear({ ...problem, timeline }, testShare, settings.testFrom);
   const folds = foldsFrom(problem.rows, timeline, year, settings.folds);
-  return { folds, period: { testFrom: `${year}-01-01`, rowsTrained: folds[0].train.length } };
+  return { folds, period: { testFrom: `${year}-01-01`, rowsBeforeTest: folds[0].train.length } };
 }
 
 /** One fold that holds out a share, or as many as asked. They are drawn among the sample: other rows always train. */

@@ -38,7 +38,7 @@ describe("forecast on four years of a chart", () => {
     const recent = debuts("2013-05-19", "2014");
     expect(model.card.facts).toMatchObject({
       testFrom: "2012-01-01",
-      rowsTrained: debuts("2010", "2011-05-21").length,
+      rowsBeforeTest: debuts("2010", "2011-05-21").length,
       rowsTested: debuts("2012", LAST_JUDGED).length,
       alreadyOnChart: 15,
       tooRecentToJudge: recent.length,

@@ -53,5 +53,5 @@ it.each([1, 3])("neither tests nor chooses with a target that was not yet known,
 });
 
 it("holds out the years that make about a fifth", async () => {
-  expect((await watched({})).period).toEqual({ testFrom: "2008-01-01", rowsTrained: 545 });
+  expect((await watched({})).period).toEqual({ testFrom: "2008-01-01", rowsBeforeTest: 545 });
 });

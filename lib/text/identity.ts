@@ -30,7 +30,11 @@ const GUESTS_IN_TITLE = new RegExp(
 );
 const REMASTERED = String.raw`(?:\d{4} )?(?:digital(?:ly)? )?remaster(?:ed)?(?: \d{4})?(?: version)?`;
 const REMASTER = new RegExp(String.raw`[([]${REMASTERED}[)\]]|\s[-–—]\s${REMASTERED}$`, "gi");
-const PLAIN_TITLE = /^[a-z0-9 ']*$/i;
+/** What a title has if it has an aside or a guest. */
+const MARKED_TITLE = /[^a-z0-9 ']| feat(?:uring)? /i;
+/** The key of a name without any of these is just its letters. They are tried on lower case. */
+const TITLE_TO_FOLD = /[^a-z0-9 ']|^[ ']|ing\b|\bpt| feat/;
+const CREDIT_TO_FOLD = /[^a-z0-9 ]|^(?:the)? | (?:and|with|x|vs|ft|feat|featuring) /;
 const BRACKETS = /[([【]((?:[^()[\]【】]|\([^()]*\))*)[)\]】]/;
 const DASH = /\s[-–—|]\s|:\s/;
 const NAMES_SOMETHING = /[\p{L}\p{N}\p{So}/]/u;
@@ -85,13 +89,13 @@ export function matchKey(title: string | null, artist: string | null): string | 
  * A title whatever its case, accents, punctuation, spacing, guests or remastering. Remixes and live versions keep their
  * own keys.
  */
-export const titleKey = remembering((title) => {
-  const bare = PLAIN_TITLE.test(title) ? title : title.replace(GUESTS_IN_TITLE, " ").replace(REMASTER, " ").trim();
+export const titleKey = quickly(TITLE_TO_FOLD, (title) => {
+  const bare = title.replace(GUESTS_IN_TITLE, " ").replace(REMASTER, " ").trim();
   return foldTitle(bare || title).replaceAll(" ", "");
 });
 
 /** The lead artist of a credit, whatever the case, accents, punctuation, spacing or a leading "The". */
-export const artistKey = remembering((credit) => nameKey(leadArtist(withWholeNames(credit))));
+export const artistKey = quickly(CREDIT_TO_FOLD, (credit) => nameKey(leadArtist(withWholeNames(credit))));
 
 /** The keys of everyone in a credit, the lead artist first. */
 export function creditedArtists(credit: string): string[] {
@@ -122,14 +126,14 @@ export function foldTitle(title: string): string {
 
 /** The credits of the guests that a title names. */
 export function guestsInTitle(title: string): string[] {
-  if (PLAIN_TITLE.test(title)) return [];
+  if (!MARKED_TITLE.test(title)) return [];
   return Array.from(title.slice(0, LONGEST_NAME).matchAll(GUESTS_IN_TITLE), (match) => match[1] ?? match[2]);
 }
 
 /** A title and its asides, in their order. The number of a part becomes a sequel of its own, and Part 1 nothing. */
 export function titlePieces(title: string): TitlePiece[] {
   const text = title.slice(0, LONGEST_NAME);
-  const pieces = PLAIN_TITLE.test(text) ? [pieceOf(text, "main")] : cutAtAsides(text.normalize("NFKC"));
+  const pieces = MARKED_TITLE.test(text) ? cutAtAsides(text.normalize("NFKC")) : [pieceOf(text, "main")];
   const parted = pieces.some(({ kind }) => kind === "main") ? pieces.flatMap(withPartApart) : [];
   return parted.some(({ kind }) => kind === "main") ? parted : [pieceOf(text, "main")];
 }
@@ -226,11 +230,13 @@ function withLetters(name: string): string {
     : name;
 }
 
-/** A chart or a history names the same songs again and again, and a key is made for every row. */
-function remembering(keyOf: (name: string) => string): (name: string) => string {
+/** A key is made for every row. Most names need no rule, and a chart or a history has the others again and again. */
+function quickly(needsRules: RegExp, keyOf: (name: string) => string): (name: string) => string {
   let keys = new Map<string, string>();
   return (name) => {
     if (name.length > LONGEST_NAME) return keyOf(name.slice(0, LONGEST_NAME));
+    const lower = name.toLowerCase();
+    if (!needsRules.test(lower)) return lower.replace(/[ ']/g, "");
     let key = keys.get(name);
     if (key === undefined) {
       if (keys.size === MOST_REMEMBERED) keys = new Map();

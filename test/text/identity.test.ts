@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { Random } from "../../lib/ml/random.ts";
 import { artistKey, creditedArtists, matchKey, titleKey, titlePieces } from "../../lib/text/identity.ts";
 
 it("makes a key of the lead artist and the title, and none without either", () => {
@@ -12,6 +13,7 @@ it.each([
   ["Rain - 2011 Remaster", "Rain (Remastered)"],
   ["Rain feat. Bo (Pt. 2)", "Rain, Part 2"],
   ["Rain (with Bo)", "Rain"],
+  ["Rain Featuring Bo", "Rain"],
   ["Rain (With You)", "Rain With You"],
   ["ＲＡＩＮ", "rain"],
   ["가을".normalize("NFD"), "가을"],
@@ -52,4 +54,14 @@ it("tells a title's asides apart", () => {
 
 it("reads only the start of an endless name", () => {
   expect(matchKey("(feat. ".repeat(100_000), "a".repeat(100_000))?.length).toBeLessThan(1002);
+});
+
+it("gives a plain name the key that the rules give it", () => {
+  const random = new Random(1);
+  const words = ["The", "Rain", "don't", "Walking", "pt", "2", "and", "X", "feat", "with", "duet", "Now", "'n'"];
+  for (let round = 0; round < 500; round++) {
+    const name = Array.from({ length: 1 + random.below(4) }, () => words[random.below(words.length)]).join(" ");
+    // A full stop folds to nothing, and takes a name off the quick way.
+    expect(matchKey(name, name), name).toBe(matchKey(`${name}.`, `${name}.`));
+  }
 });

@@ -7,9 +7,9 @@ export const RULES_REVISION = 1;
 /** Per revision, the columns and tables that are empty for a source of an earlier one. */
 const ADDED: Record<number, Record<string, readonly string[]>> = {
   1: {
-    songs: ["extra"],
-    charts: ["chart", "region", "streams", "is_monthly", "extra"],
-    tracks: ["credit", "isrc", "extra"],
+    songs: ["extra", "match_key"],
+    charts: ["chart", "region", "streams", "is_monthly", "extra", "match_key"],
+    tracks: ["credit", "isrc", "extra", "match_key"],
     artists: ["extra"],
   },
 };

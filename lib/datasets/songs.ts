@@ -4,7 +4,7 @@ import { column } from "../parquet/columns.ts";
 import { removeFurniture } from "../text/furniture.ts";
 import { detectLanguages } from "../text/language.ts";
 import { isNotice } from "../text/notices.ts";
-import { defineDataset, type Field } from "./dataset.ts";
+import { defineKeyedDataset, type Field } from "./dataset.ts";
 import { artistName, count, credit, longText, name, string, year } from "./fields.ts";
 import { ARTIST, hasAlias, NAME, RELEASE, TITLE } from "./header/names.ts";
 import { TRANSLATED } from "./header/translations.ts";
@@ -50,14 +50,17 @@ const language: Field<"string"> = {
   read: readLanguage,
 };
 
-export const songs = defineDataset({
+export const songs = defineKeyedDataset({
   name: "songs",
   description: "One row per song, with its lyrics.",
   needs: "lyrics",
   id: "source_id",
   columns: {
     ...ORIGIN_COLUMNS,
-    song_id: column("string", "Unique in the lake, and the same on every run."),
+    song_id: column(
+      "string",
+      "Unique in the lake, and the same on every run. It moves to another song when the file's rows are reordered: keep work_id instead.",
+    ),
     source_id: string("The file's own id for the song.", {
       aliases: ["source id", "song id", "genius id", "track id", "id", "spotify id", "track uri"],
     }),

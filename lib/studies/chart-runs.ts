@@ -1,20 +1,20 @@
 import { charts } from "../datasets/charts.ts";
 import { songs } from "../datasets/songs.ts";
-import { DAY_MS, mondayOf } from "../datasets/values/dates.ts";
+import { mondayOf, yearOf } from "../datasets/values/dates.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { foldName, leadArtist } from "../text/names.ts";
-import { LONGEST_TITLE } from "../text/titles.ts";
+import { artistKey, titleKey } from "../text/identity.ts";
 import { chartNames, NAMING } from "./chart-names.ts";
 import { selectSongs } from "./select.ts";
 
-const GUEST_CREDIT = /\s*[([](?:feat\.?|ft\.?|featuring|with)\s[^)\]]*[)\]]|\s+(?:feat\.|ft\.|featuring)\s.*/i;
 const WEEKS_PER_MONTH = 4.35;
 
 /** A song's time on one chart, re-entries included. */
-class ChartRun {
+export class ChartRun {
   private readonly mondays = new Set<number>();
-  private firstDate = Number.POSITIVE_INFINITY;
+  firstDate = Number.POSITIVE_INFINITY;
   private longestCount = 0;
+  private bestRank = Number.POSITIVE_INFINITY;
+  private bestClaimed = Number.POSITIVE_INFINITY;
 
   constructor(private readonly isMonthly: boolean) {}
 
@@ -24,19 +24,36 @@ class ChartRun {
     this.longestCount = Math.max(this.longestCount, weeksOnChart ?? 0);
   }
 
+  addRank(rank: number | null, peakSoFar: number | null): void {
+    this.bestRank = Math.min(this.bestRank, rank ?? this.bestRank);
+    this.bestClaimed = Math.min(this.bestClaimed, peakSoFar ?? this.bestClaimed);
+  }
+
+  /** The chart's own peak is taken where the lake lacks some weeks of the run. */
+  get peak(): number {
+    return this.longestCount > this.mondays.size ? Math.min(this.bestRank, this.bestClaimed) : this.bestRank;
+  }
+
   /** A file may hold only some weeks of a run, so the chart's own count is taken where it is greater. */
   get weeks(): number {
     return Math.max(Math.round(this.mondays.size * (this.isMonthly ? WEEKS_PER_MONTH : 1)), this.longestCount);
   }
 
   get entryYear(): number {
-    return new Date(this.firstDate * DAY_MS).getUTCFullYear();
+    return yearOf(this.firstDate);
+  }
+
+  /** The Monday after its week of this number or, if the lake has fewer, after its last. */
+  endOfWeek(number = Number.POSITIVE_INFINITY): number {
+    return [...this.mondays].sort((a, b) => a - b)[Math.min(number, this.mondays.size) - 1] + 7;
   }
 }
 
 interface Join {
   /** One song per run, the first, by its row in songs. */
   readonly hits: { position: number; run: ChartRun }[];
+  /** Every run on that chart. */
+  readonly runs: ChartRun[];
   readonly chartSongs: number;
   /** Distinct songs that have a title and an artist. */
   readonly songsLookedUp: number;
@@ -50,8 +67,8 @@ interface Join {
 type Runs = Map<string, Map<string, Map<string, ChartRun>>>;
 
 /**
- * Finds each song's run whatever the case, accents, punctuation, spacing, guests or a leading "The". Of several charts
- * it takes the one that has the most of the songs.
+ * Finds each song's run by the two parts of `matchKey`, which it works out itself since an old lake has none stored. Of
+ * several charts it takes the one that has the most of the songs.
  */
 export async function joinSongsToCharts(data: LakeData): Promise<Join> {
   const { runs, sizes } = await readRuns(data);
@@ -76,6 +93,9 @@ export async function joinSongsToCharts(data: LakeData): Promise<Join> {
   const best = [...joins.values()].sort((a, b) => b.hits.size - a.hits.size || b.chartSongs - a.chartSongs).at(0);
   return {
     hits: Array.from(best?.hits ?? [], ([run, position]) => ({ position, run })),
+    runs: [...runs.values()].flatMap((byArtist) =>
+      [...byArtist.values()].flatMap((byChart) => (best && byChart.get(best.chart)) ?? []),
+    ),
     chartSongs: best?.chartSongs ?? 0,
     songsLookedUp,
     songsMatched: best?.songsMatched ?? 0,
@@ -110,12 +130,4 @@ async function readRuns(data: LakeData): Promise<{ runs: Runs; sizes: Map<string
     byChart.get(chart)?.add(week, entry.weeks_on_chart);
   });
   return { runs, sizes };
-}
-
-function titleKey(title: string): string {
-  return foldName(title.slice(0, LONGEST_TITLE).replace(GUEST_CREDIT, "") || title).replaceAll(" ", "");
-}
-
-function artistKey(credit: string): string {
-  return leadArtist(credit).replace(/^the /, "").replaceAll(" ", "");
 }

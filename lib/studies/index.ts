@@ -1,9 +1,11 @@
 import { UsageError } from "../errors.ts";
 import type { Table } from "../lake/table.ts";
+import { forecasts } from "./forecast/tables.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
 import { SIMILAR_TABLES } from "./similar/tables.ts";
 import type { Study, StudyReport } from "./study.ts";
 import { TOPICS_TABLES } from "./topics/tables.ts";
+import { WORKS_TABLES } from "./works/tables.ts";
 
 /**
  * In the order of training. Each loads on first use, so that naming the studies costs nothing. A study's own tables
@@ -13,9 +15,11 @@ const STUDIES: Record<string, { load(): Promise<{ study: Study }>; tables?: read
   genre: { load: () => import("./genre.ts") },
   "pop-vs-rap": { load: () => import("./pop-vs-rap.ts") },
   longevity: { load: () => import("./longevity.ts") },
+  forecast: { load: () => import("./forecast/index.ts"), tables: [forecasts] },
   popularity: { load: () => import("./popularity.ts") },
   similar: { load: () => import("./similar/index.ts"), tables: SIMILAR_TABLES },
   topics: { load: () => import("./topics/index.ts"), tables: TOPICS_TABLES },
+  works: { load: () => import("./works/index.ts"), tables: WORKS_TABLES },
 };
 
 export const STUDY_NAMES = Object.keys(STUDIES);

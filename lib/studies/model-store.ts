@@ -4,25 +4,25 @@ import { shellWord } from "../figures.ts";
 import { readDisposable, writeDocument } from "../lake/documents.ts";
 import type { Manifest, PartSizes } from "../lake/manifest.ts";
 import { CARD, MODEL_FILES, type ModelPointer, readModelPointers } from "../lake/model-pointers.ts";
-import type { Buckets } from "../lake/objects.ts";
+import { type Buckets, openRequired } from "../lake/objects.ts";
 import { findDamage, sizeProblem } from "../lake/parts.ts";
 import { partKey, type Table } from "../lake/table.ts";
 import { shorten } from "../text/shorten.ts";
 import { STUDY_TABLES } from "./index.ts";
-import type { ModelCard, ModelOutput, StoredModel } from "./study.ts";
+import type { ModelCard, ModelOutput, ModelWithTables } from "./study.ts";
 
 /** A card as it is stored. Those of the first release have no sizes. */
 type StoredCard = ModelCard & { files?: Record<string, number> };
 
 const LONGEST_CARD_TEXT = 500;
 
-export async function currentModel(buckets: Buckets, study: string): Promise<StoredModel | undefined> {
+export async function currentModel(buckets: Buckets, study: string): Promise<ModelWithTables | undefined> {
   const { current } = await readModelPointers(buckets);
   return Object.hasOwn(current, study) ? storedModel(buckets, current[study].version) : undefined;
 }
 
 /** Reading a file of it that is missing or cut is an error. */
-export async function storedModel(buckets: Buckets, version: string): Promise<StoredModel> {
+export async function storedModel(buckets: Buckets, version: string): Promise<ModelWithTables> {
   const stored = await readCard(buckets, version);
   if (!stored) throw damagedModel(version, lostCard(version));
   const { files, ...card } = stored;
@@ -36,6 +36,7 @@ export async function storedModel(buckets: Buckets, version: string): Promise<St
     card,
     get: async (name) => whole(name, await buckets.models.get(fileKey(version, name)), ({ length }) => length),
     open: async (name) => whole(name, await buckets.models.open(fileKey(version, name)), ({ size }) => size),
+    openPart: (table, part) => openRequired(buckets[table.zone], partKey(table, version, part)),
   };
 }
 

@@ -12,12 +12,16 @@ export interface Study<Settings = unknown> {
   readonly revision: number;
   /** The kinds of source that it needs. It is skipped without them, and retrained when they change. */
   readonly inputs: readonly Kind[];
+  /** Whether one of `inputs` is enough. */
+  readonly anyInput?: boolean;
   /** Reads the text of `--set key=value`. Every setting has a default and a description. */
   readonly settings: z.ZodObject;
   /** Throws `NotEnoughData` to be skipped. */
   train(context: StudyContext, settings: Settings): Promise<StudyResult>;
   /** For the studies that `predict` can apply. */
   predictor?(model: StoredModel): Promise<Predictor>;
+  /** For a study that predicts in another way: what `predict` tells the user to do. */
+  readonly insteadOfPredict?: string;
   /** For the studies that the report lists under Models. */
   readonly report?: StudyReport;
 }
@@ -35,7 +39,7 @@ export interface StudyReport {
 }
 
 /** How the models of one task did. */
-export interface TaskResult {
+export interface TaskResult extends Pick<StudyResult, "facts" | "warnings"> {
   models: ModelResult[];
   selected: ModelResult;
   /** The metric that they are compared on, the selected model's figure, and the trivial model's. */
@@ -52,7 +56,7 @@ export interface TrainingRequest {
 
 export interface StudyOutcome {
   status: "trained" | "unchanged" | "skipped" | "failed";
-  /** Why it was skipped or failed. */
+  /** Why it was skipped or failed, or what its new model warns of. */
   reason?: string;
   /** The model that is current. */
   version?: string;
@@ -68,6 +72,8 @@ export interface StudyContext {
   readonly output: ModelOutput;
   /** The study's current model, if it was trained by this revision with these settings. */
   readonly previous: StoredModel | undefined;
+  /** Its newest model that is whole, however that was trained, for what must outlast a training. */
+  readonly current?: ModelWithTables;
 }
 
 /** Where a study writes. Nothing is seen until training has succeeded. */
@@ -83,6 +89,8 @@ export interface StudyResult {
   models: ModelResult[];
   /** Figures about the study as a whole, such as a join's match rate. Printed by `train`. */
   facts?: Record<string, number | string>;
+  /** Why its figures may mislead, in sentences. `run`, `train` and the report show them. */
+  warnings?: string[];
   /** Small JSON that `predict` or the report needs. The card cuts a long text, so keep such a one in a file. */
   details?: Record<string, unknown>;
 }
@@ -129,6 +137,11 @@ export interface StoredModel {
   readonly card: ModelCard;
   get(file: string): Promise<Uint8Array>;
   open(file: string): Promise<ByteSource>;
+}
+
+export interface ModelWithTables extends StoredModel {
+  /** One of the Parquet files that it added to a table, numbered from 0. */
+  openPart(table: Table, part: number): Promise<ByteSource>;
 }
 
 export interface Predictor {

@@ -2,12 +2,13 @@ import { messageOf } from "../errors.ts";
 import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { digest, type PublishedSource } from "../lake/manifest.ts";
-import { createModelPointers, pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
+import { createModelPointers, type ModelPointer, pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
+import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
 import { loadStudy } from "./index.ts";
-import { currentModel, ModelWriter, modelDamage } from "./model-store.ts";
+import { ModelWriter, modelDamage, storedModel } from "./model-store.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
 import { type ModelCard, NotEnoughData, type StoredModel, type Study, type StudyOutcome } from "./study.ts";
@@ -38,19 +39,22 @@ async function trainIfDue(
   overrides: Record<string, string> | undefined,
 ): Promise<StudyOutcome> {
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
-  if (lacking.length > 0) throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
+  if (lacking.length > (study.anyInput ? study.inputs.length - 1 : 0))
+    throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
   const lakeSettings = await lake.settings();
   const fingerprint = modelFingerprint(study, lakeSettings, data.sources);
-  const standing = (await readModelPointers(lake.buckets)).current[study.name];
-  const isUsable = !overrides && standing !== undefined && !(await modelDamage(lake.buckets, standing));
-  if (isUsable && standing.fingerprint === fingerprint) return { status: "unchanged", version: standing.version };
+  const standing = await newestWholeModel(lake.buckets, study.name);
+  if (!overrides && standing?.isCurrent && standing.fingerprint === fingerprint) {
+    return { status: "unchanged", version: standing.version };
+  }
 
   const given = { ...lakeSettings.studySettings[study.name], ...overrides };
   const settings = parseSettings(study, given) as Record<string, unknown>;
-  const previous = isUsable ? await comparableModel(lake, study, settings) : undefined;
+  const current = standing && (await storedModel(lake.buckets, standing.version));
+  const previous = !overrides && standing?.isCurrent && isComparable(current, study, settings) ? current : undefined;
   await createModelPointers(lake.buckets);
   const output = new ModelWriter(lake.buckets, study.name);
-  const result = await study.train({ data, output, previous }, settings);
+  const result = await study.train({ data, output, previous, current }, settings);
   const card: ModelCard = {
     study: study.name,
     version: output.version,
@@ -65,7 +69,7 @@ async function trainIfDue(
   await output.putCard(card);
   const { version, tables, parts } = output;
   await pointAtModel(lake.buckets, study.name, { version, tables, parts, fingerprint });
-  return { status: "trained", version };
+  return { status: "trained", version, ...(card.warnings && { reason: card.warnings.join(" ") }) };
 }
 
 /** What a model that is up to date has. Overrides are left out, so that one trained with them stands until its inputs change. */
@@ -82,11 +86,20 @@ function inputsOf(study: Study, sources: readonly PublishedSource[]): PublishedS
   return sources.filter(({ kind }) => kind && study.inputs.includes(kind));
 }
 
-async function comparableModel(lake: TrainingLake, study: Study, settings: unknown): Promise<StoredModel | undefined> {
-  const model = await currentModel(lake.buckets, study.name);
-  return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings)
-    ? model
-    : undefined;
+/** The study's current model or, if that is damaged or gone, the last one before it that is not. */
+async function newestWholeModel(
+  buckets: Buckets,
+  study: string,
+): Promise<(ModelPointer & { isCurrent: boolean }) | undefined> {
+  const { current, earlier } = await readModelPointers(buckets);
+  for (const pointer of [current[study], ...earlier.map((model) => model.study === study && model.pointer)]) {
+    if (pointer && !(await modelDamage(buckets, pointer))) return { ...pointer, isCurrent: pointer === current[study] };
+  }
+  return undefined;
+}
+
+function isComparable(model: StoredModel | undefined, study: Study, settings: unknown): boolean {
+  return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings);
 }
 
 async function addRows<C extends Columns>(output: ModelWriter, table: Table<C>, rows: Row<C>[]): Promise<void> {

@@ -13,6 +13,7 @@ import { parquet } from "./sections/parquet.ts";
 import { release } from "./sections/release.ts";
 import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
+import { sound } from "./sections/sound.ts";
 import { lambdas, start } from "./sections/start.ts";
 import { workers } from "./sections/workers.ts";
 import { works } from "./sections/works.ts";
@@ -29,6 +30,7 @@ const SECTIONS: Record<string, Section> = {
   "text-models": textModels,
   similar: lookUps,
   works,
+  sound,
   parquet,
   memory,
   start,

@@ -9,7 +9,7 @@ export const DEFAULTS = {
   rate: 2,
 } as const;
 
-export const SIMILARITY_MEASURES = ["words", "theme"] as const;
+export const SIMILARITY_MEASURES = ["words", "theme", "sound"] as const;
 
 export const SLOWEST_RATE = 0.001;
 

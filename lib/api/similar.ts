@@ -1,4 +1,5 @@
 import { InputError, UsageError } from "../errors.ts";
+import { readManifest } from "../lake/manifest.ts";
 import { NeighbourSearch, type Subject } from "../studies/similar/neighbours.ts";
 import { checkFields, checkOptions, oneOf, TEXT, wholeNumber } from "./arguments.ts";
 import type { Call } from "./calls.ts";
@@ -15,6 +16,11 @@ export async function similar(
   const subject = subjectOf(song);
   checkOptions(options, { by: oneOf(SIMILARITY_MEASURES), top: wholeNumber(1) });
   const { by = DEFAULTS.by, top = DEFAULTS.top } = options;
+  if (by === "sound") {
+    if ("lyrics" in subject)
+      throw new UsageError("Lyrics have no sound. Give the title of a track, or compare them by words or by theme.");
+    return (await import("./similar-sound.ts")).similarBySound(call, { ...subject, top });
+  }
   const neighbours = await models.use("similar", NeighbourSearch.open, (search) => {
     call.signal.throwIfAborted();
     return search.nearest(subject, { by, top });
@@ -22,7 +28,11 @@ export async function similar(
   call.signal.throwIfAborted();
   if (!neighbours) {
     const command = `songlake train similar${call.lakeFlag}`;
-    throw new InputError(`The lake has no index of songs yet. Once it has two songs, make one with: ${command}`);
+    const hasTracks = (await readManifest(call.lake.buckets)).sources.some(({ kind }) => kind === "tracks");
+    const orElse = hasTracks ? "\nTo compare its tracks, add: --by sound" : "";
+    throw new InputError(
+      `The lake has no index of songs yet. Once it has two songs, make one with: ${command}${orElse}`,
+    );
   }
   if (neighbours.length === 0) call.warn("No other song in the lake has any of these words.");
   return neighbours;

@@ -368,8 +368,8 @@ export type SimilarTo =
   { title: string; artist?: string; text?: undefined } | { text: string; title?: undefined; artist?: undefined };
 
 export interface SimilarOptions extends CallOptions {
-  /** `words` finds covers and rewrites, and `theme` songs about the same things. Default: `words`. */
-  by?: "words" | "theme";
+  /** `words` finds covers and rewrites, `theme` songs about the same things, `sound` tracks. Default: `words`. */
+  by?: "words" | "theme" | "sound";
   /** Default: 10. */
   top?: number;
 }
@@ -377,8 +377,10 @@ export interface SimilarOptions extends CallOptions {
 export interface Neighbour {
   title: string | null;
   artist: string | null;
-  /** The cosine: 1 for the same words, or the same theme. */
+  /** The cosine: 1 for the same words, or the same theme. By sound, 1 for the same audio features. */
   score: number;
   /** For a song without a title. */
   song_id?: string;
+  /** By sound only. Null where the track's file has no ids. */
+  track_id?: string | null;
 }

@@ -106,7 +106,10 @@ export function createProgram(): Command {
     .addOption(new Option("--artist <name>", "whose song, where several have the title").conflicts("text"))
     .option("--text <lyrics>", "lyrics to start from, instead of a title")
     .addOption(
-      new Option("--by <measure>", "words finds covers and rewrites, theme songs about the same things")
+      new Option(
+        "--by <measure>",
+        "words finds covers, theme songs about the same things, sound tracks that sound alike",
+      )
         .choices(SIMILARITY_MEASURES)
         .default(DEFAULTS.by),
     )

@@ -57,7 +57,7 @@ describe("a mistake in the arguments", () => {
     ["similar", ["Tin Roof"], "The song must be an object"],
     ["similar", [{ title: "A", text: "la" }], "Give either a title or lyrics"],
     ["similar", [{ artist: "A", text: "la" }], "Give either a title or lyrics"],
-    ["similar", [{ text: "la" }, { by: "sound" }], `by must be "words" or "theme", not 'sound'.`],
+    ["similar", [{ text: "la" }, { by: "mood" }], `by must be "words" or "theme" or "sound", not 'mood'.`],
     ["similar", [{ text: "la" }, { top: "5" }], "top must be a whole number from 1, not '5'."],
     ["collect", [{ rate: 0 }], "rate must be a number from 0.001, not 0."],
     ["collect", [{ years: "1990" }], "years must be an array"],

@@ -133,6 +133,8 @@ describe("the samples", () => {
     const [{ title, artist, lyrics }] = await cli.json("query", "SELECT * FROM songs ORDER BY byte_offset LIMIT 1");
     expect(await onBoth("predict", "--text", lyrics)).toMatchObject([{ label: expect.any(String) }]);
     expect(await onBoth("similar", title, "--artist", artist, "--top", "3")).toHaveLength(3);
+    const [track] = await cli.json("query", "SELECT title, artist FROM tracks ORDER BY source, byte_offset LIMIT 1");
+    expect(await onBoth("similar", track.title, "--artist", track.artist, "--by", "sound")).toHaveLength(10);
   });
 
   it("train again with other settings, to the laptop's figures", async () => {

@@ -64,33 +64,33 @@ export async function findSong(index: SongIndex, title: string, artist?: string)
   matches = preferring(matches, (song) => foldName(song.title ?? "") === foldName(title));
   if (matches.length === 1) return matches[0];
 
-  const asked = describe({ title, artist: artist ?? null });
+  const asked = describeSong({ title, artist: artist ?? null });
   if (matches.length > 1) {
     const advice = matches.some((song) => song.artist !== matches[0].artist)
       ? "Choose one with --artist"
       : "They have no artists to tell them apart, so give the lyrics with --text";
-    throw new InputError(`More than one song is called ${asked}. ${advice}:${list(matches)}`);
+    throw new InputError(`More than one song is called ${asked}. ${advice}:${listSongs(matches)}`);
   }
   const nearest = await index.withTerms("titles", [...spellingTerms(key), ...byArtist], MOST_LISTED);
-  const advice = nearest.length > 0 ? `The nearest are:${list(nearest)}` : "To search by lyrics, use --text.";
+  const advice = nearest.length > 0 ? `The nearest are:${listSongs(nearest)}` : "To search by lyrics, use --text.";
   throw new InputError(`No song is called ${asked}. ${advice}`);
 }
 
 /** True for the whole credit, and for any one of the artists in it, with or without "The". */
-function isCredited(artist: string, credit: string | null): boolean {
+export function isCredited(artist: string, credit: string | null): boolean {
   const keyOf = (name: string): string => nameKey(foldName(name).replace(/^the /, ""));
   return credit !== null && [credit, ...creditParts(credit)].map(keyOf).includes(keyOf(artist));
 }
 
-function preferring(songs: IndexedSong[], isBetter: (song: IndexedSong) => boolean): IndexedSong[] {
+export function preferring<Song>(songs: Song[], isBetter: (song: Song) => boolean): Song[] {
   return songs.some(isBetter) ? songs.filter(isBetter) : songs;
 }
 
-function list(songs: readonly SongName[]): string {
-  const lines = songs.slice(0, MOST_LISTED).map(describe);
+export function listSongs(songs: readonly SongName[]): string {
+  const lines = songs.slice(0, MOST_LISTED).map(describeSong);
   return [...lines, ...(songs.length > MOST_LISTED ? ["and more"] : [])].map((line) => `\n  ${line}`).join("");
 }
 
-function describe({ title, artist }: SongName): string {
+export function describeSong({ title, artist }: SongName): string {
   return artist === null ? JSON.stringify(title) : `${JSON.stringify(title)} by ${JSON.stringify(artist)}`;
 }

@@ -19,6 +19,15 @@ it("finds a cover among a handful of songs, and says what is wrong otherwise", a
   expect((await cli.songlake("similar", "Tin Roof", "--text", "rain")).status).toBe(2);
 });
 
+it("finds tracks by sound in a lake that has no lyrics", async () => {
+  const cli = testCli();
+  await load(cli, "tracks.csv", "title,artist,energy,tempo\nUp,Ana,0.9,150\nDown,Bo,0.1,70\nUp Too,Cy,0.9,150\n", []);
+  expect((await cli.songlake("similar", "up")).stderr).toContain("To compare its tracks, add: --by sound");
+  expect(await cli.json("similar", "up", "--by", "sound", "--top", "1")).toEqual([
+    { title: "Up Too", artist: "Cy", score: 1, track_id: null },
+  ]);
+});
+
 it("names a song without a title by its id", async () => {
   const cli = testCli();
   await load(cli, "songs.csv", "lyrics\nrain on a roof\ndust on a road\n", ["similar"]);

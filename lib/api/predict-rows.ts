@@ -93,8 +93,11 @@ function givenRows(given: AsyncIterable<unknown>, kind: ScoredKind, { study }: O
   const nulled = new Map<string, number>();
   const warnings: string[] = [];
 
-  function clean(row: unknown, number: number): AnyRow {
-    if (!isRecord(row)) throw mismatch(`Row ${number}`, row, "an object");
+  function clean(given: unknown, number: number): AnyRow {
+    if (!isRecord(given)) throw mismatch(`Row ${number}`, given, "an object");
+    // A track's artist is derived from its artists, and would be lost where it stands alone.
+    const row =
+      kind === "tracks" && TEXT.accepts(given.artist) ? { ...given, artists: given.artists ?? [given.artist] } : given;
     if (!inputs.some((name) => name in row)) {
       const lacking = inputs.length > 1 ? `none of ${inputs.join(", ")}` : `no ${inputs[0]}`;
       throw new UsageError(`Row ${number} has ${lacking}, and the ${study} study scores ${kind}.`);

@@ -43,13 +43,17 @@ export async function predictPages(
   const { predictor, hasValue } = await currentPredictor(call, models, study);
   const { rows, warnings } = await rowsToScore(call, input, predictor.kind, { ...options, study });
 
+  let ofUnknownArtists = 0;
+
   function score(row: CleanRow | null): Prediction {
     const {
       label = null,
       probabilities = {},
       value = null,
       drivers = [],
+      isOfUnknownArtist = false,
     } = row ? predictor.predict(row, { explain }) : {};
+    if (isOfUnknownArtist) ofUnknownArtists++;
     return { label, probabilities, ...(hasValue && { value }), ...(explain && { drivers }) };
   }
 
@@ -73,6 +77,10 @@ export async function predictPages(
     call.signal.throwIfAborted();
     const file = typeof input === "string" ? `${input}: ` : "";
     for (const warning of warnings) call.warn(file + warning);
+    if (ofUnknownArtists > 0) {
+      const share = `${count(ofUnknownArtists)} of ${plural(scored, "row")}`;
+      call.warn(`${file}the model does not know the artist of ${share}, and assumed an average one.`);
+    }
     if (file && unlabelled > 0) {
       const lacking = predictor.kind === "songs" ? "words" : "audio features";
       call.warn(`${file}no label for ${count(unlabelled)} of ${plural(scored, "row")}, damaged or without ${lacking}.`);

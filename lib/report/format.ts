@@ -48,7 +48,7 @@ export function decadeName(decade: number): string {
 /** "matchRate" and "match_rate" become "Match rate". */
 export function humanise(name: string): string {
   const words = name.replace(/_/g, " ").replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
-  return (words.charAt(0).toUpperCase() + words.slice(1)).replace(/\bauc\b/i, "AUC");
+  return (words.charAt(0).toUpperCase() + words.slice(1)).replace(/\bauc\b/i, "AUC").replace(/(?<=[a-z])R2$/, " R²");
 }
 
 /** A report is made to be passed around, and these rank high among the words of real lyrics. */

@@ -1,15 +1,11 @@
 import { songFeatures } from "../datasets/song-features.ts";
-import { tracks } from "../datasets/tracks.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
 import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
 import type { Row } from "../parquet/columns.ts";
-import { foldName } from "../text/names.ts";
 
 type SongColumns = typeof songFeatures.columns;
 export type SongColumn = keyof SongColumns;
-
-const LIVE = /- Live|Live Version/;
 
 /** Rows of `songs` and `song_features`. */
 export interface SelectedSongs {
@@ -46,38 +42,4 @@ export function songsWithWords(data: LakeData, language?: string): Promise<Selec
     ["language", "word_count"],
     (song) => Boolean(song.word_count) && (language === undefined || (song.language ?? language) === language),
   );
-}
-
-/**
- * The tracks of the named artists, or else of those who lead a source, or else of everyone: the first of each title,
- * without live versions. The analyses select by the same rule in SQL.
- */
-export async function selectTracks(
-  data: LakeData,
-  named: readonly string[],
-): Promise<{ positions: Rows; artists: readonly string[] }> {
-  const artists = named.length > 0 ? named : await leadingArtists(data);
-  // People type a name loosely; a name found in the data is taken exactly.
-  const keyOf = named.length > 0 ? foldName : String;
-  const wanted = new Set(artists.map((artist) => keyOf(artist)));
-  const firsts = new Map<string, number>();
-  await data.scan({ table: tracks, columns: ["title", "artist"] }, ({ title, artist }, row) => {
-    const isWanted = wanted.size === 0 || (artist !== null && wanted.has(keyOf(artist)));
-    if (isWanted && title !== null && !firsts.has(title) && !LIVE.test(title)) firsts.set(title, row);
-  });
-  return { positions: Uint32Array.from(firsts.values()), artists };
-}
-
-/** Those who are the first artist on more than half the tracks of a source. */
-async function leadingArtists(data: LakeData): Promise<string[]> {
-  const tallies = new Map<string | null, Map<string | null, number>>();
-  await data.scan({ table: tracks, columns: ["source", "artist"] }, ({ source, artist }) => {
-    const tally = tallies.get(source) ?? new Map<string | null, number>();
-    tallies.set(source, tally.set(artist, (tally.get(artist) ?? 0) + 1));
-  });
-  const leaders = [...tallies.values()].flatMap((tally) => {
-    const total = [...tally.values()].reduce((sum, count) => sum + count, 0);
-    return [...tally].flatMap(([name, count]) => (name !== null && 2 * count > total ? [name] : []));
-  });
-  return [...new Set(leaders)];
 }

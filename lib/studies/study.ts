@@ -157,5 +157,7 @@ export interface Prediction {
   probabilities: Record<string, number>;
   /** A regression's estimate. */
   value?: number;
+  /** The model knows artists, but not this row's, and took it for an average one. */
+  isOfUnknownArtist?: boolean;
   drivers?: Driver[];
 }

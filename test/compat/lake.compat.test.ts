@@ -45,7 +45,7 @@ async function changedRows(clis: [Cli, Cli], { sameLake }: { sameLake: boolean }
     const list = columns.map((column) => `"${column}"`).join(", ");
     const [was, is] = await both(clis, (cli) => cli(["query", `select ${list} from ${table} order by ${list}`]));
     const changed =
-      table === "model_metrics" && !sameLake
+      ["model_metrics", "confusion"].includes(table) && !sameLake
         ? changedValues(byMetric(was), byMetric(is), METRIC_TOLERANCE)
         : changedValues(was, is);
     changes.push(...changed.map((change) => `${table}: ${change}`));
@@ -55,7 +55,16 @@ async function changedRows(clis: [Cli, Cli], { sameLake }: { sameLake: boolean }
 
 /** By name, so that a further model or metric is no difference. */
 function byMetric(rows: Properties[]) {
-  return Object.fromEntries(rows.map((row) => [[row.study, row.task, row.model, row.metric, row.label].join(), row]));
+  const names = ["study", "task", "model", "metric", "label", "actual", "predicted"];
+  return Object.fromEntries(rows.map((row) => [names.map((name) => row[name]).join(), row]));
+}
+
+/** The release lets one artist's title push out another's. Where no two tracks share a title, nothing may differ. */
+function copyWithoutNamesakes(samples: string, copy: string) {
+  cpSync(samples, copy, { recursive: true });
+  const lines = readFileSync(join(copy, "tracks.csv"), "utf8").split("\n");
+  const titles = lines.map((line) => line.split(",")[1]);
+  writeFileSync(join(copy, "tracks.csv"), lines.filter((_, at) => titles.indexOf(titles[at]) === at).join("\n"));
 }
 
 /** What two runs of one upload have in common. */
@@ -65,11 +74,12 @@ function outcomes({ runs }: Properties) {
 
 describe.each(releases)("release $commit", ({ release }) => {
   const folder = temporaryFolder();
-  const samples = join(release.root, "samples");
+  const samples = join(folder, "samples");
   const original = join(folder, "original");
   let firstRun: Properties;
 
   beforeAll(async () => {
+    copyWithoutNamesakes(join(release.root, "samples"), samples);
     firstRun = await release.on(original)(["run", samples]);
   });
 

@@ -44,13 +44,17 @@ describeShared("the published figures on ten artists' tracks", () => {
     analyse = await lakeWith(files("tracks/top10"));
   });
 
-  it("selects 1,907 of 3,084 tracks", async () => {
-    expect(await analyse("track-count")).toEqual([[3084, 1907, 10]]);
+  it("has the study's 1,907 tracks, with their top artist, commonest tempo and correlations", async () => {
+    expect(await analyse("original-track-figures")).toEqual([[1907, "Taylor Swift", 334, 128, 107, -0.014, 0.046]]);
+  });
+
+  it("selects 15 more, whose titles another artist has too, and one fewer, which is spelled in two ways", async () => {
+    expect(await analyse("track-count")).toEqual([[3084, 1907 + 15 - 1, 10]]);
   });
 
   it("has the tracks per artist", async () => {
     const counts = Object.fromEntries(await analyse("tracks-per-artist"));
-    expect(counts).toMatchObject({ "Taylor Swift": 334, "Billie Eilish": 65 });
+    expect(counts).toMatchObject({ "Taylor Swift": 339, "Billie Eilish": 65 });
   });
 
   it("has the commonest tempo and key", async () => {
@@ -61,7 +65,7 @@ describeShared("the published figures on ten artists' tracks", () => {
   });
 
   it("has the correlations of popularity with tempo and danceability", async () => {
-    expect(await analyse("popularity-correlations")).toEqual([[-0.014, 0.046]]);
+    expect(await analyse("popularity-correlations")).toEqual([[-0.013, 0.047]]);
   });
 });
 

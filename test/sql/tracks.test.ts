@@ -10,8 +10,7 @@ Two - Live,Ada,99,0.9,0.5,5,1,60
 Guest Spot,"Cy,Ada",99,0.9,0.5,5,1,60
 `;
 
-const BO = `${HEADER}One,Bo,99,0.9,0.5,5,1,60
-Three,Bo,30,0.6,0.5,9,0,100
+const BO = `${HEADER}One,Bo,30,0.6,0.5,9,0,100
 Four,Bo,40,0.8,0.5,-1,1,100
 Four (Live Version),Bo,99,0.9,0.5,5,1,60
 `;
@@ -23,7 +22,7 @@ beforeAll(async () => {
 
 // biome-ignore format: a row of the table is one line
 it.each([
-  ["track-count", [[9, 4, 2]]],
+  ["track-count", [[8, 4, 2]]],
   ["tracks-per-artist", [["Ada", 2], ["Bo", 2]]],
   ["tempo-histogram", [[100, 2], [120, 2]]],
   ["tracks-per-key", [["C maj", 2], ["A min", 1]]],
@@ -31,6 +30,7 @@ it.each([
   ["popularity-by-tempo", [[100, 2, 35], [120, 2, 15]]],
   ["popularity-by-danceability", [[0.2, 1, 10], [0.4, 1, 20], [0.6, 1, 30], [0.8, 1, 40]]],
   ["popularity-correlations", [[-0.894, 1]]],
+  ["original-track-figures", [[3, "Ada", 2, 120, 2, -0.945, 1]]],
 ])("%s", async (name, expected) => {
   expect(await analyse(name)).toEqual(expected);
 });
@@ -49,7 +49,7 @@ it("correlates every pair both ways, and none with a measure that is constant or
 });
 
 it("counts the nulls of each column, in every track", async () => {
-  expect(Object.fromEntries(await analyse("track-nulls"))).toMatchObject({ title: 0, valence: 9, tonal_key: 1 });
+  expect(Object.fromEntries(await analyse("track-nulls"))).toMatchObject({ title: 0, valence: 8, tonal_key: 1 });
 });
 
 it("selects everyone where no artist leads more than half of a file", async () => {

@@ -89,20 +89,34 @@ describeShared("longevity on the Hot 100", () => {
 });
 
 describeShared("popularity on ten artists", () => {
-  it("selects 1,907 tracks, and its forest passes an R² of 0.28 on a random split", async () => {
-    const model = await (await tracksLake()).train("popularity", { ...FIVE_FOLDS, split: "random" });
+  it("reaches an R² of 0.56 with albums apart, of which the sound alone gives under half", async () => {
+    const model = await (await tracksLake()).train("popularity", FIVE_FOLDS);
+    const [{ name, metrics }] = selectedModels(model);
+    expect([model.card.rows, name]).toEqual([1921, "with-metadata"]);
+    expect(metrics.r2).toBeGreaterThanOrEqual(0.56);
+    expect(model.card.facts).toMatchObject({ withMetadataR2: metrics.r2, soundOnlyR2: expect.closeTo(0.26, 1) });
+  });
+
+  it("selects the original's 1,907 tracks, and its forest passes an R² of 0.28 on a random split", async () => {
+    const model = await (await tracksLake()).train("popularity", {
+      ...FIVE_FOLDS,
+      split: "random",
+      selection: "original",
+    });
     expect(model.card).toMatchObject({ rows: 1907, facts: { rowsBalanced: 1312 } });
     const { r2, r2Grouped } = modelNamed(model, "forest").metrics;
     expect(r2).toBeGreaterThanOrEqual(0.28);
     expect(r2Grouped).toBeGreaterThan(0.2);
     expect(r2Grouped).toBeLessThan(r2);
+    expect(modelNamed(model, "wide-forest").metrics.r2Grouped).toBeCloseTo(0.426, 3);
+    expect(modelNamed(model, "with-metadata").metrics.r2Grouped).toBeGreaterThanOrEqual(0.56);
     expect(modelNamed(model, "linear").metrics.r2).toBeCloseTo(0.159, 2);
     expect(modelNamed(model, "logistic", "classification").metrics.accuracy).toBeCloseTo(0.63, 1);
     expect(selectedModels(model).map(({ role }) => role)).toEqual(["candidate", "candidate"]);
   });
 
   it("falls to the mean and a coin toss with shuffled popularity", async () => {
-    const sql = `select title, artist, album, popularity, release_year, duration_ms, danceability, energy, tempo, valence
+    const sql = `select title, credit as artists, element_at(genres, 1) as genre, album, popularity, release_year, duration_ms, danceability, energy, tempo, valence
                  from tracks order by source, byte_offset`;
     const lake = testLake();
     await lake.run("shuffled.csv", await shuffled(await tracksLake(), sql, "popularity"));

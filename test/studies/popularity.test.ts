@@ -68,6 +68,41 @@ describe("popularity", () => {
     });
   });
 
+  it("learns from artists, guests and remixes, shows the sound's figure beside, and scores rows without them", async () => {
+    const tracks = ["Ana", "Bo", "Cy"].flatMap((artist, place) =>
+      tracksOf(artist, 40 + place).map((track, index) => ({
+        ...track,
+        "Track Name": `${track["Track Name"]}${index % 4 === 0 ? " - Remix" : ""}`,
+        "Artist Name(s)": index % 3 === 0 ? `${artist},Guest ${index}` : artist,
+        Popularity: 30 + 20 * place + (index % 3 === 0 ? 15 : 0) - (index % 4 === 0 ? 25 : 0),
+      })),
+    );
+    const lake = await lakeWith(tracks);
+    const model = await lake.train("popularity");
+    expect(selectedModels(model)[0].name).toBe("with-metadata");
+    expect(model.card.facts?.withMetadataR2).toBeGreaterThan(0.7);
+    expect(model.card.facts?.soundOnlyR2).toBeLessThan(0.1);
+
+    const sound = { energy: 0.5, valence: 0.5 };
+    const rows = [
+      { title: "Live Forever", artist: "cy" },
+      { title: "New (Club Remix)", artist: "Cy" },
+      { title: "New", artists: ["Ana"] },
+      { title: "New", artist: "Nobody" },
+      {},
+    ].map((names) => ({ ...sound, ...names }));
+    const events: unknown[] = [];
+    const onProgress = (event: unknown) => events.push(event);
+    const predictions = await lake.client.predict(rows, { study: "popularity", explain: true, onProgress });
+    expect(events).toMatchObject([{ message: expect.stringContaining("does not know the artist of 2 of 5 rows") }]);
+    const [cy, remix, ana, unseen, bare] = predictions.map(({ value }) => Number(value));
+    expect(cy - remix).toBeGreaterThan(10);
+    expect(cy - ana).toBeGreaterThan(20);
+    expect([ana < unseen && unseen < cy, ana < bare && bare < cy]).toEqual([true, true]);
+    expect(predictions[0].drivers?.[0].feature).toBe("artist");
+    expect(predictions[3].drivers?.map(({ feature }) => feature)).not.toContain("artist");
+  });
+
   it("shows, beside a random split, how much of its figure came from recognising albums", async () => {
     const random = new Random(1);
     const albums = Array.from({ length: 20 }, () => ({ Popularity: random.below(100), Energy: random.next() }));

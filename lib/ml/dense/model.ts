@@ -1,9 +1,10 @@
 import { columnAt, type Examples, type Features, type Learner, type Model, type Rows, valuesAt } from "../learner.ts";
 import type { Random } from "../random.ts";
 import { type Ensemble, scoreEnsemble } from "../trees/ensemble.ts";
+import { type CategoryMeans, encodeCategories, meanOfCategory } from "./categories.ts";
 import { type Linear, scoreLinear } from "./linear.ts";
 import { type NaiveBayes, scoreNaiveBayes } from "./naive-bayes.ts";
-import { medianOf, sigmoid, type TrainingSet } from "./table.ts";
+import { meanOf, medianOf, sigmoid, type TrainingSet } from "./table.ts";
 
 type Formula = Linear | NaiveBayes | Ensemble;
 
@@ -14,24 +15,45 @@ export type Method = (training: TrainingSet, random: Random) => Formula;
 export interface DenseFit {
   readonly kind: "dense";
   readonly names: readonly string[];
-  /** Of the training rows. They stand in for missing values. */
+  /** Of the training rows. They stand in for missing values. A column of categories has the mean target here. */
   readonly medians: readonly number[];
+  /** For the columns that hold categories, by name. */
+  readonly encodings?: Readonly<Record<string, CategoryMeans>>;
   readonly outputs: number;
   /** One for a quantity, and for the second of two classes. With more classes, one for each against the rest. */
   readonly formulas: readonly Formula[];
 }
 
-/** Learns from the named columns. */
-export function denseLearner(names: readonly string[], method: Method): Learner<DenseModel> {
-  function fit({ features, targets, outputs }: Examples, rows: Rows, random: Random): DenseModel {
+/** Learns from the named columns. Those that are `categorical` need a quantity or two classes. */
+export function denseLearner(
+  names: readonly string[],
+  method: Method,
+  categorical: readonly string[] = [],
+): Learner<DenseModel> {
+  function fit({ features, targets, outputs, groups }: Examples, rows: Rows, random: Random): DenseModel {
     const given = names.map((name) => columnAt(features, name, rows));
     const medians = given.map(medianOf);
     const columns = given.map((column, index) => column.map((value) => (Number.isNaN(value) ? medians[index] : value)));
     const own = valuesAt(targets, rows);
+    const encodings: Record<string, CategoryMeans> = {};
+    for (const name of categorical) {
+      if (outputs > 2) throw new TypeError(`"${name}" cannot be encoded by its mean among ${outputs} classes.`);
+      const index = names.indexOf(name);
+      const training = { targets: own, groups: valuesAt(groups, rows) };
+      ({ encoding: encodings[name], encoded: columns[index] } = encodeCategories(given[index], training, random));
+      medians[index] = Math.fround(meanOf(own));
+    }
     const tasks =
       outputs <= 2 ? [own] : Array.from({ length: outputs }, (_, label) => own.map((of) => +(of === label)));
     const formulas = tasks.map((targets) => method({ columns, targets }, random));
-    return new DenseModel({ kind: "dense", names, medians, outputs, formulas });
+    return new DenseModel({
+      kind: "dense",
+      names,
+      medians,
+      outputs,
+      formulas,
+      ...(categorical.length > 0 && { encodings }),
+    });
   }
   return { needs: { columns: names }, fit };
 }
@@ -62,7 +84,7 @@ export class DenseModel implements Model {
     return this.fit.outputs === 2 ? [0, ...scores] : scores;
   }
 
-  /** Effects are measured from an average row. A missing value explains nothing. */
+  /** Effects are measured from an average row. A missing value, or an unknown category, explains nothing. */
   explain(features: Features, row: number, output: number): Map<string, number> {
     const { names, formulas, outputs } = this.fit;
     const effects = new Float64Array(names.length);
@@ -70,15 +92,26 @@ export class DenseModel implements Model {
     this.score(formulas[outputs > 2 ? output : 0], effects);
     const sign = outputs === 2 && output === 0 ? -1 : 1;
     const named = names.map((name, index): [string, number] => [name, sign * effects[index]]);
-    return new Map(named.filter(([name]) => !Number.isNaN(features.column(name)[row])));
+    return new Map(named.filter(([name]) => !Number.isNaN(this.valueAt(features, name, row))));
+  }
+
+  /** Whether the column is one of categories, and the row's is missing or was not among the training rows. */
+  lacksCategory(features: Features, name: string, row: number): boolean {
+    return this.fit.encodings?.[name] !== undefined && Number.isNaN(this.valueAt(features, name, row));
   }
 
   private load(features: Features, row: number): void {
     const { names, medians } = this.fit;
     for (let index = 0; index < names.length; index++) {
-      const value = features.column(names[index])[row];
+      const value = this.valueAt(features, names[index], row);
       this.values[index] = Number.isNaN(value) ? medians[index] : value;
     }
+  }
+
+  private valueAt(features: Features, name: string, row: number): number {
+    const value = features.column(name)[row];
+    const encoding = this.fit.encodings?.[name];
+    return encoding ? (meanOfCategory(encoding, value) ?? Number.NaN) : value;
   }
 
   private score(formula: Formula, effects?: Float64Array): number {

@@ -24,7 +24,7 @@ export function tracksSection(contents: Contents): Section {
   return {
     id: "tracks",
     title: "Tracks",
-    introduction: `These charts cover ${whole(selected)} of ${counted(tracks, "track")}: one per title, and no live version. If any artists lead more than half of a file, only their tracks count.`,
+    introduction: `These charts cover ${whole(selected)} of ${counted(tracks, "track")}: one per recording, and no live version. A file that is mostly by one artist gives only the tracks of such artists.`,
     findings: [commonestTempo(contents)],
     blocks:
       selected > 0

@@ -1,6 +1,7 @@
 import { type Analysis, withView } from "../analysis.ts";
 import selectedTracks from "../views/selected-tracks.sql";
 import correlationMatrix from "./correlation-matrix.sql";
+import originalTrackFigures from "./original-track-figures.sql";
 import popularityByDanceability from "./popularity-by-danceability.sql";
 import popularityByTempo from "./popularity-by-tempo.sql";
 import popularityCorrelations from "./popularity-correlations.sql";
@@ -63,6 +64,12 @@ export const TRACK_ANALYSES: Analysis[] = [
     name: "correlation-matrix",
     description: "The correlation of every pair among popularity and the audio features.",
     sql: withView(selectedTracks, correlationMatrix),
+    tables: ["tracks"],
+  },
+  {
+    name: "original-track-figures",
+    description: "The count, top artist, top tempo and correlations of the tracks that the published study selects.",
+    sql: originalTrackFigures,
     tables: ["tracks"],
   },
 ];

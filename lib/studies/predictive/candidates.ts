@@ -39,8 +39,9 @@ export function dense<const Settings extends Parameters>(
   columns: readonly string[],
   method: (settings: Settings) => Method,
   choices: readonly Settings[],
+  categorical?: readonly string[],
 ): Variant[] {
-  return choices.map((parameters) => ({ parameters, learner: denseLearner(columns, method(parameters)) }));
+  return choices.map((parameters) => ({ parameters, learner: denseLearner(columns, method(parameters), categorical) }));
 }
 
 /** Logistic regression, or ridge regression for a quantity, with each of some costs. */

@@ -46,6 +46,9 @@ export async function loadPredictor(
         prediction.probabilities = Object.fromEntries(labels.map((label, index) => [label, probabilities[index]]));
         return best;
       });
+      if (tasks.some(({ model }) => model instanceof DenseModel && model.lacksCategory(features, "artist", 0))) {
+        prediction.isOfUnknownArtist = true;
+      }
       if (!explain) return prediction;
       const effects = tasks[0].model?.explain(features, 0, outputs[0], termNames) ?? new Map();
       return { ...prediction, drivers: driversOf(effects, { labels: tasks[0].labels, output: outputs[0] }, style) };

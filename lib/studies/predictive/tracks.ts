@@ -2,6 +2,7 @@ import { tracks } from "../../datasets/tracks.ts";
 import { Fingerprint } from "../../text/fingerprint.ts";
 import { foldName } from "../../text/names.ts";
 import { columnMeasure, type Measure, type RowKind, type Values } from "./description.ts";
+import { METADATA } from "./track-metadata.ts";
 
 export const AUDIO = [
   "danceability",
@@ -21,10 +22,10 @@ const TEMPO: Measure = { table: tracks, columns: ["tempo"], of: ({ tempo }) => N
 
 const fingerprint = new Fingerprint();
 
-/** Every numeric column of tracks is a feature. A track without audio features cannot be scored. */
+/** Every numeric column of tracks is a feature, and so is its metadata. A track without audio features cannot be scored. */
 export const TRACKS: RowKind = {
   kind: "tracks",
-  measure: (name) => (name === "tempo" ? TEMPO : columnMeasure(tracks, name)),
+  measure: (name) => (name === "tempo" ? TEMPO : (METADATA[name] ?? columnMeasure(tracks, name))),
   keys: { apart: keyWithinArtist("album"), copies: keyWithinArtist("title") },
   describer: async () => (values) => (hasAudioFeatures(values) ? { values } : undefined),
 };

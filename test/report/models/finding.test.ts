@@ -34,6 +34,14 @@ it("claims no explained variation for a negative R²", () => {
   expect(sentenceOf("popularity", [classifier("forest", [], result)])).toContain("explains none of the variation");
 });
 
+it("puts what the sound alone explains of popularity beside what the metadata does", () => {
+  const result = { selected: true, metrics: { r2: 0.6 }, headline: { metric: "r2", low: 0.5, high: 0.7 } };
+  const models = [classifier("sound-only", [], { metrics: { r2: 0.3 } }), classifier("with-metadata", [], result)];
+  expect(sentenceOf("popularity", models)).toBe(
+    "A model explains 60% of the variation in the tracks' popularity, knowing their metadata; by their sound alone, 30%.",
+  );
+});
+
 it("gives the score of a study that has no words of its own for it", () => {
   expect(sentenceOf("mood", [guessing(0.4), classifier("words", GENRES, { selected: true, task: "mood" })])).toBe(
     "On mood, the mood model reaches Accuracy 80.0%.",

@@ -5,7 +5,7 @@ import { SOURCE_TABLES } from "../../lib/pipeline/tables.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 
 /** By revision, a hash of the rows that it makes. A released revision's never changes: add the next one. */
-const ROWS_BY_REVISION: Record<number, string> = { 1: "" };
+const ROWS_BY_REVISION: Record<number, string> = { 1: "936a0ee03667bbbe" };
 
 const AWKWARD = {
   "songs.csv": `id,title,artist,features,tag,year,mood,lyrics

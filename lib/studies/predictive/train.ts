@@ -37,7 +37,8 @@ export async function train<Settings extends EvaluationSettings, Selected extend
       saved.push({ labels, share });
       continue;
     }
-    if (!canSplit(problem, settings)) throw await tooFewGroups(data, study.from, selected.positions, settings);
+    if ("keys" in study.from && !canSplit(problem, settings))
+      throw await tooFewGroups(data, study.from, selected.positions, settings);
     const evaluation = await evaluate(problem, settings);
     const final = await evaluation.final();
     if (!labels && settings.split === "random" && "keys" in study.from) {

@@ -27,6 +27,8 @@ export interface Landing {
   /** Undefined for a version that is not there, or not whole. */
   head(key: string, version: string): Promise<Upload | undefined>;
   open(upload: Upload): ByteSource;
+  /** For a landing whose files can change: reads all of one, and says whether it is no longer what was landed. */
+  hasChanged?(upload: Upload): Promise<boolean>;
   /** Every key that has a version, in order. */
   keys(): Promise<string[]>;
   /** The versions of a key, newest first. This order decides which of two uploads wins. */

@@ -52,7 +52,7 @@ export function uploadOf({ landing }: Pick<Lake, "landing">, source: PublishedSo
   return source.uploadVersion ? landing.head(source.uploadKey, source.uploadVersion) : Promise.resolve(undefined);
 }
 
-export const UPLOAD_LOST = "its upload is missing or cut, so it cannot be rebuilt. Run the file again.";
+export const UPLOAD_LOST = "its upload is missing or damaged, so it cannot be rebuilt. Run the file again.";
 
 async function checkSnapshot(lake: Lake, snapshot: Snapshot): Promise<Findings> {
   const { manifest } = snapshot;

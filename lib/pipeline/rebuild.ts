@@ -40,7 +40,7 @@ export async function planRebuild(lake: Lake, given?: string): Promise<RebuildPl
   const lost: PublishedSource[] = [];
   for (const source of [...manifest.sources.filter(isChosen), ...damaged.keys()]) {
     const key = digest(source.uploadKey, source.uploadVersion, damaged.has(source) && source.run);
-    const upload = byUpload.get(key)?.upload ?? (await uploadOf(lake, source));
+    const upload = byUpload.get(key)?.upload ?? (await intactUploadOf(lake, source));
     const rebuilds = [...(byUpload.get(key)?.rebuilds ?? []), { source: source.name, run: source.run }];
     if (upload) byUpload.set(key, { upload, rebuilds });
     else if (damaged.has(source)) lost.push(source);
@@ -67,6 +67,12 @@ export async function planRebuild(lake: Lake, given?: string): Promise<RebuildPl
     failures,
     notes,
   };
+}
+
+/** Rows made of other bytes would take the place of the right ones, and pass for the file's. */
+async function intactUploadOf(lake: Lake, source: PublishedSource): Promise<Upload | undefined> {
+  const upload = await uploadOf(lake, source);
+  return upload && !(await lake.landing.hasChanged?.(upload)) ? upload : undefined;
 }
 
 async function forget({ buckets }: Lake, versions: PublishedSource[]): Promise<void> {

@@ -126,9 +126,20 @@ it("keeps the rows of a source whose upload is gone, through a recovery too, and
   const lake = await loaded();
   for (const version of await lake.lake.landing.versions("a.csv")) await lake.lake.landing.delete("a.csv", version);
   for (const name of ["_manifest.json", "_manifest.copy.json"]) rmSync(lake.path("cleaned", name));
-  await expect(lake.client.rebuild()).rejects.toThrow("a.csv: its upload is missing or cut, so it cannot be rebuilt.");
+  await expect(lake.client.rebuild()).rejects.toThrow("a.csv: its upload is missing or damaged, so it cannot be rebuilt.");
   expect(await lake.titles()).toBe("ABCX");
   expect((await lake.client.check()).problems).toMatchObject([{ source: "a.csv" }]);
+});
+
+it("makes no rows of an upload whose bytes have changed", async () => {
+  const lake = await loaded();
+  const [version] = await lake.lake.landing.versions("a.csv");
+  const folder = readdirSync(lake.path("landing")).find((name) => name.startsWith("a_csv")) as string;
+  writeFileSync(lake.path("landing", folder, version, "content"), songsCsv("A", "B", "Q"));
+  await expect(lake.client.rebuild("a.csv")).rejects.toThrow("a.csv: its upload is missing or damaged");
+  expect(await lake.titles()).toBe("ABCX");
+  await lake.run("a.csv", A);
+  expect(await lake.rebuild("a.csv")).toMatchObject([{ status: "succeeded" }]);
 });
 
 it("keeps an own table's columns in their order", async () => {

@@ -1,7 +1,7 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import type { ByteSource } from "../../bytes.ts";
+import { type ByteSource, blocksOf } from "../../bytes.ts";
 import { FORMAT_VERSION } from "../documents.ts";
 import { writeHashed } from "../hashed.ts";
 import type { Landing, Upload } from "../landing.ts";
@@ -54,6 +54,12 @@ export class FolderLanding implements Landing {
 
   open({ key, version, size }: Upload): ByteSource {
     return fileSource(join(this.folderOf(key), version, CONTENT), size);
+  }
+
+  async hasChanged(upload: Upload): Promise<boolean> {
+    const hash = createHash("sha256");
+    for await (const block of blocksOf(this.open(upload))) hash.update(block);
+    return hash.digest("hex") !== upload.etag;
   }
 
   async versions(key: string): Promise<string[]> {

@@ -13,6 +13,7 @@ import { damagedModel, modelDamage, readCard } from "../studies/model-store.ts";
 import { modelFingerprint } from "../studies/train-study.ts";
 import { isHeld, readLease } from "./claim-training/lease.ts";
 import { jobsMissingFromTable, lostRecords } from "./jobs/history.ts";
+import { unloadedUploads } from "./recover.ts";
 import { storedTables } from "./tables.ts";
 
 export interface Problem {
@@ -58,6 +59,10 @@ async function checkSnapshot(lake: Lake, snapshot: Snapshot): Promise<Findings> 
   const { manifest } = snapshot;
   const problems = [
     ...(await sourceProblems(lake, manifest)),
+    ...(await unloadedUploads(lake, manifest)).map(({ key }) => ({
+      source: key,
+      problem: `it was landed, and is in no table. Unless its run is about to start, load it with: songlake rebuild ${shellWord(key)}`,
+    })),
     ...manifest.removals.map(({ source }) => ({
       source,
       problem: `its removal has not ended. If it was interrupted, finish it with: songlake remove ${shellWord(source)}`,

@@ -1,6 +1,7 @@
 import { DamageError, messageOf } from "../errors.ts";
 import type { Lake, QueryResult } from "../lake/lake.ts";
 import { digest } from "../lake/manifest.ts";
+import { POINTERS } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
 import { ownTablesOf } from "../lake/own-tables.ts";
 import { requireParts } from "../lake/parts.ts";
@@ -9,6 +10,7 @@ import type { Table } from "../lake/table.ts";
 import { damagedModel, modelTableDamage, readCard, refuseRemovedRows } from "../studies/model-store.ts";
 import { RESULT_TABLES } from "../studies/result-tables.ts";
 import { mendRunsTable } from "./jobs/history.ts";
+import { listJobIds } from "./jobs/job.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 import { TABLES } from "./tables.ts";
 
@@ -20,6 +22,7 @@ export async function guardedQuery(
 ): Promise<QueryResult> {
   const snapshot = await readSnapshot(buckets);
   const tables = tablesNamedIn(sql, [...TABLES, ...ownTablesOf(snapshot.manifest.sources)]);
+  if (snapshot.manifest.uploads.length === 0) await requireNewLake(buckets);
   await requireWhole(buckets, snapshot, tables);
   await requireNoRemovedRows(buckets, snapshot, tables);
   try {
@@ -54,6 +57,14 @@ export async function requireWhole(
     return requireWhole(buckets, later, tables, thorough);
   }
   if (tables.includes(runsTable)) await mendRunsTable(buckets, thorough);
+}
+
+/** A lake that has lost its whole cleaned zone looks new, but for the models' pointers, which only a job writes. */
+async function requireNewLake(buckets: Buckets): Promise<void> {
+  if (!(await buckets.models.open(POINTERS.key)) || (await listJobIds(buckets)).length > 0) return;
+  throw new DamageError(
+    "The lake has been used, and its cleaned zone is empty. To load its uploads again: songlake rebuild",
+  );
 }
 
 async function requireNoRemovedRows(buckets: Buckets, snapshot: Snapshot, tables: readonly Table[]): Promise<void> {

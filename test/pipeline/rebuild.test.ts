@@ -116,6 +116,16 @@ describe.each([
   });
 });
 
+it("does not take a lake that has lost its whole cleaned zone for a new one", async () => {
+  const lake = await loaded();
+  rmSync(lake.path("cleaned"), { recursive: true });
+  await expect(lake.titles()).rejects.toThrow(/its cleaned zone is empty.*songlake rebuild/);
+  expect((await lake.client.check()).problems).toMatchObject([{ source: "a.csv" }, { source: "b.csv" }]);
+  await lake.rebuild();
+  expect(await lake.titles()).toBe("ABCX");
+  expect(await lake.client.check()).toEqual({ problems: [] });
+});
+
 it("does not take a lake whose first file was refused for one that has lost its manifest", async () => {
   const { run } = testLake({ intercept: withoutReport });
   expect(await run("a.csv", "title,lyrics\nB,words\nC,\nD,\n")).toMatchObject({ status: "failed" });

@@ -93,6 +93,8 @@ export interface UploadState {
   job?: string;
   /** The job or the rollback that last changed its sources. */
   change?: string;
+  /** Whether that change displaced no version. Otherwise, finding none means that they have expired. */
+  onlyAdded?: boolean;
   changedAt: number;
 }
 

@@ -1,5 +1,5 @@
 import type { LakeSettings } from "./lake.ts";
-import type { EarlierVersion, Manifest, PublishedSource } from "./manifest.ts";
+import type { EarlierVersion, Manifest, PublishedSource, UploadState } from "./manifest.ts";
 
 const DAY_SECONDS = 86_400;
 
@@ -28,6 +28,11 @@ export function switchSources(
     ...coming.map((source) => ({ ...source, change: change.id })),
   ]);
   for (const removal of manifest.removals) removal.names = removal.names.filter((name) => !displaced.has(name));
+}
+
+/** What an upload's entry records of a switch that has just been made. */
+export function recordOf(manifest: Manifest, { id }: Change): Pick<UploadState, "change" | "onlyAdded"> {
+  return { change: id, onlyAdded: !manifest.earlier.some(({ retiredBy }) => retiredBy === id) };
 }
 
 /**

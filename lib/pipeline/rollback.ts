@@ -16,7 +16,7 @@ import {
 import { type ModelPointer, readModelPointers, switchModel, updateModelPointers } from "../lake/model-pointers.ts";
 import { damagedSources } from "../lake/parts.ts";
 import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
-import { switchSources } from "../lake/versions.ts";
+import { recordOf, switchSources } from "../lake/versions.ts";
 import { loadStudy, STUDY_NAMES } from "../studies/index.ts";
 import { modelDamage, readCard } from "../studies/model-store.ts";
 import { modelFingerprint } from "../studies/train-study.ts";
@@ -56,17 +56,18 @@ export async function rollBackSource(lake: Lake, given: string, to?: string): Pr
         `${name}: its earlier version is damaged, so nothing was changed: ${problem}. To mend it: songlake rebuild ${shellWord(name)}`,
       );
     }
-    if (coming.length > 0) {
+    const [moved] = [...coming, ...leaving];
+    if (moved) {
       switchSources(
         manifest,
         change,
         coming.map((version) => fittedAgain(version, manifest)),
         leaving,
       );
-      touchUpload(manifest, coming[0].uploadKey, { change: change.id });
+      touchUpload(manifest, moved.uploadKey, recordOf(manifest, change));
     }
     result = { source, rows: rowsNow(), replaced };
-    return coming.length > 0 ? manifest : undefined;
+    return moved ? manifest : undefined;
   });
   await restoreModels(lake);
   await syncCatalog(lake, TABLES);
@@ -82,19 +83,20 @@ interface Swap {
 function versionsBefore(manifest: Manifest, name: string, keepDays: number): Swap {
   const earlier = manifest.earlier.filter(({ source }) => isNamed(name)(source));
   const isArchive = allVersions(manifest).some((source) => source.uploadKey === name && source.name !== name);
-  const change = manifest.uploads.find(({ key }) => key === name)?.change ?? earlier[0]?.retiredBy;
+  const upload = manifest.uploads.find(({ key }) => key === name);
+  const change = upload?.change ?? earlier[0]?.retiredBy;
   const retiredThen = ({ retiredBy }: EarlierVersion): boolean => retiredBy === change;
   const coming = (isArchive ? earlier.filter(retiredThen) : earlier.slice(0, 1)).map(({ source }) => source);
-  if (coming.length === 0) {
+  const members = isArchive ? manifest.sources.filter(({ uploadKey }) => uploadKey === name) : [];
+  const leaving = members.filter((source) => source.change === change);
+  const takesOutAdded = upload?.onlyAdded && leaving.length > 0 && leaving.length < members.length;
+  if (coming.length === 0 && !takesOutAdded) {
     const cause =
       earlier.length > 0
         ? "Its last upload replaced none of its sources. Roll one of them back by its own name."
         : `A replaced version stays for ${plural(keepDays, "day")}.`;
     throw new InputError(`${name} has no earlier version to bring back. ${cause}`);
   }
-  const leaving = isArchive
-    ? manifest.sources.filter((source) => source.uploadKey === name && source.change === change)
-    : [];
   return { coming, leaving };
 }
 

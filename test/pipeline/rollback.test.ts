@@ -81,6 +81,22 @@ describe("rollback", () => {
     expect(await titlesIn(lake)).toBe("AB");
   });
 
+  it("takes back an archive's upload that only added a member, but not its first, nor one that has expired", async () => {
+    const lake = testLake({ intercept: withoutReport });
+    const rollback = () => lake.client.rollback("x.zip");
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A") }));
+    await expect(rollback()).rejects.toThrow("no earlier version");
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B") }));
+    for (const titles of ["A", "AB", "A"]) {
+      await rollback();
+      expect(await titlesIn(lake)).toBe(titles);
+    }
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B") }));
+    await lake.client.settings({ keepDays: 0 });
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("C") }));
+    await expect(rollback()).rejects.toThrow("no earlier version");
+  });
+
   it("refuses a version that its own table has outgrown", async () => {
     const { run, client } = testLake({ intercept: withoutReport });
     await run("a.csv", "town,seats\nLeeds,many\n", { table: "gigs" });

@@ -4,7 +4,7 @@ import { count, plural } from "../../figures.ts";
 import type { Upload } from "../../lake/landing.ts";
 import { allVersions, jobOfRun, type Manifest, type PublishedSource, touchUpload } from "../../lake/manifest.ts";
 import { ownColumnsOf } from "../../lake/own-tables.ts";
-import { renewSource, switchSources } from "../../lake/versions.ts";
+import { recordOf, renewSource, switchSources } from "../../lake/versions.ts";
 import { type Job, type RunRecord, superseded } from "../jobs/job.ts";
 import { doubtsAbout } from "./quality.ts";
 
@@ -56,7 +56,7 @@ export function applyUpload(manifest: Manifest, offer: Offer): Refusals {
   switchSources(manifest, change, others, gone);
   touchUpload(manifest, upload.key, {
     ...(!job.rebuilds && { version: upload.version, job: job.id }),
-    ...(others.length + gone.length > 0 && { change: job.id }),
+    ...(others.length + gone.length > 0 && recordOf(manifest, change)),
   });
   return refusals;
 }

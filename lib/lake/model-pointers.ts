@@ -18,6 +18,8 @@ export interface EarlierModel {
   retiredAt: number;
   /** What makes it current again. Absent for one that the first release retired. */
   pointer?: ModelPointer;
+  /** It learnt from a source that was removed, and goes even if that name comes back during the grace period. */
+  isRemoved?: boolean;
 }
 
 /** Which model of each study is the current one. */

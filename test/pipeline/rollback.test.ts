@@ -174,4 +174,15 @@ describe("remove", () => {
     await client.remove("keep.csv");
     expect(await lake.buckets.models.list("summary/")).toEqual([]);
   });
+
+  it("deletes the model of a removed source whose name comes back during a stack's grace period", async () => {
+    const { run, client, lake } = testLake({ intercept: withoutReport, settings: { graceSeconds: 3600 } });
+    await run("a.csv", songsCsv("Secret", "Hidden"), SIMILAR);
+    await client.remove("a.csv");
+    await run("a.csv", songsCsv("Kettle", "Ladder"), SIMILAR);
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + DAY_MS });
+    await sweep(lake);
+    const { current } = await readModelPointers(lake.buckets);
+    expect(await lake.buckets.models.folders("studies/")).toEqual([current.similar.version]);
+  });
 });

@@ -39,6 +39,8 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
   const { current, earlier } = await readModelPointers(buckets);
   const forRollback = new Set(manifest.earlier.flatMap(({ models }) => models));
   const names = new Set(allVersions(manifest).map(({ name }) => name));
+  const removedNames = new Set(manifest.removals.flatMap(({ names }) => names));
+  const removed = new Set<string>();
   const staying = new Map<string, number>();
   const expired: EarlierModel[] = [];
   for (const model of earlier) {
@@ -46,16 +48,20 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
     const isOfUse = forRollback.has(model.version)
       ? newer < MOST_EARLIER_MODELS
       : newer === 0 && model.study in current;
-    const card = isOfUse ? await readCard(buckets, model.version) : undefined;
-    if (card?.inputs.every(({ source }) => names.has(source))) staying.set(model.study, newer + 1);
+    const card = isOfUse || removedNames.size > 0 ? await readCard(buckets, model.version) : undefined;
+    if (card?.inputs.some(({ source }) => removedNames.has(source))) removed.add(model.version);
+    const isOfKeptRows = !model.isRemoved && card?.inputs.every(({ source }) => names.has(source));
+    if (isOfUse && isOfKeptRows) staying.set(model.study, newer + 1);
     else if (!isInGrace(settings, model.retiredAt)) expired.push(model);
   }
   const isExpired = (model: EarlierModel): boolean =>
     expired.some(({ version, retiredAt }) => version === model.version && retiredAt === model.retiredAt);
   // A rollback may have made one of them current since.
-  const standing = await updateModelPointers(buckets, (pointers) =>
-    expired.length > 0 ? { ...pointers, earlier: pointers.earlier.filter((model) => !isExpired(model)) } : undefined,
-  );
+  const standing = await updateModelPointers(buckets, (pointers) => {
+    if (expired.length + removed.size === 0) return undefined;
+    for (const model of pointers.earlier) if (removed.has(model.version)) model.isRemoved = true;
+    return { ...pointers, earlier: pointers.earlier.filter((model) => !isExpired(model)) };
+  });
   return new Set([...Object.values(standing.current), ...standing.earlier].map(({ version }) => version));
 }
 

@@ -4,7 +4,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { readModelPointers } from "../../lib/lake/model-pointers.ts";
 import { sweep } from "../../lib/pipeline/finish/sweep.ts";
 import { removeSource } from "../../lib/pipeline/remove.ts";
-import { storedReport } from "../../lib/pipeline/report/step.ts";
+import { renderReport, storedReport } from "../../lib/pipeline/report/step.ts";
 import { ROOT } from "../support/cli.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 import { songsCsv } from "../support/songs-csv.ts";
@@ -161,6 +161,7 @@ describe("remove", () => {
     const unfinished = /still holds rows of a\.csv.*songlake remove a\.csv/;
     await expect(client.similar({ text: "about secret" })).rejects.toThrow(unfinished);
     await expect(query("select * from song_vectors")).rejects.toThrow(unfinished);
+    await expect(renderReport(lake)).rejects.toThrow(unfinished);
     expect((await client.check()).problems).toMatchObject([{ source: "a.csv" }, { study: "similar" }]);
 
     expect(await client.remove("a.csv")).toEqual({ source: "a.csv", rows: 2 });

@@ -8,7 +8,7 @@ import { readSnapshot, type Snapshot } from "../../lake/snapshot.ts";
 import { Contents } from "../../report/contents.ts";
 import { type Html, html } from "../../report/html.ts";
 import { loadStudyReports } from "../../studies/index.ts";
-import { storedModel } from "../../studies/model-store.ts";
+import { refuseRemovedRows, storedModel } from "../../studies/model-store.ts";
 import { runStage } from "../jobs/stages.ts";
 import { keptSummaries, readSummaries, type Summary } from "../summarise/step.ts";
 import { TABLES } from "../tables.ts";
@@ -49,6 +49,10 @@ export async function storedReport({ buckets }: Pick<Lake, "buckets">): Promise<
 /** The report on the lake as it is now. It runs the analyses whose results are not kept, and writes nothing. */
 export async function renderReport(lake: Lake): Promise<string> {
   const snapshot = await readSnapshot(lake.buckets);
+  // It names the songs of a model, also from results that were kept.
+  for (const { version } of snapshot.manifest.removals.length > 0 ? Object.values(snapshot.models.current) : []) {
+    refuseRemovedRows(snapshot.manifest, (await storedModel(lake.buckets, version)).card);
+  }
   return render(lake.buckets, snapshot, await readSummaries(lake, TABLES, snapshot));
 }
 

@@ -38,6 +38,9 @@ export interface OwnSchema {
   columns: OwnColumn[];
 }
 
+/** How many keys of `extra`, the most common, have a share in `filled`. */
+export const MOST_EXTRA_KEYS = 100;
+
 /** One version of a source. */
 export interface PublishedSource {
   name: string;

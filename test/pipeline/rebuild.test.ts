@@ -136,7 +136,9 @@ it("keeps the rows of a source whose upload is gone, through a recovery too, and
   const lake = await loaded();
   for (const version of await lake.lake.landing.versions("a.csv")) await lake.lake.landing.delete("a.csv", version);
   for (const name of ["_manifest.json", "_manifest.copy.json"]) rmSync(lake.path("cleaned", name));
-  await expect(lake.client.rebuild()).rejects.toThrow("a.csv: its upload is missing or damaged, so it cannot be rebuilt.");
+  await expect(lake.client.rebuild()).rejects.toThrow(
+    "a.csv: its upload is missing or damaged, so it cannot be rebuilt.",
+  );
   expect(await lake.titles()).toBe("ABCX");
   expect((await lake.client.check()).problems).toMatchObject([{ source: "a.csv" }]);
 });

@@ -8,8 +8,7 @@ import { checkDropped, fileColumns } from "../../datasets/unstored.ts";
 import { plural } from "../../figures.ts";
 import { createDocument } from "../../lake/documents.ts";
 import type { Lake } from "../../lake/lake.ts";
-import type { FileColumn } from "../../lake/manifest.ts";
-import { readManifest } from "../../lake/manifest.ts";
+import { type FileColumn, MOST_EXTRA_KEYS, readManifest } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import { ownColumnsOf } from "../../lake/own-tables.ts";
 import type { CleanedRange, CleanResult } from "../clean/step.ts";
@@ -25,8 +24,6 @@ import { jobTask, type RangeRequest } from "../task.ts";
 import { dropDuplicates } from "./duplicates.ts";
 
 const MOST_WARNINGS = 20;
-/** Of `extra`, for the quality checks. The manifest holds a figure for each. */
-const MOST_KEYS = 100;
 
 export const task = jobTask(deduplicateStep);
 
@@ -142,7 +139,7 @@ function withCounts(run: RunRecord, ranges: CleanedRange[]): RunRecord {
     reasons: addUp(ranges.map((range) => range.reasons)),
     nulled: addUp(ranges.map((range) => range.nulled)),
     extraKeys: Object.fromEntries(
-      Object.entries(addUp(ranges.map((range) => range.extraKeys ?? {}))).slice(0, MOST_KEYS),
+      Object.entries(addUp(ranges.map((range) => range.extraKeys ?? {}))).slice(0, MOST_EXTRA_KEYS),
     ),
     warnings: [...new Set(warnings)].slice(0, MOST_WARNINGS),
   };

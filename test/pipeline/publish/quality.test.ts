@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { MOST_EXTRA_KEYS, type PublishedSource } from "../../../lib/lake/manifest.ts";
+import { doubtsAbout } from "../../../lib/pipeline/publish/quality.ts";
 import { renderReport } from "../../../lib/pipeline/report/step.ts";
 import { testLake, withoutReport } from "../../support/lake.ts";
 import { zipOf } from "../../support/zip.ts";
@@ -65,6 +67,52 @@ it("has no doubt about ordinary change, or about a column that was dropped on pu
   const changed = csv(15, (n) => `T${n},Low Tide,${n < 12 ? "rock" : ""},calm,en,${WORDS} ${n}`);
   expect(await run("a.csv", changed, { strict: true })).toMatchObject({ status: "succeeded", warnings: [] });
   expect(await run("a.csv", changed, { strict: true, drop: ["mood", "genre"] })).toMatchObject({ status: "succeeded" });
+});
+
+it("has no doubt about the --map that it advised", async () => {
+  const { run } = testLake({ intercept: withoutReport });
+  const renamed = csv(20, undefined, HEADER.replace("genre", "sort_of"));
+  await run("a.csv", renamed);
+  expect(await run("a.csv", renamed, { map: { genre: "sort_of" } })).toMatchObject({ replaced: 20, warnings: [] });
+});
+
+describe("the columns of two versions", () => {
+  function version(columns: Record<string, string | null> | undefined, filled: Record<string, number>) {
+    return {
+      kind: "tracks",
+      rows: { read: 200, kept: 200, duplicates: 0, rejected: 0 },
+      columns: columns && Object.entries(columns).map(([name, as]) => ({ name, as })),
+      filled,
+    } as PublishedSource;
+  }
+
+  it("differ by a list that has left the file", () => {
+    const before = version({ Genres: "genres" }, {});
+    expect(doubtsAbout(version({ Sorts: "extra" }, {}), before)).toEqual([expect.stringContaining("for genres")]);
+    expect(doubtsAbout(version({ Genres: null }, {}), before)).toEqual([]);
+  });
+
+  it("do not differ by what was made of a dropped column, or was dropped since the first release", () => {
+    const dropped = version({ Key: null }, {});
+    expect(doubtsAbout(dropped, version({ Key: "key" }, { key: 1, tonal_key: 1 }))).toEqual([]);
+    expect(doubtsAbout(version({ Tempo: null }, {}), version(undefined, { tempo: 1 }))).toEqual([]);
+  });
+
+  it("differ by a rare key only if chance does not explain it", () => {
+    const doubts = (share: number) => doubtsAbout(version({}, {}), version({ note: "extra" }, { "extra.note": share }));
+    expect([doubts(0.01), doubts(0.05)]).toEqual([[], [expect.stringContaining("extra.note")]]);
+  });
+
+  it("do not differ by a key that is no longer among the most common", () => {
+    const names = Array.from({ length: MOST_EXTRA_KEYS + 1 }, (_, at) => `k${at}`);
+    const [before, fresh] = [names.slice(1), names.slice(0, -1)].map((common) =>
+      version(
+        Object.fromEntries(names.map((name) => [name, "extra"])),
+        Object.fromEntries(common.map((name) => [`extra.${name}`, 0.9])),
+      ),
+    );
+    expect(doubtsAbout(fresh, before)).toEqual([]);
+  });
 });
 
 it("warns at the top of the report until the version is replaced", async () => {

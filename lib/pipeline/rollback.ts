@@ -22,7 +22,7 @@ import { modelDamage, readCard } from "../studies/model-store.ts";
 import { modelFingerprint } from "../studies/train-study.ts";
 import { fitted } from "./publish/replace.ts";
 import { isNamed, noSuchSource, spelledAsLanded } from "./source-names.ts";
-import { storedTables, TABLES } from "./tables.ts";
+import { MODEL_TABLES, SOURCE_TABLES, storedTables } from "./tables.ts";
 
 export interface RolledBack {
   source: string;
@@ -69,10 +69,24 @@ export async function rollBackSource(lake: Lake, given: string, to?: string): Pr
     result = { source, rows: rowsNow(), replaced };
     return moved ? manifest : undefined;
   });
-  await restoreModels(lake);
-  await syncCatalog(lake, TABLES);
-  await syncOwnTables(lake);
+  await followSwitch(lake, (result as RolledBack).source);
   return result as RolledBack;
+}
+
+/** The rows first: on a stack, queries give the old ones until the catalog has followed. */
+async function followSwitch(lake: Lake, source: string): Promise<void> {
+  try {
+    await syncCatalog(lake, SOURCE_TABLES);
+    await syncOwnTables(lake);
+    await restoreModels(lake);
+    await syncCatalog(lake, MODEL_TABLES);
+  } catch (cause) {
+    throw new Error(
+      `${source} is rolled back, but the catalog or the models have not followed: ${messageOf(cause)}\n` +
+        `Another rollback would undo it. To finish it: songlake rebuild ${shellWord(source)}`,
+      { cause },
+    );
+  }
 }
 
 interface Swap {

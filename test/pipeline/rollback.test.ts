@@ -97,6 +97,14 @@ describe("rollback", () => {
     await expect(rollback()).rejects.toThrow("no earlier version");
   });
 
+  it("says that it has switched when the catalog then fails, since repeating it would undo it", async () => {
+    const lake = await withVersions("A", "BC");
+    vi.spyOn(lake.lake.catalog, "setPartitions").mockRejectedValueOnce(new Error("Rate exceeded"));
+    await expect(lake.client.rollback("a.csv")).rejects.toThrow(/is rolled back.*Rate exceeded.*rebuild a\.csv/s);
+    await lake.rebuild("a.csv");
+    expect(await titlesIn(lake)).toBe("A");
+  });
+
   it("refuses a version that its own table has outgrown", async () => {
     const { run, client } = testLake({ intercept: withoutReport });
     await run("a.csv", "town,seats\nLeeds,many\n", { table: "gigs" });

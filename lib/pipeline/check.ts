@@ -61,7 +61,7 @@ async function checkSnapshot(lake: Lake, snapshot: Snapshot): Promise<Findings> 
     ...(await sourceProblems(lake, manifest)),
     ...(await unloadedUploads(lake, manifest)).map(({ key }) => ({
       source: key,
-      problem: `it was landed, and is in no table. Unless its run is about to start, load it with: songlake rebuild ${shellWord(key)}`,
+      problem: `it was landed, and is in no table. Unless its run is about to start, remove it, or load it with: songlake rebuild ${shellWord(key)}`,
     })),
     ...manifest.removals.map(({ source }) => ({
       source,

@@ -82,8 +82,8 @@ async function followSwitch(lake: Lake, source: string): Promise<void> {
     await syncCatalog(lake, MODEL_TABLES);
   } catch (cause) {
     throw new Error(
-      `${source} is rolled back, but the catalog or the models have not followed: ${messageOf(cause)}\n` +
-        `Another rollback would undo it. To finish it: songlake rebuild ${shellWord(source)}`,
+      `${source} is rolled back, but the catalog or the models have not followed. Another rollback would undo it. ` +
+        `To finish it: songlake rebuild ${shellWord(source)}\n${messageOf(cause)}`,
       { cause },
     );
   }

@@ -100,7 +100,7 @@ describe("rollback", () => {
   it("says that it has switched when the catalog then fails, since repeating it would undo it", async () => {
     const lake = await withVersions("A", "BC");
     vi.spyOn(lake.lake.catalog, "setPartitions").mockRejectedValueOnce(new Error("Rate exceeded"));
-    await expect(lake.client.rollback("a.csv")).rejects.toThrow(/is rolled back.*Rate exceeded.*rebuild a\.csv/s);
+    await expect(lake.client.rollback("a.csv")).rejects.toThrow(/is rolled back.*rebuild a\.csv\nRate exceeded/);
     await lake.rebuild("a.csv");
     expect(await titlesIn(lake)).toBe("A");
   });

@@ -38,6 +38,9 @@ export interface OwnSchema {
   columns: OwnColumn[];
 }
 
+/** How many keys of `extra`, the most common, have a share in `filled`. */
+export const MOST_EXTRA_KEYS = 100;
+
 /** One version of a source. */
 export interface PublishedSource {
   name: string;
@@ -93,6 +96,8 @@ export interface UploadState {
   job?: string;
   /** The job or the rollback that last changed its sources. */
   change?: string;
+  /** Whether that change displaced no version. Otherwise, finding none means that they have expired. */
+  onlyAdded?: boolean;
   changedAt: number;
 }
 

@@ -13,6 +13,7 @@ import { damagedModel, modelDamage, readCard } from "../studies/model-store.ts";
 import { modelFingerprint } from "../studies/train-study.ts";
 import { isHeld, readLease } from "./claim-training/lease.ts";
 import { jobsMissingFromTable, lostRecords } from "./jobs/history.ts";
+import { unloadedUploads } from "./recover.ts";
 import { storedTables } from "./tables.ts";
 
 export interface Problem {
@@ -52,12 +53,16 @@ export function uploadOf({ landing }: Pick<Lake, "landing">, source: PublishedSo
   return source.uploadVersion ? landing.head(source.uploadKey, source.uploadVersion) : Promise.resolve(undefined);
 }
 
-export const UPLOAD_LOST = "its upload is missing or cut, so it cannot be rebuilt. Run the file again.";
+export const UPLOAD_LOST = "its upload is missing or damaged, so it cannot be rebuilt. Run the file again.";
 
 async function checkSnapshot(lake: Lake, snapshot: Snapshot): Promise<Findings> {
   const { manifest } = snapshot;
   const problems = [
     ...(await sourceProblems(lake, manifest)),
+    ...(await unloadedUploads(lake, manifest)).map(({ key }) => ({
+      source: key,
+      problem: `it was landed, and is in no table. Unless its run is about to start, remove it, or load it with: songlake rebuild ${shellWord(key)}`,
+    })),
     ...manifest.removals.map(({ source }) => ({
       source,
       problem: `its removal has not ended. If it was interrupted, finish it with: songlake remove ${shellWord(source)}`,

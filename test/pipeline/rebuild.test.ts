@@ -116,6 +116,16 @@ describe.each([
   });
 });
 
+it("does not take a lake that has lost its whole cleaned zone for a new one", async () => {
+  const lake = await loaded();
+  rmSync(lake.path("cleaned"), { recursive: true });
+  await expect(lake.titles()).rejects.toThrow(/its cleaned zone is empty.*songlake rebuild/);
+  expect((await lake.client.check()).problems).toMatchObject([{ source: "a.csv" }, { source: "b.csv" }]);
+  await lake.rebuild();
+  expect(await lake.titles()).toBe("ABCX");
+  expect(await lake.client.check()).toEqual({ problems: [] });
+});
+
 it("does not take a lake whose first file was refused for one that has lost its manifest", async () => {
   const { run } = testLake({ intercept: withoutReport });
   expect(await run("a.csv", "title,lyrics\nB,words\nC,\nD,\n")).toMatchObject({ status: "failed" });
@@ -126,9 +136,22 @@ it("keeps the rows of a source whose upload is gone, through a recovery too, and
   const lake = await loaded();
   for (const version of await lake.lake.landing.versions("a.csv")) await lake.lake.landing.delete("a.csv", version);
   for (const name of ["_manifest.json", "_manifest.copy.json"]) rmSync(lake.path("cleaned", name));
-  await expect(lake.client.rebuild()).rejects.toThrow("a.csv: its upload is missing or cut, so it cannot be rebuilt.");
+  await expect(lake.client.rebuild()).rejects.toThrow(
+    "a.csv: its upload is missing or damaged, so it cannot be rebuilt.",
+  );
   expect(await lake.titles()).toBe("ABCX");
   expect((await lake.client.check()).problems).toMatchObject([{ source: "a.csv" }]);
+});
+
+it("makes no rows of an upload whose bytes have changed", async () => {
+  const lake = await loaded();
+  const [version] = await lake.lake.landing.versions("a.csv");
+  const folder = readdirSync(lake.path("landing")).find((name) => name.startsWith("a_csv")) as string;
+  writeFileSync(lake.path("landing", folder, version, "content"), songsCsv("A", "B", "Q"));
+  await expect(lake.client.rebuild("a.csv")).rejects.toThrow("a.csv: its upload is missing or damaged");
+  expect(await lake.titles()).toBe("ABCX");
+  await lake.run("a.csv", A);
+  expect(await lake.rebuild("a.csv")).toMatchObject([{ status: "succeeded" }]);
 });
 
 it("keeps an own table's columns in their order", async () => {

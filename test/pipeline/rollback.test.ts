@@ -4,7 +4,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { readModelPointers } from "../../lib/lake/model-pointers.ts";
 import { sweep } from "../../lib/pipeline/finish/sweep.ts";
 import { removeSource } from "../../lib/pipeline/remove.ts";
-import { storedReport } from "../../lib/pipeline/report/step.ts";
+import { renderReport, storedReport } from "../../lib/pipeline/report/step.ts";
 import { ROOT } from "../support/cli.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 import { songsCsv } from "../support/songs-csv.ts";
@@ -81,6 +81,30 @@ describe("rollback", () => {
     expect(await titlesIn(lake)).toBe("AB");
   });
 
+  it("takes back an archive's upload that only added a member, but not its first, nor one that has expired", async () => {
+    const lake = testLake({ intercept: withoutReport });
+    const rollback = () => lake.client.rollback("x.zip");
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A") }));
+    await expect(rollback()).rejects.toThrow("no earlier version");
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B") }));
+    for (const titles of ["A", "AB", "A"]) {
+      await rollback();
+      expect(await titlesIn(lake)).toBe(titles);
+    }
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("B") }));
+    await lake.client.settings({ keepDays: 0 });
+    await lake.runAll("x.zip", await zipOf({ "a.csv": songsCsv("A"), "b.csv": songsCsv("C") }));
+    await expect(rollback()).rejects.toThrow("no earlier version");
+  });
+
+  it("says that it has switched when the catalog then fails, since repeating it would undo it", async () => {
+    const lake = await withVersions("A", "BC");
+    vi.spyOn(lake.lake.catalog, "setPartitions").mockRejectedValueOnce(new Error("Rate exceeded"));
+    await expect(lake.client.rollback("a.csv")).rejects.toThrow(/is rolled back.*rebuild a\.csv\nRate exceeded/);
+    await lake.rebuild("a.csv");
+    expect(await titlesIn(lake)).toBe("A");
+  });
+
   it("refuses a version that its own table has outgrown", async () => {
     const { run, client } = testLake({ intercept: withoutReport });
     await run("a.csv", "town,seats\nLeeds,many\n", { table: "gigs" });
@@ -145,6 +169,7 @@ describe("remove", () => {
     const unfinished = /still holds rows of a\.csv.*songlake remove a\.csv/;
     await expect(client.similar({ text: "about secret" })).rejects.toThrow(unfinished);
     await expect(query("select * from song_vectors")).rejects.toThrow(unfinished);
+    await expect(renderReport(lake)).rejects.toThrow(unfinished);
     expect((await client.check()).problems).toMatchObject([{ source: "a.csv" }, { study: "similar" }]);
 
     expect(await client.remove("a.csv")).toEqual({ source: "a.csv", rows: 2 });
@@ -157,5 +182,16 @@ describe("remove", () => {
     await expect(client.rollback("a.csv")).rejects.toThrow('no source "a.csv"');
     await client.remove("keep.csv");
     expect(await lake.buckets.models.list("summary/")).toEqual([]);
+  });
+
+  it("deletes the model of a removed source whose name comes back during a stack's grace period", async () => {
+    const { run, client, lake } = testLake({ intercept: withoutReport, settings: { graceSeconds: 3600 } });
+    await run("a.csv", songsCsv("Secret", "Hidden"), SIMILAR);
+    await client.remove("a.csv");
+    await run("a.csv", songsCsv("Kettle", "Ladder"), SIMILAR);
+    vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + DAY_MS });
+    await sweep(lake);
+    const { current } = await readModelPointers(lake.buckets);
+    expect(await lake.buckets.models.folders("studies/")).toEqual([current.similar.version]);
   });
 });

@@ -151,6 +151,13 @@ describe("the samples", () => {
     expect(await onBoth("query", "--name", "latest-forecasts")).not.toEqual([]);
   });
 
+  it("keep each work's id when works is trained again", async () => {
+    const ids = ["query", "SELECT work_id, title FROM works ORDER BY 1"];
+    const before = await onStack(...ids);
+    await onStack("train", "works");
+    expect(await onStack(...ids)).toEqual(before);
+  });
+
   it("make a report", async () => {
     await onStack("report", "--out", "deployed.html");
     expect(readFileSync(join(cli.folder, "deployed.html"), "utf8")).toContain("<svg");

@@ -134,6 +134,7 @@ export function guestsInTitle(title: string): string[] {
 export function titlePieces(title: string): TitlePiece[] {
   const text = title.slice(0, LONGEST_NAME);
   const pieces = MARKED_TITLE.test(text) ? cutAtAsides(text.normalize("NFKC")) : [pieceOf(text, "main")];
+  if (pieces.length === 1 && pieces[0].kind === "main" && !PART.test(pieces[0].folded)) return pieces;
   const parted = pieces.some(({ kind }) => kind === "main") ? pieces.flatMap(withPartApart) : [];
   return parted.some(({ kind }) => kind === "main") ? parted : [pieceOf(text, "main")];
 }

@@ -31,13 +31,14 @@ const GUESTS = /\s[([]?(?:feat|ft|featuring)\b.*/i;
 const JOINING_WORDS = new Set(["the", "and", "n", "with", "x", "y", "e", "et", "und", "и", "his", "her", "their"]);
 /** A word that makes a name someone else's. */
 const OTHER_ARTIST = /^(?:jr|junior|sr|ii|iii|iv|\d+|tribute|karaoke|covers?|style|kids|sons?|not|fake)$/;
+const PLAIN_CREDIT = /^[a-z0-9]+(?: (?!starring |presents |introducing |feat\b|featuring\b|ft\b)[a-z0-9]+)*$/i;
 const LATIN = /[a-z]/i;
 
 let remembered = new Map<string, Credit>();
 
 /** With the guests that the title names. */
 export function readCredit(written: string, title: string): Credit {
-  let credit = remembered.get(written);
+  let credit = plainCredit(written) ?? remembered.get(written);
   if (!credit) {
     if (remembered.size === MOST_REMEMBERED) remembered = new Map();
     credit = creditOf(written.slice(0, LONGEST_CREDIT));
@@ -75,6 +76,15 @@ function isWithin({ words }: Credit, other: Credit): boolean {
     words.every((word) => other.words.includes(word)) &&
     !other.words.some((word) => OTHER_ARTIST.test(word) && !words.includes(word))
   );
+}
+
+/** Most credits are one name, which needs none of the rules. */
+function plainCredit(written: string): Credit | undefined {
+  if (written.length > LONGEST_CREDIT || !PLAIN_CREDIT.test(written)) return undefined;
+  const words = written.toLowerCase().split(" ");
+  const lead = artistKey(written);
+  if (lead !== words.join("") || words.some((word) => JOINING_WORDS.has(word))) return undefined;
+  return { lead, first: lead, names: [lead], words, leadWords: words };
 }
 
 function creditOf(written: string): Credit {

@@ -111,7 +111,7 @@ async function inheritFromVanished(
   const vanished: [spelling: number, id: Hash][] = [];
   /** Only a new work that has the artist or the title of one of them can be the same song. */
   const clues = new Set<string>();
-  const cluesOf = (title: string, credit: string): string[] => [artistKey(credit), readTitle(title, "").core];
+  const cluesOf = (title: string, credit: string): string[] => [artistKey(credit), readTitle(title).core];
   for (let part = 0, rows = 0; rows < Number(before.card.facts?.works); part++) {
     const file = await before.openPart(works, part);
     for await (const batch of readBatches(file, works.columns, ["work_id", "title", "artist"])) {

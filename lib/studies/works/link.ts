@@ -15,16 +15,35 @@ export interface Links {
   isVersion: Uint8Array;
 }
 
-interface Name {
-  spelling: number;
-  title: Title;
-  credit: Credit;
+/** Reading a name takes most of the time, and most comparisons need only one half of it. */
+class Name {
+  readonly written: string;
+  private knownTitle?: Title;
+  private knownCredit?: Credit;
+
+  constructor(
+    private readonly spellings: Spellings,
+    readonly spelling: number,
+  ) {
+    this.written = spellings.title(spelling);
+  }
+
+  get title(): Title {
+    this.knownTitle ??= readTitle(this.written, () => this.credit.lead);
+    return this.knownTitle;
+  }
+
+  get credit(): Credit {
+    this.knownCredit ??= readCredit(this.spellings.credit(this.spelling), this.written);
+    return this.knownCredit;
+  }
 }
 
 /** A token that more names share says nothing, and comparing them all would take time by the square. */
 const LARGEST_BLOCK = 32;
 /** Of each of two works, how many spellings are held against the other's before they are joined. */
 const MOST_CHECKED = 24;
+const MOST_KEPT_NAMES = 20_000;
 const LONGEST_MISSPELT_TITLE = 60;
 
 const fingerprint = new Fingerprint();
@@ -40,17 +59,11 @@ export function linkSpellings(spellings: Spellings): Links {
 
 /** The same for all versions of a song that have one lead artist. It lasts until the next call. */
 export function songHash(spellings: Spellings, spelling: number): Hash {
-  return hashOfSong(nameOf(spellings, spelling));
+  return hashOfSong(new Name(spellings, spelling));
 }
 
 function hashOfSong({ title, credit }: Name): Hash {
   return fingerprint.add(credit.lead).add(title.name).finish();
-}
-
-function nameOf(spellings: Spellings, spelling: number): Name {
-  const written = spellings.title(spelling);
-  const credit = readCredit(spellings.credit(spelling), written);
-  return { spelling, credit, title: readTitle(written, credit.lead) };
 }
 
 class Linker {
@@ -85,7 +98,7 @@ class Linker {
     const [songs, variants] = [new HashNumbers(), new HashNumbers()];
     const keyOfSong = new IntList();
     for (let spelling = 0; spelling < spellings.size; spelling++) {
-      const name = nameOf(spellings, spelling);
+      const name = new Name(spellings, spelling);
       const { title, credit } = name;
       this.isVersion[spelling] = Number(title.isVersion);
       this.additions[spelling] = title.subtitles.length + title.sides.length;
@@ -108,12 +121,17 @@ class Linker {
 
   /** Compares the spellings of a block that share one of the tokens that `addTokens` gives them. */
   private pairUp(block: number[], addTokens: (name: Name, blocks: Blocks) => void): void {
-    for (const spelling of block) addTokens(nameOf(this.spellings, spelling), this.inner);
+    const kept = new Map<number, Name>();
+    for (const spelling of block) {
+      const name = new Name(this.spellings, spelling);
+      if (kept.size < MOST_KEPT_NAMES) kept.set(spelling, name);
+      addTokens(name, this.inner);
+    }
     const compared = new Set<string>();
     this.inner.drain((spellings) => {
       if (spellings.length > LARGEST_BLOCK || compared.has(spellings.join())) return;
-      if (block.length <= LARGEST_BLOCK) compared.add(spellings.join());
-      const names = spellings.map((spelling) => nameOf(this.spellings, spelling));
+      if (compared.size < MOST_KEPT_NAMES) compared.add(spellings.join());
+      const names = spellings.map((spelling) => kept.get(spelling) ?? new Name(this.spellings, spelling));
       for (const [at, a] of names.entries())
         for (let later = at + 1; later < names.length; later++) this.offer(a, names[later]);
     });
@@ -123,11 +141,11 @@ class Linker {
     const censored: Name[] = [];
     this.pairUp(block, (name, blocks) => {
       addTitleTokens(name, blocks);
-      if (name.title.written.includes("*")) censored.push(name);
+      if (name.written.includes("*")) censored.push(name);
     });
     if (censored.length === 0 || censored.length > LARGEST_BLOCK) return;
     for (const spelling of block) {
-      const other = nameOf(this.spellings, spelling);
+      const other = new Name(this.spellings, spelling);
       for (const name of censored) this.offer(name, other);
     }
   }
@@ -171,7 +189,7 @@ class Linker {
       const members: Name[][] = [];
       for (let at = firsts[root], count = 0; at !== NONE && count < MOST_CHECKED; at = nexts[at], count++) {
         if (members.length === 0 || groups[members[members.length - 1][0].spelling] !== groups[at]) members.push([]);
-        members[members.length - 1].push(nameOf(spellings, at));
+        members[members.length - 1].push(new Name(spellings, at));
       }
       return members;
     };

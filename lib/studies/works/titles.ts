@@ -47,8 +47,10 @@ const TRAILING_VERSION =
 const LATIN = /[a-z]/;
 const FEWEST_WORDS_OF_A_NAME = 3;
 
-export function readTitle(written: string, lead: string): Title {
+export function readTitle(written: string, lead?: () => string): Title {
   const all = withoutArtist(written, lead);
+  if (all.length === 1 && !written.includes("/") && !TRAILING_VERSION.test(all[0].folded))
+    return plainTitle(written, all[0]);
   const pieces = all
     .filter(({ kind }) => kind !== "label" && kind !== "version")
     .map((piece) => (piece.kind === "main" ? { ...piece, folded: piece.folded.replace(TRAILING_VERSION, "") } : piece));
@@ -94,12 +96,26 @@ export function compareTitles(a: Title, b: Title, together: boolean): TitleDoubt
   return isMisspelt || isCensored(a, b) || isCensored(b, a) ? TitleDoubt.Misspelt : undefined;
 }
 
+function plainTitle(written: string, { folded }: TitlePiece): Title {
+  const [words, core] = [folded.split(" "), looseWords(folded).join("")];
+  return {
+    written,
+    name: words.join(""),
+    whole: core,
+    core,
+    words,
+    subtitles: [],
+    sides: [],
+    otherNames: [],
+    isVersion: false,
+  };
+}
+
 /** A video's title starts with its artist, as in "Ada - Rain". */
-function withoutArtist(title: string, lead: string): TitlePiece[] {
-  const dash = title.indexOf(" - ");
-  const rest = dash > 0 && nameKey(title.slice(0, dash)) === lead ? titlePieces(title.slice(dash + 3)) : undefined;
+function withoutArtist(title: string, lead?: () => string): TitlePiece[] {
   const pieces = titlePieces(title);
-  return rest && pieces[1]?.kind === "subtitle" ? rest : pieces;
+  const dash = pieces[1]?.kind === "subtitle" ? title.indexOf(" - ") : -1;
+  return dash > 0 && nameKey(title.slice(0, dash)) === lead?.() ? titlePieces(title.slice(dash + 3)) : pieces;
 }
 
 function textOf(pieces: TitlePiece[]): string {
@@ -108,10 +124,13 @@ function textOf(pieces: TitlePiece[]): string {
 
 /** The last word stays, as in "Plan A". */
 function looseWords(folded: string): string[] {
-  return folded
-    .split(" ")
-    .map((word) => SPELLINGS.get(word) ?? word)
-    .filter((word, at, words) => at === words.length - 1 || !SMALL_WORDS.has(word));
+  const words = folded.split(" ");
+  const loose: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const word = SPELLINGS.get(words[at]) ?? words[at];
+    if (at === words.length - 1 || !SMALL_WORDS.has(word)) loose.push(word);
+  }
+  return loose;
 }
 
 function sidesIn(pieces: TitlePiece[]): string[] {
@@ -153,5 +172,5 @@ function isOtherName(a: Title, b: Title, together: boolean): boolean {
 function isCensored({ written }: Title, other: Title): boolean {
   if (!written.includes("*") || other.written.includes("*")) return false;
   const filled = uncensored(written, other.written);
-  return foldTitle(filled) !== foldTitle(written) && compareTitles(readTitle(filled, ""), other, true) !== undefined;
+  return foldTitle(filled) !== foldTitle(written) && compareTitles(readTitle(filled), other, true) !== undefined;
 }

@@ -9,7 +9,8 @@ export interface Credit {
   names: string[];
   /** The words of the names before any guest. */
   words: string[];
-  leadWords: string[];
+  /** The same, name by name. */
+  parts: string[][];
 }
 
 /** How much a link asks to be believed. */
@@ -61,7 +62,7 @@ export function compareCredits(a: Credit, b: Credit, together: boolean): CreditD
   const isReordered = a.names.includes(b.first) && b.names.includes(a.first);
   if (isReordered || isPartOf(a, b) || isPartOf(b, a)) return CreditDoubt.Partial;
   if (a.words.join("") === b.words.join("") || isWithin(a, b) || isWithin(b, a)) return CreditDoubt.SameWords;
-  return isMisspeltArtist(a.leadWords, b.leadWords, together) ? CreditDoubt.Misspelt : undefined;
+  return isMisspeltArtist(a.parts[0], b.parts[0], together) ? CreditDoubt.Misspelt : undefined;
 }
 
 /** A guest on "Ada feat. Bo" may have another song of that title, as "Bo feat. Cy". */
@@ -70,10 +71,12 @@ function isPartOf({ names }: Credit, other: Credit): boolean {
 }
 
 /** "Hall & Oates" in "Daryl Hall John Oates". One word is too little: Prince is not Prince Royce. */
-function isWithin({ words }: Credit, other: Credit): boolean {
+function isWithin({ words, parts }: Credit, other: Credit): boolean {
+  const isInOrder = (part: string[], longer: string[]): boolean =>
+    part.every((word, at) => longer.indexOf(word) > (at === 0 ? -1 : longer.indexOf(part[at - 1])));
   return (
-    new Set(words).size > 1 &&
-    words.every((word) => other.words.includes(word)) &&
+    new Set(parts.flat()).size > 1 &&
+    parts.every((part) => other.parts.some((longer) => isInOrder(part, longer))) &&
     !other.words.some((word) => OTHER_ARTIST.test(word) && !words.includes(word))
   );
 }
@@ -84,7 +87,7 @@ function plainCredit(written: string): Credit | undefined {
   const words = written.toLowerCase().split(" ");
   const lead = artistKey(written);
   if (lead !== words.join("") || words.some((word) => JOINING_WORDS.has(word))) return undefined;
-  return { lead, first: lead, names: [lead], words, leadWords: words };
+  return { lead, first: lead, names: [lead], words, parts: [words] };
 }
 
 function creditOf(written: string): Credit {
@@ -95,12 +98,14 @@ function creditOf(written: string): Credit {
   const [, aside] = BRACKETS.exec(written) ?? [];
   const bare = written.replace(BRACKETS, "");
   if (aside && bare) names.push(artistKey(bare), ...(LATIN.test(aside) === LATIN.test(bare) ? [] : [nameKey(aside)]));
+  const leads = written.replace(GUESTS, "");
+  const parts = namedParts(leads.replace(TIGHT_JOINER, " & ")).map(foldSpelling);
   return {
     lead,
     first: tight[0] ?? lead,
     names: [...new Set(names)].slice(0, MOST_NAMES),
-    words: wordsOf(foldSpelling(written.replace(GUESTS, ""))),
-    leadWords: wordsOf(namedParts(written)[0] ?? ""),
+    words: wordsOf(foldSpelling(leads)),
+    parts: parts.length > 0 ? parts.map(wordsOf) : [[lead]],
   };
 }
 

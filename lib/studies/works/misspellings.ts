@@ -39,7 +39,9 @@ export function isMisspeltArtist(a: readonly string[], b: readonly string[], tog
   const [shorter, longer] = differingWords(a, b) ?? [];
   if (shorter === undefined || longer === undefined || shorter[0] !== longer[0]) return false;
   const known = Number(isWord(shorter)) + Number(isWord(longer));
-  if (longer.length < SHORTEST_DOUBTFUL_WORD) return false;
+  // "Maria" and "Marie", "Robert" and "Roberta".
+  const isOtherFirstName = a.length > 1 && a[0] !== b[0] && shorter.startsWith(longer.slice(0, -1));
+  if (longer.length < SHORTEST_DOUBTFUL_WORD || (known === 2 && isOtherFirstName)) return false;
   return known === 1 || (!together && (a.length > 1 || longer.length > SHORTEST_DOUBTFUL_WORD + 1));
 }
 

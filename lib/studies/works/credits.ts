@@ -9,7 +9,8 @@ export interface Credit {
   names: string[];
   /** The words of the names before any guest. */
   words: string[];
-  leadWords: string[];
+  /** The same, name by name. */
+  parts: string[][];
 }
 
 /** How much a link asks to be believed. */
@@ -31,13 +32,14 @@ const GUESTS = /\s[([]?(?:feat|ft|featuring)\b.*/i;
 const JOINING_WORDS = new Set(["the", "and", "n", "with", "x", "y", "e", "et", "und", "и", "his", "her", "their"]);
 /** A word that makes a name someone else's. */
 const OTHER_ARTIST = /^(?:jr|junior|sr|ii|iii|iv|\d+|tribute|karaoke|covers?|style|kids|sons?|not|fake)$/;
+const PLAIN_CREDIT = /^[a-z0-9]+(?: (?!starring |presents |introducing |feat\b|featuring\b|ft\b)[a-z0-9]+)*$/i;
 const LATIN = /[a-z]/i;
 
 let remembered = new Map<string, Credit>();
 
 /** With the guests that the title names. */
 export function readCredit(written: string, title: string): Credit {
-  let credit = remembered.get(written);
+  let credit = plainCredit(written) ?? remembered.get(written);
   if (!credit) {
     if (remembered.size === MOST_REMEMBERED) remembered = new Map();
     credit = creditOf(written.slice(0, LONGEST_CREDIT));
@@ -60,7 +62,7 @@ export function compareCredits(a: Credit, b: Credit, together: boolean): CreditD
   const isReordered = a.names.includes(b.first) && b.names.includes(a.first);
   if (isReordered || isPartOf(a, b) || isPartOf(b, a)) return CreditDoubt.Partial;
   if (a.words.join("") === b.words.join("") || isWithin(a, b) || isWithin(b, a)) return CreditDoubt.SameWords;
-  return isMisspeltArtist(a.leadWords, b.leadWords, together) ? CreditDoubt.Misspelt : undefined;
+  return isMisspeltArtist(a.parts[0], b.parts[0], together) ? CreditDoubt.Misspelt : undefined;
 }
 
 /** A guest on "Ada feat. Bo" may have another song of that title, as "Bo feat. Cy". */
@@ -69,12 +71,23 @@ function isPartOf({ names }: Credit, other: Credit): boolean {
 }
 
 /** "Hall & Oates" in "Daryl Hall John Oates". One word is too little: Prince is not Prince Royce. */
-function isWithin({ words }: Credit, other: Credit): boolean {
+function isWithin({ words, parts }: Credit, other: Credit): boolean {
+  const isInOrder = (part: string[], longer: string[]): boolean =>
+    part.every((word, at) => longer.indexOf(word) > (at === 0 ? -1 : longer.indexOf(part[at - 1])));
   return (
-    new Set(words).size > 1 &&
-    words.every((word) => other.words.includes(word)) &&
+    new Set(parts.flat()).size > 1 &&
+    parts.every((part) => other.parts.some((longer) => isInOrder(part, longer))) &&
     !other.words.some((word) => OTHER_ARTIST.test(word) && !words.includes(word))
   );
+}
+
+/** Most credits are one name, which needs none of the rules. */
+function plainCredit(written: string): Credit | undefined {
+  if (written.length > LONGEST_CREDIT || !PLAIN_CREDIT.test(written)) return undefined;
+  const words = written.toLowerCase().split(" ");
+  const lead = artistKey(written);
+  if (lead !== words.join("") || words.some((word) => JOINING_WORDS.has(word))) return undefined;
+  return { lead, first: lead, names: [lead], words, parts: [words] };
 }
 
 function creditOf(written: string): Credit {
@@ -85,12 +98,14 @@ function creditOf(written: string): Credit {
   const [, aside] = BRACKETS.exec(written) ?? [];
   const bare = written.replace(BRACKETS, "");
   if (aside && bare) names.push(artistKey(bare), ...(LATIN.test(aside) === LATIN.test(bare) ? [] : [nameKey(aside)]));
+  const leads = written.replace(GUESTS, "");
+  const parts = namedParts(leads.replace(TIGHT_JOINER, " & ")).map(foldSpelling);
   return {
     lead,
     first: tight[0] ?? lead,
     names: [...new Set(names)].slice(0, MOST_NAMES),
-    words: wordsOf(foldSpelling(written.replace(GUESTS, ""))),
-    leadWords: wordsOf(namedParts(written)[0] ?? ""),
+    words: wordsOf(foldSpelling(leads)),
+    parts: parts.length > 0 ? parts.map(wordsOf) : [[lead]],
   };
 }
 

@@ -10,7 +10,9 @@ export class Spellings {
   readonly keys = new HashNumbers();
   private readonly numbers = new HashNumbers();
   private readonly names = new TextList();
-  private readonly keyTexts = new TextList();
+  /** A key's text is made again from its first spelling. Only one that other rules stored is kept. */
+  private readonly firstSpellings = new IntList();
+  private readonly otherKeys = new Map<number, string>();
   private readonly keyNumbers = new IntList();
   /** Each spelling's sources, as a linked list from the last to the first. */
   private readonly lastMentions = new IntList();
@@ -29,7 +31,7 @@ export class Spellings {
     if (spelling === size) {
       this.names.add(title);
       this.names.add(credit);
-      this.keyNumbers.push(this.numberKey(storedKey ?? matchKey(title, credit) ?? ""));
+      this.keyNumbers.push(this.numberKey(spelling, matchKey(title, credit) ?? "", storedKey));
       this.lastMentions.push(NONE);
     }
     const last = this.lastMentions.get(spelling);
@@ -54,7 +56,8 @@ export class Spellings {
   }
 
   keyText(key: number): string {
-    return this.keyTexts.get(key);
+    const spelling = this.firstSpellings.get(key);
+    return this.otherKeys.get(key) ?? matchKey(this.title(spelling), this.credit(spelling)) ?? "";
   }
 
   /** Orders spellings in a way that does not depend on the order of the rows. */
@@ -73,10 +76,11 @@ export class Spellings {
     return false;
   }
 
-  private numberKey(text: string): number {
-    const { size } = this.keys;
-    const key = this.keys.add(fingerprint.add(text).finish());
-    if (key === size) this.keyTexts.add(text);
+  private numberKey(spelling: number, made: string, stored: string | null): number {
+    const key = this.keys.add(fingerprint.add(stored ?? made).finish());
+    if (key < this.firstSpellings.length) return key;
+    this.firstSpellings.push(spelling);
+    if (stored !== null && stored !== made) this.otherKeys.set(key, stored);
     return key;
   }
 }

@@ -140,3 +140,10 @@ it("finds a song among many of its artist, and among many of its title", () => {
   const song = ["Harbour Lights ~ Ada Lane", "Harbour Lihgts ~ Ada Lane", "Harbour Lights ~ Bo & Ada Lane"];
   expect(worksOf([...many, ...song])).toEqual(sorted([...many.map((name) => [name]), song]));
 });
+
+it("keeps a key that other rules stored, and links it to today's", () => {
+  const spellings = new Spellings();
+  for (const stored of ["stored key", null]) spellings.add("Rain", "Ada", stored, 0);
+  expect([spellings.keyText(0), spellings.keyText(1)]).toEqual(["stored key", "ada|rain"]);
+  expect([...linkSpellings(spellings).workOfKey]).toEqual([0, 0]);
+});

@@ -3,7 +3,9 @@ const FIRST_CAPACITY = 1024;
 /** A list of 32-bit cells that grows as needed, outside the JavaScript heap. */
 export class CellList {
   length = 0;
-  private cells = new Uint32Array(FIRST_CAPACITY);
+
+  /** Given memory, it writes over that until it needs more. */
+  constructor(private cells: Uint32Array = new Uint32Array(FIRST_CAPACITY)) {}
 
   push(cell: number): void {
     if (this.length === this.cells.length) this.grow(1);

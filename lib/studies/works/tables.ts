@@ -31,4 +31,16 @@ export const works = defineTable({
   },
 });
 
-export const WORKS_TABLES = [workKeys, works];
+export const covers = defineTable({
+  name: "covers",
+  zone: "models",
+  description: "Pairs of songs by different artists with nearly the same lyrics. Each pair occurs once.",
+  partitionedBy: "study",
+  columns: {
+    song_id: column("string", "A row of songs: the one with the earlier year or, where that does not tell, the first."),
+    other_song_id: column("string", "The other row of songs."),
+    score: column("double", "Of the pairs of neighbouring words in either text, the share that both have: 0.5 to 1."),
+  },
+});
+
+export const WORKS_TABLES = [workKeys, works, covers];

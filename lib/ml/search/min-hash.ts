@@ -1,0 +1,195 @@
+import { CellList } from "./cell-list.ts";
+
+/** The members of a set are hashes of this many bits. */
+const HASH_BITS = 24;
+const BIN_BITS = 6;
+const BINS = 2 ** BIN_BITS;
+const EMPTY = 2 ** HASH_BITS;
+export const SIGNATURE_CELLS = BINS / Uint32Array.BYTES_PER_ELEMENT;
+/** Each band is three bins, and no two bands share more than one. They lie far apart, since neighbours fill each other. */
+const BANDS = Array.from({ length: 32 }, (_, band) => [band, band + 32, (band + 11 + 32 * (band % 2)) % BINS]);
+const DIGIT_BITS = 12;
+/** A set that may have no more pairs is compared with only so many of a bucket, in search of its closest. */
+const FEW_PARTNERS = 4;
+
+export interface PairLimits {
+  /** The least share of the signatures that must agree. It estimates the Jaccard similarity, to about 0.06. */
+  agreement: number;
+  /** The most earlier sets that one set is paired with, up to 255. */
+  partners: number;
+  /** The most pairs in all, beyond each set's closest. */
+  furtherPairs: number;
+}
+
+export interface Candidates {
+  /** `later * sets + earlier`, in rising order. */
+  pairs: Float64Array;
+  /** How many sets may lack some of their pairs because of a limit. */
+  capped: number;
+}
+
+/**
+ * Finds the sets that are probably alike, in linear time and 64 bytes a set: MinHash with one permutation (Li, Owen and
+ * Zhang), a byte of each minimum, and banding.
+ */
+export class MinHashIndex {
+  length = 0;
+  private readonly bytes: Uint8Array;
+  private readonly minima = new Int32Array(BINS);
+
+  /** `cells` holds the signatures, and needs `SIGNATURE_CELLS` for each set. */
+  constructor(private readonly cells: Uint32Array) {
+    this.bytes = new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
+  }
+
+  /** Members may repeat. A set that fills fewer than `leastBins` of the 64 is not added. */
+  add(members: Uint32Array, leastBins: number): boolean {
+    const { minima, bytes } = this;
+    minima.fill(EMPTY);
+    for (let at = 0; at < members.length; at++) {
+      const bin = members[at] >>> (HASH_BITS - BIN_BITS);
+      // The lesser of the two without a branch, which would be mispredicted half of the time.
+      const difference = (members[at] - minima[bin]) | 0;
+      minima[bin] += difference & (difference >> 31);
+    }
+    let filled = 0;
+    for (let bin = 0; bin < BINS; bin++) filled += minima[bin] === EMPTY ? 0 : 1;
+    if (filled === 0 || filled < leastBins) return false;
+    const start = this.length++ * BINS;
+    for (let bin = 0; bin < BINS; bin++) {
+      let lender = bin;
+      while (minima[lender] === EMPTY) lender = (lender + 1) % BINS;
+      bytes[start + bin] = minima[lender] & 0xff;
+    }
+    return true;
+  }
+
+  /** Sets with the same owner are never paired. In a bucket that is over the limit, each is compared with the first. */
+  candidates(owners: Int32Array, limits: PairLimits): Candidates {
+    const { length } = this;
+    const pairs = new PairList(length, limits);
+    const leastAgreement = Math.ceil(limits.agreement * BINS);
+    const [keys, order, spare] = [new Uint32Array(length), new Uint32Array(length), new Uint32Array(length)];
+    /** For each set, a bit for each band in which all the later sets of its bucket were compared with it. */
+    const leads = new Int32Array(length);
+
+    const pairBucket = (band: number, start: number, end: number): void => {
+      const leaders = Math.min(end, start + limits.partners);
+      for (let at = start + 1; at < end; at++) {
+        const later = order[at];
+        const last = Math.min(at, pairs.isFull(later) ? Math.min(leaders, start + FEW_PARTNERS) : leaders);
+        for (let before = start; before < last; before++) {
+          const earlier = order[before];
+          const agreement = this.agreement(earlier, later);
+          if (agreement < leastAgreement) continue;
+          if (last < at) pairs.markCapped(later);
+          if (owners[earlier] !== owners[later] && !this.shareBand(earlier, later, leads[earlier]))
+            pairs.add(earlier, later, agreement);
+        }
+      }
+      for (let at = start; at < leaders; at++) leads[order[at]] |= 1 << band;
+    };
+
+    for (let band = 0; band < BANDS.length; band++) {
+      this.sortByBand(band, keys, order, spare);
+      for (let start = 0, end = 0; start < length; start = end) {
+        const key = keys[order[start]];
+        while (end < length && keys[order[end]] === key) end++;
+        if (end - start > 1) pairBucket(band, start, end);
+      }
+    }
+    return pairs.finish();
+  }
+
+  private sortByBand(band: number, keys: Uint32Array, order: Uint32Array, spare: Uint32Array): void {
+    const { bytes } = this;
+    const [first, second, third] = BANDS[band];
+    for (let set = 0, at = 0; set < keys.length; set++, at += BINS) {
+      keys[set] = bytes[at + first] | (bytes[at + second] << 8) | (bytes[at + third] << 16);
+      order[set] = set;
+    }
+    sortByDigit(order, spare, keys, 0);
+    sortByDigit(spare, order, keys, DIGIT_BITS);
+  }
+
+  /** In how many bins two signatures are equal, counted four at a time. */
+  private agreement(one: number, other: number): number {
+    const { cells } = this;
+    let counts = 0;
+    for (let cell = 0; cell < SIGNATURE_CELLS; cell++) {
+      const difference = cells[one * SIGNATURE_CELLS + cell] ^ cells[other * SIGNATURE_CELLS + cell];
+      counts += (~(((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference) >>> 7) & 0x01010101;
+    }
+    return Math.imul(counts, 0x01010101) >>> 24;
+  }
+
+  private shareBand(one: number, other: number, bands: number): boolean {
+    const { bytes } = this;
+    for (let left = bands; left !== 0; left &= left - 1) {
+      const bins = BANDS[31 - Math.clz32(left & -left)];
+      if (bins.every((bin) => bytes[one * BINS + bin] === bytes[other * BINS + bin])) return true;
+    }
+    return false;
+  }
+}
+
+/** One stable pass of a radix sort. */
+function sortByDigit(from: Uint32Array, to: Uint32Array, keys: Uint32Array, shift: number): void {
+  const mask = 2 ** DIGIT_BITS - 1;
+  const starts = new Uint32Array(mask + 2);
+  for (let at = 0; at < keys.length; at++) starts[((keys[at] >>> shift) & mask) + 1]++;
+  for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
+  for (let at = 0; at < from.length; at++) to[starts[(keys[from[at]] >>> shift) & mask]++] = from[at];
+}
+
+/** Keeps each set's closest earlier set whatever happens, and its other pairs while the limits allow. */
+class PairList {
+  private readonly closest: Uint32Array;
+  /** 0 for a set without a pair. */
+  private readonly closestAgreement: Uint8Array;
+  private readonly counts: Uint8Array;
+  private readonly isCapped: Uint8Array;
+  /** Two cells a pair. */
+  private readonly further = new CellList();
+
+  constructor(
+    private readonly sets: number,
+    private readonly limits: PairLimits,
+  ) {
+    this.closest = new Uint32Array(sets);
+    this.closestAgreement = new Uint8Array(sets);
+    this.counts = new Uint8Array(sets);
+    this.isCapped = new Uint8Array(sets);
+  }
+
+  isFull(later: number): boolean {
+    const count = this.counts[later];
+    return count >= this.limits.partners || (count > 0 && this.further.length >= 2 * this.limits.furtherPairs);
+  }
+
+  markCapped(later: number): void {
+    this.isCapped[later] = 1;
+  }
+
+  add(earlier: number, later: number, agreement: number): void {
+    const isClosest = agreement > this.closestAgreement[later];
+    if (this.isFull(later)) this.markCapped(later);
+    else if (this.counts[later]++ > 0) {
+      this.further.push(later);
+      this.further.push(isClosest ? this.closest[later] : earlier);
+    }
+    if (!isClosest) return;
+    this.closest[later] = earlier;
+    this.closestAgreement[later] = agreement;
+  }
+
+  finish(): Candidates {
+    const { sets, counts, closest } = this;
+    const further = this.further.view();
+    const pairs = new Float64Array(counts.reduce((sum, count) => sum + count, 0));
+    let next = 0;
+    for (let later = 0; later < sets; later++) if (counts[later] > 0) pairs[next++] = later * sets + closest[later];
+    for (let at = 0; at < further.length; at += 2) pairs[next++] = further[at] * sets + further[at + 1];
+    return { pairs: pairs.sort(), capped: this.isCapped.reduce((sum, flag) => sum + flag, 0) };
+  }
+}

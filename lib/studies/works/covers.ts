@@ -1,0 +1,193 @@
+import { asBuffer, bytesOf } from "../../bytes.ts";
+import { songFeatures } from "../../datasets/song-features.ts";
+import { songs } from "../../datasets/songs.ts";
+import type { LakeData } from "../../lake/lake-data.ts";
+import { allRows, type Rows, rowsWhere } from "../../ml/learner.ts";
+import { CellList } from "../../ml/search/cell-list.ts";
+import { MinHashIndex, type PairLimits, SIGNATURE_CELLS } from "../../ml/search/min-hash.ts";
+import type { Row } from "../../parquet/columns.ts";
+import { creditedArtists, guestsInTitle } from "../../text/identity.ts";
+import { ShingleSet, shinglesOf } from "../../text/shingles.ts";
+import type { StudyContext } from "../study.ts";
+import { TableWriter } from "../table-writer.ts";
+import { covers } from "./tables.ts";
+
+export const LEAST_SCORE = 0.5;
+/** Shorter texts are equal by chance, or are a site's note: "Instrumental", "Lyrics coming soon". */
+export const LEAST_SHINGLES = 20;
+/** Hardly any text with that many shingles fills fewer bins of its signature. */
+const LEAST_BINS = 12;
+const LIMITS: PairLimits = { agreement: LEAST_SCORE - 0.15, partners: 50, furtherPairs: 1_000_000 };
+/** 256 MB, of which a small lake touches little. */
+const LEAST_CELLS = 2 ** 26;
+/** Room for the longest song. */
+const SPARE_CELLS = 2 ** 16;
+const COLUMNS = ["song_id", "title", "artist", "featured_artists", "year", "lyrics"] as const;
+
+type Song = Row<Pick<typeof songs.columns, (typeof COLUMNS)[number]>>;
+type Cover = Row<typeof covers.columns>;
+type Label = [id: string | null, year: number | null, artists: string[]];
+
+export interface CoverFacts {
+  covers: number;
+  /** Songs that may lack some of their pairs, because too many share their text. Absent if there are none. */
+  songsWithCoversCapped?: number;
+}
+
+/** Writes the table `covers`. */
+export async function writeCovers({ data, output }: Pick<StudyContext, "data" | "output">): Promise<CoverFacts> {
+  const table = new TableWriter(output, covers);
+  const facts = await findCovers(data, (cover) => table.add(cover));
+  await table.flush();
+  return facts;
+}
+
+/** Signatures propose the pairs, and the lyrics themselves decide and give the score. */
+export async function findCovers(
+  data: LakeData,
+  found: (cover: Cover) => unknown,
+  { limits = LIMITS, heldCells = LEAST_CELLS } = {},
+): Promise<CoverFacts> {
+  // First the signatures lie here, and then the songs that wait to be compared.
+  const memory = new Uint32Array(Math.max(heldCells + SPARE_CELLS, data.count(songs) * SIGNATURE_CELLS));
+  const index = new MinHashIndex(memory);
+  const { rows, artists } = await indexSongs(data, index);
+  const { pairs, capped } = index.candidates(artists, limits);
+  let count = 0;
+  await verify(data, rows, pairs, new HeldSongs(memory, rows.length), (cover) => {
+    count++;
+    return found(cover);
+  });
+  return { covers: count, ...(capped > 0 && { songsWithCoversCapped: capped }) };
+}
+
+/** The row and the lead artist of each song in the index. Without an artist, a cover cannot be told from a copy. */
+async function indexSongs(data: LakeData, index: MinHashIndex): Promise<{ rows: Rows; artists: Int32Array }> {
+  const rows = new Uint32Array(data.count(songs));
+  const artists = new Int32Array(rows.length);
+  let count = 0;
+  await data.scan({ table: songFeatures, columns: ["is_song", "artist_key"] }, ({ is_song, artist_key }, row) => {
+    if (is_song === false || artist_key === null) return;
+    rows[count] = row;
+    artists[count++] = Number(BigInt.asIntN(32, artist_key));
+  });
+  const wanted = rows.slice(0, count);
+  await data.scan({ table: songs, columns: ["lyrics"], rows: wanted }, ({ lyrics }, at) => {
+    if (!lyrics || !index.add(shinglesOf(lyrics), LEAST_BINS)) return;
+    rows[index.length - 1] = wanted[at];
+    artists[index.length - 1] = artists[at];
+  });
+  return { rows: rows.subarray(0, index.length), artists };
+}
+
+/**
+ * Reads the songs in order, and holds the earlier one of each pair until the later one comes. The pairs of songs that
+ * it has no room for are left to another pass.
+ */
+async function verify(
+  data: LakeData,
+  rows: Rows,
+  candidates: Float64Array,
+  held: HeldSongs,
+  found: (cover: Cover) => unknown,
+): Promise<void> {
+  const size = rows.length;
+  const [isEarlier, isLater] = [new Uint8Array(size), new Uint8Array(size)];
+  const shingles = new ShingleSet();
+  for (let pairs = candidates; pairs.length > 0; ) {
+    for (const pair of pairs) isEarlier[pair % size] = isLater[Math.floor(pair / size)] = 1;
+    const involved = rowsWhere(allRows(size), (song) => isEarlier[song] + isLater[song] > 0);
+    let [next, left] = [0, 0];
+    await data.scan({ table: songs, columns: COLUMNS, rows: involved.map((song) => rows[song]) }, (record, at) => {
+      const song = involved[at];
+      const partners: number[] = [];
+      for (; next < pairs.length && pairs[next] < (song + 1) * size; next++) {
+        const earlier = pairs[next] - song * size;
+        if (held.has(earlier)) partners.push(earlier);
+        else pairs[left++] = pairs[next];
+      }
+      const isKept = isEarlier[song] === 1 && !held.isFull();
+      if (!isKept && partners.length === 0) return;
+      shingles.fill(record.lyrics ?? new Uint8Array());
+      const label = labelOf(record);
+      if (isKept) held.add(song, shingles.members, label);
+      const confirmed = partners.flatMap((earlier) => coverOf(held, earlier, shingles, label) ?? []);
+      return confirmed.length > 0 && inTurn(confirmed, found);
+    });
+    pairs = pairs.subarray(0, left);
+    held.clear();
+    isEarlier.fill(0);
+    isLater.fill(0);
+  }
+}
+
+async function inTurn(confirmed: Cover[], found: (cover: Cover) => unknown): Promise<void> {
+  for (const cover of confirmed) await found(cover);
+}
+
+function labelOf({ song_id, title, artist, featured_artists, year }: Song): Label {
+  const credits = [artist ?? "", ...(featured_artists ?? []), ...guestsInTitle(title ?? "")];
+  return [song_id, year, credits.flatMap(creditedArtists)];
+}
+
+function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, [id, year, artists]: Label): Cover | undefined {
+  const members = held.shinglesOf(earlier);
+  if (Math.min(members.length, shingles.members.length) < LEAST_SHINGLES) return undefined;
+  const score = shingles.jaccard(members);
+  if (score < LEAST_SCORE) return undefined;
+  const [earlierId, earlierYear, earlierArtists] = held.labelOf(earlier);
+  if (artists.some((artist) => earlierArtists.includes(artist))) return undefined;
+  const isOlder = year !== null && earlierYear !== null && year < earlierYear;
+  return {
+    song_id: isOlder ? id : earlierId,
+    other_song_id: isOlder ? earlierId : id,
+    score: Math.round(score * 1000) / 1000,
+  };
+}
+
+/** Songs outside the JavaScript heap, each as two lengths, then its shingles and its label as JSON. */
+class HeldSongs {
+  private readonly cells: CellList;
+  /** Where each song's shingles start, or 0. */
+  private readonly starts: Uint32Array;
+
+  constructor(
+    private readonly memory: Uint32Array,
+    songs: number,
+  ) {
+    this.cells = new CellList(memory);
+    this.starts = new Uint32Array(songs);
+  }
+
+  isFull(): boolean {
+    return this.cells.length > this.memory.length - SPARE_CELLS;
+  }
+
+  has(song: number): boolean {
+    return this.starts[song] > 0;
+  }
+
+  add(song: number, shingles: Uint32Array, label: Label): void {
+    const json = JSON.stringify(label);
+    this.cells.push(shingles.length);
+    this.cells.push(Buffer.byteLength(json));
+    this.starts[song] = this.cells.length;
+    this.cells.append(shingles);
+    this.cells.appendText(json);
+  }
+
+  shinglesOf(song: number): Uint32Array {
+    const [cells, start] = [this.cells.view(), this.starts[song]];
+    return cells.subarray(start, start + cells[start - 2]);
+  }
+
+  labelOf(song: number): Label {
+    const [cells, start] = [this.cells.view(), this.starts[song]];
+    return JSON.parse(asBuffer(bytesOf(cells.subarray(start + cells[start - 2]))).toString("utf8", 0, cells[start - 1]));
+  }
+
+  clear(): void {
+    this.cells.clear();
+    this.starts.fill(0);
+  }
+}

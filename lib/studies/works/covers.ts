@@ -6,10 +6,11 @@ import { allRows, type Rows, rowsWhere } from "../../ml/learner.ts";
 import { CellList } from "../../ml/search/cell-list.ts";
 import { MinHashIndex, type PairLimits, SIGNATURE_CELLS } from "../../ml/search/min-hash.ts";
 import type { Row } from "../../parquet/columns.ts";
-import { creditedArtists, guestsInTitle } from "../../text/identity.ts";
+import { creditedArtists } from "../../text/identity.ts";
 import { ShingleSet, shinglesOf } from "../../text/shingles.ts";
 import type { StudyContext } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
+import { compareCredits, readCredit } from "./credits.ts";
 import { covers } from "./tables.ts";
 
 export const LEAST_SCORE = 0.5;
@@ -26,7 +27,7 @@ const COLUMNS = ["song_id", "title", "artist", "featured_artists", "year", "lyri
 
 type Song = Row<Pick<typeof songs.columns, (typeof COLUMNS)[number]>>;
 type Cover = Row<typeof covers.columns>;
-type Label = [id: string | null, year: number | null, artists: string[]];
+type Label = [id: string | null, year: number | null, title: string, artist: string, guests: string[]];
 
 export interface CoverFacts {
   covers: number;
@@ -126,17 +127,26 @@ async function inTurn(confirmed: Cover[], found: (cover: Cover) => unknown): Pro
 }
 
 function labelOf({ song_id, title, artist, featured_artists, year }: Song): Label {
-  const credits = [artist ?? "", ...(featured_artists ?? []), ...guestsInTitle(title ?? "")];
-  return [song_id, year, credits.flatMap(creditedArtists)];
+  return [song_id, year, title ?? "", artist ?? "", featured_artists ?? []];
 }
 
-function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, [id, year, artists]: Label): Cover | undefined {
+/** As a lead or as a guest, however the files spell them. A guest's verse on two records is no cover either. */
+function shareAnArtist(...labels: [Label, Label]): boolean {
+  const [one, other] = labels.map(([, , title, artist, guests]) => {
+    const credit = readCredit(artist, title);
+    return { ...credit, names: [...credit.names, ...guests.flatMap(creditedArtists)] };
+  });
+  return one.names.some((name) => other.names.includes(name)) || compareCredits(one, other, false) !== undefined;
+}
+
+function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, label: Label): Cover | undefined {
   const members = held.shinglesOf(earlier);
   if (Math.min(members.length, shingles.members.length) < LEAST_SHINGLES) return undefined;
   const score = shingles.jaccard(members);
   if (score < LEAST_SCORE) return undefined;
-  const [earlierId, earlierYear, earlierArtists] = held.labelOf(earlier);
-  if (artists.some((artist) => earlierArtists.includes(artist))) return undefined;
+  const earlierLabel = held.labelOf(earlier);
+  if (shareAnArtist(earlierLabel, label)) return undefined;
+  const [[earlierId, earlierYear], [id, year]] = [earlierLabel, label];
   const isOlder = year !== null && earlierYear !== null && year < earlierYear;
   return {
     song_id: isOlder ? id : earlierId,

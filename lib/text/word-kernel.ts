@@ -19,6 +19,7 @@ interface Exports {
   loadScores(length: number): void;
   loadRhymes(length: number): void;
   fold(length: number): number;
+  readWords(foldedLength: number): void;
   measureWords(foldedLength: number): void;
   measureLines(): void;
 }
@@ -85,8 +86,13 @@ export class WordKernel {
 
   /** The `wordHash` of every word, in order. */
   wordHashes(text: string | Uint8Array): Uint32Array {
-    const { words } = this.measureWords(text);
-    return new Uint32Array(this.memory.buffer, this.kernel.hashes.value, words).slice();
+    return this.transientHashes(text).slice();
+  }
+
+  /** The same in the kernel's own memory, which its next call overwrites. */
+  transientHashes(text: string | Uint8Array): Uint32Array {
+    this.kernel.readWords(this.fold(text));
+    return new Uint32Array(this.memory.buffer, this.kernel.hashes.value, this.measures[WORDS]);
   }
 
   measureLyrics(lyrics: Uint8Array, arena?: Arena): LyricsMeasures {

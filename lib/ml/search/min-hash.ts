@@ -1,24 +1,31 @@
 import { CellList } from "./cell-list.ts";
 
-/** The members of a set are hashes of this many bits. */
-const HASH_BITS = 24;
-const BIN_BITS = 6;
-const BINS = 2 ** BIN_BITS;
-const EMPTY = 2 ** HASH_BITS;
-export const SIGNATURE_CELLS = BINS / Uint32Array.BYTES_PER_ELEMENT;
-/** Each band is three bins, and no two bands share more than one. They lie far apart, since neighbours fill each other. */
-const BANDS = Array.from({ length: 32 }, (_, band) => [band, band + 32, (band + 11 + 32 * (band % 2)) % BINS]);
+// Plain numbers, which the bundler writes into the loops.
+const BINS = 64;
+export const SIGNATURE_CELLS = 16;
+/** A member is a hash of 24 bits, whose highest six choose its bin. */
+const BIN_SHIFT = 18;
+const EMPTY = 0x1000000;
 const DIGIT_BITS = 12;
-/** A set that may have no more pairs is compared with only so many of a bucket, in search of its closest. */
+const DIGITS = 4096;
+/** Once a limit is reached, a set is compared with only so many of a bucket, in search of its closest. */
 const FEW_PARTNERS = 4;
+/** A set's closest pair is kept beyond any limit if it agrees in so many bins. */
+const SURE_AGREEMENT = 48;
+/** Up to so many sets, a band has two bins for three. That misses fewer pairs, and the buckets are still small. */
+const MOST_SETS_FOR_SHORT_BANDS = 50_000;
+/** No two bands share more than one bin. A band's bins lie far apart, since an empty bin is filled from the next. */
+const BANDS = Array.from({ length: 32 }, (_, band) => [band, band + 32, (band + 11 + 32 * (band % 2)) % BINS]);
 
 export interface PairLimits {
   /** The least share of the signatures that must agree. It estimates the Jaccard similarity, to about 0.06. */
   agreement: number;
   /** The most earlier sets that one set is paired with, up to 255. */
   partners: number;
-  /** The most pairs in all, beyond each set's closest. */
-  furtherPairs: number;
+  /** Bins in a band. By default it depends on the number of sets. */
+  bandBins?: 2 | 3;
+  /** The most pairs of each of two sorts: a set with its closest, and a set with any other. */
+  pairs: number;
 }
 
 export interface Candidates {
@@ -47,7 +54,7 @@ export class MinHashIndex {
     const { minima, bytes } = this;
     minima.fill(EMPTY);
     for (let at = 0; at < members.length; at++) {
-      const bin = members[at] >>> (HASH_BITS - BIN_BITS);
+      const bin = members[at] >>> BIN_SHIFT;
       // The lesser of the two without a branch, which would be mispredicted half of the time.
       const difference = (members[at] - minima[bin]) | 0;
       minima[bin] += difference & (difference >> 31);
@@ -67,6 +74,8 @@ export class MinHashIndex {
   /** Sets with the same owner are never paired. In a bucket that is over the limit, each is compared with the first. */
   candidates(owners: Int32Array, limits: PairLimits): Candidates {
     const { length } = this;
+    const bins = limits.bandBins ?? (length <= MOST_SETS_FOR_SHORT_BANDS ? 2 : 3);
+    const bands = BANDS.map(([first, second, third]) => [first, second, bins === 2 ? second : third]);
     const pairs = new PairList(length, limits);
     const leastAgreement = Math.ceil(limits.agreement * BINS);
     const [keys, order, spare] = [new Uint32Array(length), new Uint32Array(length), new Uint32Array(length)];
@@ -77,33 +86,31 @@ export class MinHashIndex {
       const leaders = Math.min(end, start + limits.partners);
       for (let at = start + 1; at < end; at++) {
         const later = order[at];
-        const last = Math.min(at, pairs.isFull(later) ? Math.min(leaders, start + FEW_PARTNERS) : leaders);
+        const last = Math.min(at, pairs.isSpent() || pairs.isFull(later) ? Math.min(leaders, start + FEW_PARTNERS) : leaders);
+        let alike = 0;
         for (let before = start; before < last; before++) {
           const earlier = order[before];
           const agreement = this.agreement(earlier, later);
           if (agreement < leastAgreement) continue;
-          if (last < at) pairs.markCapped(later);
-          if (owners[earlier] !== owners[later] && !this.shareBand(earlier, later, leads[earlier]))
+          alike++;
+          if (owners[earlier] !== owners[later] && !this.shareBand(earlier, later, bands, leads[earlier]))
             pairs.add(earlier, later, agreement);
         }
+        // Most full buckets only share a common phrase, and their sets meet in other bands.
+        if (last < at && 2 * alike > last - start) pairs.markCapped(later);
       }
       for (let at = start; at < leaders; at++) leads[order[at]] |= 1 << band;
     };
 
-    for (let band = 0; band < BANDS.length; band++) {
-      this.sortByBand(band, keys, order, spare);
-      for (let start = 0, end = 0; start < length; start = end) {
-        const key = keys[order[start]];
-        while (end < length && keys[order[end]] === key) end++;
-        if (end - start > 1) pairBucket(band, start, end);
-      }
+    for (let band = 0; band < bands.length; band++) {
+      this.sortByBand(bands[band], keys, order, spare);
+      forEachBucket(keys, order, (start, end) => pairBucket(band, start, end));
     }
     return pairs.finish();
   }
 
-  private sortByBand(band: number, keys: Uint32Array, order: Uint32Array, spare: Uint32Array): void {
+  private sortByBand([first, second, third]: number[], keys: Uint32Array, order: Uint32Array, spare: Uint32Array): void {
     const { bytes } = this;
-    const [first, second, third] = BANDS[band];
     for (let set = 0, at = 0; set < keys.length; set++, at += BINS) {
       keys[set] = bytes[at + first] | (bytes[at + second] << 8) | (bytes[at + third] << 16);
       order[set] = set;
@@ -115,34 +122,45 @@ export class MinHashIndex {
   /** In how many bins two signatures are equal, counted four at a time. */
   private agreement(one: number, other: number): number {
     const { cells } = this;
+    const first = one * SIGNATURE_CELLS;
+    const second = other * SIGNATURE_CELLS;
     let counts = 0;
     for (let cell = 0; cell < SIGNATURE_CELLS; cell++) {
-      const difference = cells[one * SIGNATURE_CELLS + cell] ^ cells[other * SIGNATURE_CELLS + cell];
-      counts += (~(((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference) >>> 7) & 0x01010101;
+      const difference = cells[first + cell] ^ cells[second + cell];
+      counts = (counts + ((~(((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference) >>> 7) & 0x01010101)) | 0;
     }
     return Math.imul(counts, 0x01010101) >>> 24;
   }
 
-  private shareBand(one: number, other: number, bands: number): boolean {
+  private shareBand(one: number, other: number, bands: number[][], among: number): boolean {
     const { bytes } = this;
-    for (let left = bands; left !== 0; left &= left - 1) {
-      const bins = BANDS[31 - Math.clz32(left & -left)];
+    for (let left = among; left !== 0; left &= left - 1) {
+      const bins = bands[31 - Math.clz32(left & -left)];
       if (bins.every((bin) => bytes[one * BINS + bin] === bytes[other * BINS + bin])) return true;
     }
     return false;
   }
 }
 
+/** Visits each run of two or more equal keys. */
+function forEachBucket(keys: Uint32Array, order: Uint32Array, visit: (start: number, end: number) => void): void {
+  for (let start = 0, end = 0; start < order.length; start = end) {
+    const key = keys[order[start]];
+    while (end < order.length && keys[order[end]] === key) end++;
+    if (end - start > 1) visit(start, end);
+  }
+}
+
 /** One stable pass of a radix sort. */
 function sortByDigit(from: Uint32Array, to: Uint32Array, keys: Uint32Array, shift: number): void {
-  const mask = 2 ** DIGIT_BITS - 1;
-  const starts = new Uint32Array(mask + 2);
+  const mask = DIGITS - 1;
+  const starts = new Uint32Array(DIGITS + 1);
   for (let at = 0; at < keys.length; at++) starts[((keys[at] >>> shift) & mask) + 1]++;
   for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
   for (let at = 0; at < from.length; at++) to[starts[(keys[from[at]] >>> shift) & mask]++] = from[at];
 }
 
-/** Keeps each set's closest earlier set whatever happens, and its other pairs while the limits allow. */
+/** Each set's closest earlier set is kept apart from its other pairs, so that one crowd cannot use up the room for all. */
 class PairList {
   private readonly closest: Uint32Array;
   /** 0 for a set without a pair. */
@@ -164,7 +182,11 @@ class PairList {
 
   isFull(later: number): boolean {
     const count = this.counts[later];
-    return count >= this.limits.partners || (count > 0 && this.further.length >= 2 * this.limits.furtherPairs);
+    return count >= this.limits.partners || (count > 0 && this.isSpent());
+  }
+
+  isSpent(): boolean {
+    return this.further.length >= 2 * this.limits.pairs;
   }
 
   markCapped(later: number): void {
@@ -184,12 +206,25 @@ class PairList {
   }
 
   finish(): Candidates {
-    const { sets, counts, closest } = this;
+    const { sets, closest, closestAgreement } = this;
+    const least = this.leastClosest();
     const further = this.further.view();
-    const pairs = new Float64Array(counts.reduce((sum, count) => sum + count, 0));
+    const pairs = new Float64Array(closestAgreement.filter((bins) => bins >= least).length + further.length / 2);
     let next = 0;
-    for (let later = 0; later < sets; later++) if (counts[later] > 0) pairs[next++] = later * sets + closest[later];
+    for (let later = 0; later < sets; later++) {
+      if (closestAgreement[later] >= least) pairs[next++] = later * sets + closest[later];
+      else if (closestAgreement[later] > 0) this.markCapped(later);
+    }
     for (let at = 0; at < further.length; at += 2) pairs[next++] = further[at] * sets + further[at + 1];
     return { pairs: pairs.sort(), capped: this.isCapped.reduce((sum, flag) => sum + flag, 0) };
+  }
+
+  /** The agreement from which the closest pairs are within the limit. */
+  private leastClosest(): number {
+    const counts = new Uint32Array(BINS + 1);
+    for (const bins of this.closestAgreement) counts[bins]++;
+    let least = 1;
+    for (let kept = this.sets - counts[0]; kept > this.limits.pairs && least < SURE_AGREEMENT; ) kept -= counts[least++];
+    return least;
   }
 }

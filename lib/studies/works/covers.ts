@@ -8,17 +8,25 @@ import { MinHashIndex, type PairLimits, SIGNATURE_CELLS } from "../../ml/search/
 import type { Row } from "../../parquet/columns.ts";
 import { creditedArtists } from "../../text/identity.ts";
 import { ShingleSet, shinglesOf } from "../../text/shingles.ts";
+import { isSameTitle } from "../../text/titles.ts";
 import type { StudyContext } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import { compareCredits, readCredit } from "./credits.ts";
 import { covers } from "./tables.ts";
 
-export const LEAST_SCORE = 0.5;
+/** Two transcriptions of one song often score no more than this, and two songs hardly ever a half of it. */
+export const LEAST_SCORE = 0.4;
 /** Shorter texts are equal by chance, or are a site's note: "Instrumental", "Lyrics coming soon". */
 export const LEAST_SHINGLES = 20;
-/** Hardly any text with that many shingles fills fewer bins of its signature. */
+/** Under unlike titles, a shorter text is taken for a site's notice, and a longer one for a page scraped by mistake. */
+const RETITLED_SHINGLES = { least: 40, most: 1000 };
+/** Hardly any text with `LEAST_SHINGLES` fills fewer bins of its signature. */
 const LEAST_BINS = 12;
-const LIMITS: PairLimits = { agreement: LEAST_SCORE - 0.15, partners: 50, furtherPairs: 1_000_000 };
+/** The estimate of a pair that just reaches `LEAST_SCORE` falls below this once in a hundred times. */
+const LEAST_AGREEMENT = 0.26;
+const MOST_PARTNERS = 50;
+/** Keeps the time linear where most songs are put together from the same stanzas. */
+const MOST_PAIRS = { base: 100_000, perSong: 0.1 };
 /** 256 MB, of which a small lake touches little. */
 const LEAST_CELLS = 2 ** 26;
 /** Room for the longest song. */
@@ -47,13 +55,18 @@ export async function writeCovers({ data, output }: Pick<StudyContext, "data" | 
 export async function findCovers(
   data: LakeData,
   found: (cover: Cover) => unknown,
-  { limits = LIMITS, heldCells = LEAST_CELLS } = {},
+  { limits, heldCells = LEAST_CELLS }: { limits?: Partial<PairLimits>; heldCells?: number } = {},
 ): Promise<CoverFacts> {
   // First the signatures lie here, and then the songs that wait to be compared.
   const memory = new Uint32Array(Math.max(heldCells + SPARE_CELLS, data.count(songs) * SIGNATURE_CELLS));
   const index = new MinHashIndex(memory);
   const { rows, artists } = await indexSongs(data, index);
-  const { pairs, capped } = index.candidates(artists, limits);
+  const { pairs, capped } = index.candidates(artists, {
+    agreement: LEAST_AGREEMENT,
+    partners: MOST_PARTNERS,
+    pairs: MOST_PAIRS.base + MOST_PAIRS.perSong * rows.length,
+    ...limits,
+  });
   let count = 0;
   await verify(data, rows, pairs, new HeldSongs(memory, rows.length), (cover) => {
     count++;
@@ -141,12 +154,15 @@ function shareAnArtist(...labels: [Label, Label]): boolean {
 
 function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, label: Label): Cover | undefined {
   const members = held.shinglesOf(earlier);
-  if (Math.min(members.length, shingles.members.length) < LEAST_SHINGLES) return undefined;
+  const size = Math.min(members.length, shingles.members.length);
+  if (size < LEAST_SHINGLES) return undefined;
   const score = shingles.jaccard(members);
   if (score < LEAST_SCORE) return undefined;
   const earlierLabel = held.labelOf(earlier);
   if (shareAnArtist(earlierLabel, label)) return undefined;
-  const [[earlierId, earlierYear], [id, year]] = [earlierLabel, label];
+  const [[earlierId, earlierYear, earlierTitle], [id, year, title]] = [earlierLabel, label];
+  const mayBeRetitled = size >= RETITLED_SHINGLES.least && size <= RETITLED_SHINGLES.most;
+  if (!mayBeRetitled && title && earlierTitle && !isSameTitle(earlierTitle, title, { glued: false })) return undefined;
   const isOlder = year !== null && earlierYear !== null && year < earlierYear;
   return {
     song_id: isOlder ? id : earlierId,

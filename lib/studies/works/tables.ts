@@ -39,7 +39,7 @@ export const covers = defineTable({
   columns: {
     song_id: column("string", "A row of songs: the one with the earlier year or, where that does not tell, the first."),
     other_song_id: column("string", "The other row of songs."),
-    score: column("double", "Of the pairs of neighbouring words in either text, the share that both have: 0.5 to 1."),
+    score: column("double", "Of the pairs of neighbouring words in either text, the share that both have: 0.4 to 1."),
   },
 });
 

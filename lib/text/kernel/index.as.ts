@@ -29,10 +29,15 @@ function loadLexicon(table: usize, slots: u32, length: usize): void {
   }
 }
 
-/** Measures the words of the text that `fold` has left. */
-export function measureWords(foldedLength: usize): void {
+/** Finds and hashes the words of the text that `fold` has left. */
+export function readWords(foldedLength: usize): void {
   findWords(foldedLength);
   hashWords();
+}
+
+/** Measures them too. */
+export function measureWords(foldedLength: usize): void {
+  readWords(foldedLength);
   countWords();
 }
 

@@ -4,6 +4,7 @@ import { headline, masthead } from "./masthead.ts";
 import type { Section } from "./section.ts";
 import { chartRunsSection } from "./sections/chart-runs.ts";
 import { clustersSection } from "./sections/clusters.ts";
+import { coversSection } from "./sections/covers.ts";
 import { decadesSection } from "./sections/decades.ts";
 import { genresSection } from "./sections/genres.ts";
 import { lyricsSection } from "./sections/lyrics.ts";
@@ -13,6 +14,7 @@ import { qualitySection } from "./sections/quality.ts";
 import { songsSection } from "./sections/songs.ts";
 import { topicsSection } from "./sections/topics.ts";
 import { tracksSection } from "./sections/tracks.ts";
+import { worksSection } from "./sections/works.ts";
 import cards from "./styles/cards.css";
 import layout from "./styles/layout.css";
 import print from "./styles/print.css";
@@ -32,6 +34,8 @@ const SECTIONS = [
   clustersSection,
   tracksSection,
   playsSection,
+  worksSection,
+  coversSection,
   modelsSection,
 ];
 
@@ -40,7 +44,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** `stamp` is markup for the head, by which a stored page can be told to be current. */
 export function renderPage(contents: Contents, stamp: Html): string {
-  const sections = SECTIONS.map((section) => section(contents));
+  const sections = SECTIONS.map((section) => section(contents)).filter((each) => each.needs || hasData(each));
   const links = sections.filter(hasData).map(({ id, title }) => html`<a href="#${id}">${title}</a>`);
   return html`<!doctype html>
 <html lang="en">

@@ -16,6 +16,6 @@ export interface Section {
   findings: Maybe<Finding>[];
   /** Figures, and notes on those that lack data. Without any, the section shows `needs`. */
   blocks: Maybe<Html>[];
-  /** Which file would fill the section. */
-  needs: Html;
+  /** Which file would fill the section. Without it, an empty section is left out. */
+  needs?: Html;
 }

@@ -7,6 +7,7 @@ import { QUALITY_ANALYSES } from "./quality/index.ts";
 import { SONG_ANALYSES } from "./songs/index.ts";
 import { TOPIC_ANALYSES } from "./topics/index.ts";
 import { TRACK_ANALYSES } from "./tracks/index.ts";
+import { WORK_ANALYSES } from "./works/index.ts";
 
 export const ANALYSES: readonly Analysis[] = [
   ...QUALITY_ANALYSES,
@@ -17,4 +18,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...CHART_ANALYSES,
   ...TRACK_ANALYSES,
   ...PLAY_ANALYSES,
+  ...WORK_ANALYSES,
 ];

@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
 import { messageOf } from "../../errors.ts";
 import { readDocument, writeDocument } from "../../lake/documents.ts";
-import { type Lake, queryRecords } from "../../lake/lake.ts";
+import { type Lake, type Partition, queryRecords } from "../../lake/lake.ts";
 import { digest } from "../../lake/manifest.ts";
 import { partitionsOf, readSnapshot, type Snapshot, syncCatalog } from "../../lake/snapshot.ts";
 import type { Table } from "../../lake/table.ts";
@@ -80,13 +80,15 @@ async function findDue(lake: Pick<Lake, "buckets">, tables: readonly Table[], sn
   return (await Promise.all(found)).flat();
 }
 
-/** Undefined while one of the analysis's tables is empty. */
+/** Undefined while the analysis lacks the rows that it needs. */
 function fingerprintOf(analysis: Analysis, tables: readonly Table[], snapshot: Snapshot): string | undefined {
-  const partitions = analysis.tables.map((name) => {
+  const partitions = (name: string): Partition[] => {
     const table = tables.find((candidate) => candidate.name === name);
     return table ? partitionsOf(snapshot, table) : [];
-  });
-  return partitions.every(({ length }) => length > 0) ? digest(analysis.sql, partitions) : undefined;
+  };
+  const hasRows = (name: string): boolean => partitions(name).length > 0;
+  const applies = analysis.applies?.(hasRows) ?? analysis.tables.every(hasRows);
+  return applies ? digest(analysis.sql, analysis.tables.map(partitions)) : undefined;
 }
 
 async function refresh(lake: SummaryLake, tables: readonly Table[], due: Due): Promise<void> {

@@ -86,7 +86,10 @@ export class MinHashIndex {
       const leaders = Math.min(end, start + limits.partners);
       for (let at = start + 1; at < end; at++) {
         const later = order[at];
-        const last = Math.min(at, pairs.isSpent() || pairs.isFull(later) ? Math.min(leaders, start + FEW_PARTNERS) : leaders);
+        const last = Math.min(
+          at,
+          pairs.isSpent() || pairs.isFull(later) ? Math.min(leaders, start + FEW_PARTNERS) : leaders,
+        );
         let alike = 0;
         for (let before = start; before < last; before++) {
           const earlier = order[before];
@@ -109,7 +112,12 @@ export class MinHashIndex {
     return pairs.finish();
   }
 
-  private sortByBand([first, second, third]: number[], keys: Uint32Array, order: Uint32Array, spare: Uint32Array): void {
+  private sortByBand(
+    [first, second, third]: number[],
+    keys: Uint32Array,
+    order: Uint32Array,
+    spare: Uint32Array,
+  ): void {
     const { bytes } = this;
     for (let set = 0, at = 0; set < keys.length; set++, at += BINS) {
       keys[set] = bytes[at + first] | (bytes[at + second] << 8) | (bytes[at + third] << 16);
@@ -224,7 +232,8 @@ class PairList {
     const counts = new Uint32Array(BINS + 1);
     for (const bins of this.closestAgreement) counts[bins]++;
     let least = 1;
-    for (let kept = this.sets - counts[0]; kept > this.limits.pairs && least < SURE_AGREEMENT; ) kept -= counts[least++];
+    for (let kept = this.sets - counts[0]; kept > this.limits.pairs && least < SURE_AGREEMENT; )
+      kept -= counts[least++];
     return least;
   }
 }

@@ -209,7 +209,9 @@ class HeldSongs {
 
   labelOf(song: number): Label {
     const [cells, start] = [this.cells.view(), this.starts[song]];
-    return JSON.parse(asBuffer(bytesOf(cells.subarray(start + cells[start - 2]))).toString("utf8", 0, cells[start - 1]));
+    return JSON.parse(
+      asBuffer(bytesOf(cells.subarray(start + cells[start - 2]))).toString("utf8", 0, cells[start - 1]),
+    );
   }
 
   clear(): void {

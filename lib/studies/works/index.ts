@@ -11,6 +11,7 @@ import { type ModelOutput, NotEnoughData, type Study, type StudyContext, type St
 import { TableWriter } from "../table-writer.ts";
 import { chartFigures } from "./chart-figures.ts";
 import { NONE, TextList } from "./compact.ts";
+import { writeCovers } from "./covers.ts";
 import { assignIds } from "./ids.ts";
 import { type Links, linkSpellings } from "./link.ts";
 import { playCounts } from "./play-counts.ts";
@@ -35,7 +36,7 @@ interface Catalogue {
 
 export const study: Study = {
   name: "works",
-  description: "Finds the same song across lyrics, charts, tracks and plays.",
+  description: "Finds the same song across lyrics, charts, tracks and plays, and its covers.",
   revision: 1,
   inputs: ["songs", "charts", "tracks", "plays"],
   anyInput: true,
@@ -44,6 +45,8 @@ export const study: Study = {
 };
 
 async function linkWorks({ data, output, current }: StudyContext): Promise<StudyResult> {
+  // First, so that its memory is free again before the catalogue needs its own.
+  const coverFacts = await writeCovers({ data, output });
   const catalogue = await readCatalogue(data);
   const { spellings, named, unkeyed } = catalogue;
   if (named === 0) throw new NotEnoughData("no row has both a title and an artist");
@@ -64,6 +67,7 @@ async function linkWorks({ data, output, current }: StudyContext): Promise<Study
       works: links.anchors.length,
       worksInSeveralTables: inSeveralTables,
       rowsWithoutTitleOrArtist: TABLES.reduce((sum, table) => sum + data.count(table), 0) - named,
+      ...coverFacts,
     },
     ...(unkeyed.size > 0 && { warnings: [withoutKeys([...unkeyed])] }),
   };

@@ -76,7 +76,40 @@ const CARDS = [
   }),
 ];
 
+const MATCHES = range(300).flatMap((file) =>
+  ["songs", "charts", "plays"].map((other_table) => ({ source: nameOf(file), other_table })),
+);
+const LINK = { songs: 1e5, correlation: -0.3, low: -0.9, high: -0.1, beyond_noise: true };
+
 const MODEL_SUMMARIES = [
+  {
+    analysis: "match-rates",
+    rows: MATCHES.map((match) => ({
+      ...match,
+      kind: "tracks",
+      songs: 9,
+      matched: 3,
+      unnamed_rows: 1,
+      unlinked_rows: 1,
+    })),
+  },
+  {
+    analysis: "match-misses",
+    rows: MATCHES.map((match) => ({ ...match, missed: 6, title: HOSTILE, artist: nameOf(7) })),
+  },
+  {
+    analysis: "chart-success-by-sound",
+    rows: [null, ...decades].flatMap((decade) =>
+      ["peak", "weeks"].map((outcome) => ({ measure: "acousticness", outcome, decade, ...LINK })),
+    ),
+  },
+  {
+    analysis: "most-covered",
+    rows: NAMES.map((title) => ({
+      ...{ title, artist: HOSTILE, year: null, other_title: title, other_artist: title, other_year: 2000 },
+      ...{ score: 0.5, title_pairs: 2, all_pairs: 1e6 },
+    })),
+  },
   {
     analysis: "topics-per-decade",
     rows: decades.flatMap((decade) => range(50).map((topic) => ({ decade, topic, songs: 9, share: 0.02 }))),

@@ -97,6 +97,7 @@ it("says which file would fill each section of an empty lake", async () => {
   expect(document.querySelectorAll("figure")).toHaveLength(0);
   expect(textsOf(document, "#tracks p")[0]).toContain("An Exportify playlist");
   expect(textsOf(document, "#charts p")[0]).toContain("A weekly chart");
+  expect(document.querySelectorAll("#works, #covers")).toHaveLength(0);
 });
 
 it("draws a lake of one row of each kind", async () => {

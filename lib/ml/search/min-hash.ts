@@ -100,7 +100,7 @@ export class MinHashIndex {
             pairs.add(earlier, later, agreement);
         }
         // Most full buckets only share a common phrase, and their sets meet in other bands.
-        if (last < at && 2 * alike > last - start) pairs.markCapped(later);
+        if (last < at && 2 * alike > last - start && pairs.countOf(later) < at - start) pairs.markCapped(later);
       }
       for (let at = start; at < leaders; at++) leads[order[at]] |= 1 << band;
     };
@@ -186,6 +186,10 @@ class PairList {
     this.closestAgreement = new Uint8Array(sets);
     this.counts = new Uint8Array(sets);
     this.isCapped = new Uint8Array(sets);
+  }
+
+  countOf(later: number): number {
+    return this.counts[later];
   }
 
   isFull(later: number): boolean {

@@ -41,15 +41,18 @@ export function coversSection(contents: Contents): Section {
 function pairTable(pairs: Pair[], capped: number): Html {
   const song = (title: string, artist: string, year: number | null): Html =>
     html`${named(title)}<small>${named(artist)}${year !== null && `, ${year}`}</small>`;
+  const areSeveral = pairs.some(({ title_pairs }) => title_pairs > 1);
+  const title = areSeveral ? "The most covered titles, each with its closest pair" : "The closest pairs";
+  const count = { heading: "Pairs", cell: ({ title_pairs }: Pair): string => whole(title_pairs), numeric: true };
   return figure({
-    title: "The most covered titles",
-    note: html`Each with its closest pair. The table <code>covers</code> has the others. The share is of the pairs of neighbouring words in either text.${capped > 0 && ` So many songs share a text that ${whole(capped)} may lack some of their pairs.`}`,
+    title,
+    note: html`“Shared” counts runs of two words. The table <code>covers</code> has more.${capped > 0 && ` So many songs share a text that ${whole(capped)} may lack some of their pairs.`}`,
     wide: true,
-    body: table("The most covered titles", pairs, [
+    body: table(title, pairs, [
       { heading: "Song", cell: ({ title, artist, year }) => song(title, artist, year) },
       { heading: "Also sung as", cell: (pair) => song(pair.other_title, pair.other_artist, pair.other_year) },
       { heading: "Shared", cell: ({ score }) => percent(score), numeric: true },
-      { heading: "Pairs", cell: ({ title_pairs }) => whole(title_pairs), numeric: true },
+      ...(areSeveral ? [count] : []),
     ]),
     origin: fromAnalyses("most-covered"),
   });

@@ -1,4 +1,5 @@
 import { barChart } from "../charts/bars.ts";
+import { PANEL_WIDTH } from "../charts/plot.ts";
 import { ACCENT, MUTED } from "../colours.ts";
 import type { Contents } from "../contents.ts";
 import { figure, fromAnalyses, missing, named, panels, type TableColumn, table } from "../figure.ts";
@@ -30,7 +31,11 @@ type Link = {
 
 const MOST_SOURCES = 20;
 const MOST_MISS_LISTS = 8;
-const LINK_ANALYSES = ["chart-success-by-lyrics", "chart-success-by-sound"];
+const MOST_DECADES_IN_HALF_A_ROW = 3;
+const LINK_ANALYSES: Record<string, string> = {
+  "chart-success-by-lyrics": "Lyrics",
+  "chart-success-by-sound": "Sound",
+};
 /** Below this a correlation explains under a twentieth of the differences between songs. */
 const WEAK = 0.22;
 
@@ -55,9 +60,9 @@ const MORE_OF: Record<string, string> = {
 
 export function worksSection(contents: Contents): Section {
   const rates = contents.rows<Rate>("match-rates");
-  const cited = LINK_ANALYSES.filter((name) => contents.rows<Link>(name).some(isMeasured));
-  const links = cited.flatMap((name) => contents.rows<Link>(name)).filter(isMeasured);
-  const overall = links.filter(({ decade }) => decade === null);
+  const linksOf = (analysis: string): Link[] => contents.rows<Link>(analysis).filter(isMeasured);
+  const cited = Object.keys(LINK_ANALYSES).filter((analysis) => linksOf(analysis).length > 0);
+  const overall = cited.flatMap(linksOf).filter(({ decade }) => decade === null);
   return {
     id: "works",
     title: "Across tables",
@@ -69,7 +74,9 @@ export function worksSection(contents: Contents): Section {
             outOfDate(contents),
             ...matchFigures(rates, contents.rows<Miss>("match-misses")),
             overall.length > 0 && linkChart(overall, cited),
-            ...Object.keys(OUTCOMES).map((outcome) => decadeTable(links, outcome, cited)),
+            ...cited.flatMap((analysis) =>
+              Object.keys(OUTCOMES).map((outcome) => decadeTable(linksOf(analysis), outcome, analysis)),
+            ),
           ]
         : [],
   };
@@ -203,7 +210,13 @@ function linkChart(overall: Link[], cited: string[]): Html {
         interval: { low, high },
         colour: beyond_noise ? ACCENT : MUTED,
       })),
-      { category: "Measure (songs)", measure: "Rank correlation", format: (value) => decimal(value, 2), axisValues },
+      {
+        width: PANEL_WIDTH,
+        category: "Measure (songs)",
+        measure: "Rank correlation",
+        format: (value) => decimal(value, 2),
+        axisValues,
+      },
     ),
   }));
   return figure({
@@ -215,10 +228,10 @@ function linkChart(overall: Link[], cited: string[]): Html {
   });
 }
 
-function decadeTable(links: Link[], outcome: string, cited: string[]): Maybe<Html> {
+function decadeTable(links: Link[], outcome: string, analysis: string): Maybe<Html> {
   const own = links.filter((link) => link.outcome === outcome && link.decade !== null);
   const decades = [...new Set(own.map(({ decade }) => decade ?? 0))].sort((a, b) => a - b);
-  const title = `${OUTCOMES[outcome].heading}, decade by decade`;
+  const title = `${LINK_ANALYSES[analysis]} and ${OUTCOMES[outcome].heading.toLowerCase()}, by decade`;
   const decadeColumn = (decade: number): TableColumn<Link[]> => ({
     heading: decadeName(decade),
     numeric: true,
@@ -234,13 +247,13 @@ function decadeTable(links: Link[], outcome: string, cited: string[]): Maybe<Htm
     figure({
       title,
       note: "The same correlations, with their 95% intervals. Only those in bold are beyond noise. A gap has too few songs.",
-      wide: true,
+      wide: decades.length > MOST_DECADES_IN_HALF_A_ROW,
       body: table(
         title,
         [...grouped(own, ({ measure }) => measure).values()],
         [{ heading: "Measure", cell: ([{ measure }]) => humanise(measure) }, ...decades.map(decadeColumn)],
       ),
-      origin: fromAnalyses(...cited),
+      origin: fromAnalyses(analysis),
     })
   );
 }

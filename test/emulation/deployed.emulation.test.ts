@@ -119,7 +119,7 @@ describe("the samples", () => {
     const order = names.filter((column) => !/\[]$|^map$/.test(columns[column].type));
     const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
     const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
-    if (!["rejects", "duplicates", "plays"].includes(name)) expect(rows).not.toEqual([]);
+    if (!["rejects", "duplicates", "covers", "plays"].includes(name)) expect(rows).not.toEqual([]);
   });
 
   it("pass the smoke script, which runs every analysis on both engines", async () => {
@@ -252,6 +252,16 @@ describe("files as people have them", () => {
     const out = join(cli.folder, "plays.jsonl");
     expect(await onStack("export", "plays", "--out", out)).toEqual({ path: out, rows: 1 });
     for (const name of ["formats.zip", "formats-lyrics.zip"]) await both("remove", name);
+  });
+
+  it("have their covers found", async () => {
+    const lyrics = Array.from({ length: 50 }, (_, word) => `la${word}`).join(" ");
+    const file = cli.write("covers.csv", `title,artist,lyrics\nKettle,Ada,${lyrics}\nKettle,Bo,${lyrics} again\n`);
+    await both("run", file, "--studies", "works");
+    expect(await onBoth("query", "--name", "most-covered")).toContainEqual(
+      expect.objectContaining({ artist: "Ada", other_artist: "Bo", score: 0.98 }),
+    );
+    await both("remove", "covers.csv");
   });
 
   it("make an own table, which gains a column, refuses a misfit and goes with its sources", async () => {

@@ -12,6 +12,8 @@ const DIGITS = 4096;
 const FEW_PARTNERS = 4;
 /** A set's closest pair is kept beyond any limit if it agrees in so many bins. */
 const SURE_AGREEMENT = 48;
+/** Once the weaker pairs are going to be dropped, so many bands are enough to find the others. */
+const FEW_BANDS = 10;
 /** Up to so many sets, a band has two bins for three. That misses fewer pairs, and the buckets are still small. */
 const MOST_SETS_FOR_SHORT_BANDS = 50_000;
 /** No two bands share more than one bin. A band's bins lie far apart, since an empty bin is filled from the next. */
@@ -106,6 +108,7 @@ export class MinHashIndex {
     };
 
     for (let band = 0; band < bands.length; band++) {
+      if (band >= FEW_BANDS && pairs.isOverrun()) return { ...pairs.finish(), capped: length };
       this.sortByBand(bands[band], keys, order, spare);
       forEachBucket(keys, order, (start, end) => pairBucket(band, start, end));
     }
@@ -177,6 +180,7 @@ class PairList {
   private readonly isCapped: Uint8Array;
   /** Two cells a pair. */
   private readonly further = new CellList();
+  private paired = 0;
 
   constructor(
     private readonly sets: number,
@@ -201,12 +205,17 @@ class PairList {
     return this.further.length >= 2 * this.limits.pairs;
   }
 
+  isOverrun(): boolean {
+    return this.isSpent() && this.paired > this.limits.pairs;
+  }
+
   markCapped(later: number): void {
     this.isCapped[later] = 1;
   }
 
   add(earlier: number, later: number, agreement: number): void {
     const isClosest = agreement > this.closestAgreement[later];
+    if (this.counts[later] === 0) this.paired++;
     if (this.isFull(later)) this.markCapped(later);
     else if (this.counts[later]++ > 0) {
       this.further.push(later);

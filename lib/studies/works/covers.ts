@@ -11,7 +11,7 @@ import { ShingleSet, shinglesOf } from "../../text/shingles.ts";
 import { isSameTitle } from "../../text/titles.ts";
 import type { StudyContext } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
-import { compareCredits, readCredit } from "./credits.ts";
+import { type Credit, compareCredits, readCredit } from "./credits.ts";
 import { covers } from "./tables.ts";
 
 /** Two transcriptions of one song often score no more than this, and two songs hardly ever a half of it. */
@@ -149,7 +149,15 @@ function shareAnArtist(...labels: [Label, Label]): boolean {
     const credit = readCredit(artist, title);
     return { ...credit, names: [...credit.names, ...guests.flatMap(creditedArtists)] };
   });
-  return one.names.some((name) => other.names.includes(name)) || compareCredits(one, other, false) !== undefined;
+  // "Jeezy" and "Young Jeezy" is too little to link two titles, but enough where the lyrics are the same.
+  const isShortFor = ({ leadWords }: Credit, full: Credit): boolean =>
+    leadWords.length === 1 && full.leadWords.includes(leadWords[0]);
+  return (
+    one.names.some((name) => other.names.includes(name)) ||
+    isShortFor(one, other) ||
+    isShortFor(other, one) ||
+    compareCredits(one, other, false) !== undefined
+  );
 }
 
 function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, label: Label): Cover | undefined {

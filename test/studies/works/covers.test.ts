@@ -49,6 +49,7 @@ it.each<[string, Partial<Song>, Partial<Song>]>([
   ["a guest in a column", { artist: "Bo Reed", featured_artists: ["Ada Vale"] }, { artist: "Ada Vale" }],
   ["one guest on two records", { artist: "Cy feat. Ada Vale" }, { artist: "Bo Reed feat. Ada Vale" }],
   ["another spelling of a duo", { artist: "Vale & Reed" }, { artist: "Ada Vale Bo Reed" }],
+  ["a shorter name", { artist: "Young Vale" }, { artist: "Vale" }],
   ["a song without an artist", { artist: "Ada Vale" }, {}],
   ["a row that is no song", { artist: "Ada Vale" }, { artist: "Bo Reed", is_song: false }],
 ])("does not take %s for a cover", async (_, one, other) => {

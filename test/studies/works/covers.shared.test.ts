@@ -9,17 +9,20 @@ import { testLake, withoutReport } from "../../support/lake.ts";
 import { describeShared, shared } from "../../support/shared.ts";
 import { exactPairs } from "./exact-covers.ts";
 
+/** Acts that the files name in two ways. */
+const RESPELT = /^(?:sisq|snoop|banks)|jeezy$/;
+
 describeShared("covers among the real songs", () => {
   it("are those of an exact comparison of all pairs", async () => {
     const { run, lake } = testLake({ intercept: withoutReport });
-    for (const name of readdirSync(shared("songs")).filter((name) => name.endsWith(".csv")))
-      await run(name, readFileSync(shared("songs", name)));
+    for (const name of readdirSync(shared("data", "songs")).filter((name) => name.endsWith(".csv")))
+      await run(name, readFileSync(shared("data", "songs", name)));
     const data = new LakeData(lake.buckets, await readManifest(lake.buckets));
     const columns = ["song_id", "title", "artist", "lyrics", "is_song"] as const;
     const rows = await data.collect({ table: songs, columns }, (song) => ({
       id: song.song_id,
       title: titleKey(song.title ?? ""),
-      artists: song.artist ? creditedArtists(song.artist) : [],
+      artists: song.artist ? creditedArtists(song.artist).map((name) => RESPELT.exec(name)?.[0] ?? name) : [],
       lyrics: song.is_song && song.artist ? Buffer.from(song.lyrics ?? []) : "",
     }));
     const texts = rows.map(({ lyrics }) => lyrics);
@@ -34,7 +37,7 @@ describeShared("covers among the real songs", () => {
     expect(sure.length).toBeGreaterThan(150);
 
     for (const [bandBins, recall] of [
-      [2, 0.97],
+      [2, 0.99],
       [3, 0.94],
     ] as const) {
       const found = new Map<string, number | null>();

@@ -150,7 +150,8 @@ function shareAnArtist(...labels: [Label, Label]): boolean {
     return { ...credit, names: [...credit.names, ...guests.flatMap(creditedArtists)] };
   });
   // "Jeezy" and "Young Jeezy" is too little to link two titles, but enough where the lyrics are the same.
-  const isShortFor = ({ words }: Credit, full: Credit): boolean => words.length === 1 && full.parts[0].includes(words[0]);
+  const isShortFor = ({ words }: Credit, full: Credit): boolean =>
+    words.length === 1 && full.parts[0].includes(words[0]);
   return (
     one.names.some((name) => other.names.includes(name)) ||
     isShortFor(one, other) ||

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 
 const SAMPLE_MS = 250;
+const TICKS_PER_SECOND = 100;
 const SHOWN_ERROR_CHARACTERS = 3000;
 
 export interface Measured<Output = string> {
@@ -11,12 +12,15 @@ export interface Measured<Output = string> {
   seconds: number;
   /** The peak resident memory of the process plus that of its children; 0 where there is no /proc. */
   peakBytes: number;
+  /** On all its threads; 0 where there is no /proc. It is right only while no other child of this process ends. */
+  cpuSeconds: number;
   output: Output;
 }
 
 /** Runs a program to its end. If it fails, so does this, with the end of what it said. */
 export async function measure([program, ...args]: string[], env: NodeJS.ProcessEnv = process.env): Promise<Measured> {
   const start = performance.now();
+  const cpuBefore = cpuOfChildren();
   const child = spawn(program, args, { env, stdio: ["ignore", "pipe", "pipe"] });
   let peakBytes = 0;
   const sampler = setInterval(() => {
@@ -26,7 +30,7 @@ export async function measure([program, ...args]: string[], env: NodeJS.ProcessE
     const [output, errors, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
     if (status !== 0)
       throw new Error(`${[program, ...args].join(" ")} failed:\n${errors.slice(-SHOWN_ERROR_CHARACTERS)}`);
-    return { seconds: (performance.now() - start) / 1000, peakBytes, output };
+    return { seconds: (performance.now() - start) / 1000, peakBytes, cpuSeconds: cpuOfChildren() - cpuBefore, output };
   } finally {
     clearInterval(sampler);
   }
@@ -81,6 +85,13 @@ export function median(values: number[]): number {
 export function onOneCore(command: string[]): string[] {
   const core = /^Cpus_allowed_list:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "latin1"))?.[1] ?? "0";
   return ["taskset", "--cpu-list", core, ...command];
+}
+
+/** Of those that have ended: the fields cutime and cstime. */
+function cpuOfChildren(): number {
+  if (!existsSync("/proc/self/stat")) return 0;
+  const fields = readFileSync("/proc/self/stat", "latin1").split(") ")[1].split(" ");
+  return (Number(fields[13]) + Number(fields[14])) / TICKS_PER_SECOND;
 }
 
 /** The kernel keeps each process's high-water mark, so a short peak between two samples is not missed. */

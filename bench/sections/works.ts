@@ -21,8 +21,8 @@ export const works: Section = {
           label,
           count(rows),
           count(Number(facts?.works)),
-          seconds(first.seconds),
-          seconds((1e6 * first.seconds) / rows),
+          seconds(first.cpuSeconds),
+          seconds((1e6 * first.cpuSeconds) / rows),
           size(Math.max(first.peakBytes, again.peakBytes)),
         ];
       });
@@ -37,7 +37,7 @@ export const works: Section = {
       await rowOf("The same, all by one artist", await bench.catalogue(SONGS_OF_ONE_ARTIST, SONGS_OF_ONE_ARTIST)),
     );
     return table(
-      ["`train works`", "Songs", "Works", "Time", "Per million songs", "Peak memory, of two trainings"],
+      ["`train works`", "Songs", "Works", "CPU time", "Per million songs", "Peak memory, of two trainings"],
       rows,
     );
   },

@@ -2,7 +2,7 @@ import { UsageError } from "../errors.ts";
 import { ANALYSES } from "../sql/index.ts";
 import { checkOptions, isRecord, mismatch } from "./arguments.ts";
 import type { Call } from "./calls.ts";
-import { warnOfEmptyColumns } from "./outdated.ts";
+import { warnOfEmptyColumns, warnOfStaleLinks } from "./outdated.ts";
 import { recordMaker } from "./records.ts";
 import type { CallOptions, Query, QueryPages } from "./types.ts";
 
@@ -22,6 +22,7 @@ export async function queryPages(call: Call, given: Query, options: CallOptions)
   const sql = statementOf(given);
   // The named analyses allow for such sources.
   if (sql === given) await warnOfEmptyColumns(call, sql);
+  await warnOfStaleLinks(call, sql);
   const { columns, pages } = await call.lake.sql.query(sql);
   return { columns, pages };
 }

@@ -77,6 +77,11 @@ export interface PublishedSource {
   doubts?: string[];
 }
 
+/** Equal for two readings of a source that give the same rows, as after a rebuild, although their runs differ. */
+export function contentOf({ name, fingerprint, rules }: PublishedSource): (string | number)[] {
+  return [name, fingerprint, ...(rules ? [rules] : [])];
+}
+
 /** A version that was replaced, and that a rollback can bring back. */
 export interface EarlierVersion {
   source: PublishedSource;

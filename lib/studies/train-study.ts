@@ -1,7 +1,7 @@
 import { messageOf } from "../errors.ts";
 import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { digest, type PublishedSource } from "../lake/manifest.ts";
+import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
 import { createModelPointers, type ModelPointer, pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
@@ -74,11 +74,7 @@ async function trainIfDue(
 
 /** What a model that is up to date has. Overrides are left out, so that one trained with them stands until its inputs change. */
 export function modelFingerprint(study: Study, settings: LakeSettings, sources: readonly PublishedSource[]): string {
-  const contents = inputsOf(study, sources).map(({ name, fingerprint, rules }) => [
-    name,
-    fingerprint,
-    ...(rules ? [rules] : []),
-  ]);
+  const contents = inputsOf(study, sources).map(contentOf);
   return digest(study.revision, Object.entries(settings.studySettings[study.name] ?? {}).sort(), contents);
 }
 

@@ -30,7 +30,7 @@ const pick = (...columns: (keyof (typeof HITS)[0])[]) =>
   HITS.map((hit) => Object.fromEntries(columns.map((column) => [column, hit[column]])));
 const song = (title: string, artist: string) => ({ title, artist, language: "en", lyrics: STANDARD });
 
-const { run, query, lake } = testLake({ intercept: withoutReport });
+const { run, rebuild, query, lake } = testLake({ intercept: withoutReport });
 const analyse = (name: string) => query(ANALYSES.find((analysis) => analysis.name === name)?.sql ?? "");
 const values = async (name: string) => (await analyse(name)).map(Object.values);
 
@@ -103,6 +103,8 @@ it("reports them, and says when the links are older than the files", async () =>
     expect.stringContaining("3 pairs"),
     expect.stringContaining("Of the 80 songs in chart.csv, 80 have lyrics"),
   ]);
+  await rebuild("tracks.csv");
+  expect(await texts("#works .missing")).toEqual([]);
   await run("plays.csv", "uts,artist,track\n1680340500,Di,New\n");
   expect(await texts("#works .missing")).toEqual([
     expect.stringContaining("after the songs were linked"),

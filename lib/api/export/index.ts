@@ -5,7 +5,7 @@ import type { Cell, QueryResult } from "../../lake/lake.ts";
 import { check, checkOptions, NAME } from "../arguments.ts";
 import type { Call } from "../calls.ts";
 import { writeOutFile } from "../out-file.ts";
-import { warnOfEmptyColumns } from "../outdated.ts";
+import { warnOfEmptyColumns, warnOfStaleLinks } from "../outdated.ts";
 import { jsonMaker } from "../records.ts";
 import type { Export, ExportOptions } from "../types.ts";
 import { parquetBytes } from "./parquet.ts";
@@ -39,6 +39,7 @@ export async function exportRows(call: Call, tableOrSql: string, options: Export
   // The query starts only once the file is open, so a path that cannot be written costs no scan.
   async function* content(): AsyncGenerator<Uint8Array> {
     await warnOfEmptyColumns(call, TABLE_NAME.test(name) ? `select extra from ${name}` : tableOrSql);
+    await warnOfStaleLinks(call, tableOrSql);
     const result = await (TABLE_NAME.test(name) ? tableRows(call, name) : call.lake.sql.query(tableOrSql));
     yield* writer({ ...result, pages: counted(result.pages) });
   }

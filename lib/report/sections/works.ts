@@ -1,3 +1,4 @@
+import { areLinksStale } from "../../studies/works/freshness.ts";
 import { barChart } from "../charts/bars.ts";
 import { PANEL_WIDTH } from "../charts/plot.ts";
 import { ACCENT, MUTED } from "../colours.ts";
@@ -82,13 +83,9 @@ export function worksSection(contents: Contents): Section {
   };
 }
 
-/** After `--studies none` or a failed training, the links are those of earlier files. */
 export function outOfDate(contents: Contents): Maybe<Html> {
-  const runs = new Set(contents.card("works")?.inputs.map(({ run }) => run));
-  const sources = contents.lake.sources.filter(({ kind }) => kind && Object.hasOwn(TABLES, kind));
   return (
-    runs.size > 0 &&
-    (runs.size !== sources.length || sources.some(({ run }) => !runs.has(run))) &&
+    areLinksStale(contents.card("works"), contents.lake.sources) &&
     missing(
       html`Files were loaded or removed after the songs were linked, so these figures may be wrong. Run <code>songlake train works</code>.`,
     )

@@ -12,6 +12,7 @@ import { TableWriter } from "../table-writer.ts";
 import { chartFigures } from "./chart-figures.ts";
 import { NONE, TextList } from "./compact.ts";
 import { writeCovers } from "./covers.ts";
+import { LINKED_KINDS, linkedSources } from "./freshness.ts";
 import { assignIds } from "./ids.ts";
 import { type Links, linkSpellings } from "./link.ts";
 import { playCounts } from "./play-counts.ts";
@@ -38,7 +39,7 @@ export const study: Study = {
   name: "works",
   description: "Finds the same song across lyrics, charts, tracks and plays, and its covers.",
   revision: 1,
-  inputs: ["songs", "charts", "tracks", "plays"],
+  inputs: LINKED_KINDS,
   anyInput: true,
   settings: z.object({}),
   train: linkWorks,
@@ -69,6 +70,7 @@ async function linkWorks({ data, output, current }: StudyContext): Promise<Study
       rowsWithoutTitleOrArtist: TABLES.reduce((sum, table) => sum + data.count(table), 0) - named,
       ...coverFacts,
     },
+    details: { sources: linkedSources(data.sources) },
     ...(unkeyed.size > 0 && { warnings: [withoutKeys([...unkeyed])] }),
   };
 }

@@ -86,6 +86,21 @@ it("keeps each work's id as files are added, reordered, respelt, removed and bro
   expect(await ids()).toEqual({ Rain: rain, Unforgettable: unforgettable, Snow: snow });
 });
 
+it("warns a query while the links are older than the files, and not after a rebuild", async () => {
+  const { run, rebuild, client } = worksLake();
+  const warnings = async (sql: string) => {
+    const said: string[] = [];
+    await client.query(sql, { onProgress: (event) => event.type === "warning" && said.push(event.message) });
+    return said;
+  };
+  await run("a.csv", songsCsv("Rain,Ada", "Snow,Bo"), WORKS);
+  await rebuild();
+  expect(await warnings("select * from works")).toEqual([]);
+  await run("a.csv", songsCsv("Snow,Bo", "Rain,Ada"));
+  expect(await warnings("select * from works")).toEqual([expect.stringContaining("songlake train works")]);
+  expect(await warnings("select * from songs")).toEqual([]);
+});
+
 it("says that a source has no keys, and still counts its weeks with those of a newer one", async () => {
   const { run, rows, lake } = worksLake();
   await run("old.csv", `${CHART}\n2020-01-04,1,Rain,Ada\n`);

@@ -27,6 +27,12 @@ export function numberRhymes(pronunciations: Record<string, string>): [word: str
   });
 }
 
+/** The words that `numberRhymes` left out, such as "silver" and "with". */
+export function unrhymedWords(pronunciations: Record<string, string>, rhymes: [string, number][]): string[] {
+  const rhymed = new Map(rhymes);
+  return Object.keys(pronunciations).filter((word) => ONE_WORD.test(word) && !rhymed.has(word));
+}
+
 /** The sounds from the last stressed vowel on: "T AH0 N AY1 T" gives "AY T". */
 function rhymeOf(pronunciation: string): string {
   const phones = pronunciation.split(" #")[0].split(" ");

@@ -1,5 +1,6 @@
 import { lexiconHashes } from "../../text/lexicon.ts";
 import rhymes from "../../text/rhymes.bin";
+import unrhymed from "../../text/unrhymed.bin";
 import { wordHash } from "../../text/word-hash.ts";
 
 /** In other scripts one character is a syllable or a word, and a number is never misspelt. */
@@ -76,9 +77,9 @@ function isOneEdit(shorter: string, longer: string): boolean {
   return shorter.slice(rest) === longer.slice(rest);
 }
 
-/** The words of the rhyming dictionary. Folding has taken the apostrophes out of "don't" and "it's". */
+/** The words of the pronouncing dictionary. Folding has taken the apostrophes out of "don't" and "it's". */
 function isWord(word: string): boolean {
-  dictionary ??= new Set(lexiconHashes(Buffer.from(rhymes, "base64")));
+  dictionary ??= new Set([rhymes, unrhymed].flatMap((packed) => lexiconHashes(Buffer.from(packed, "base64"))));
   const forms = [word, word.replace(/(?<=n)t$|(?:s|re|ve|ll|d)$/, "'$&"), withFinalG(word)];
   return forms.some((form) => dictionary?.has(wordHash(form)));
 }

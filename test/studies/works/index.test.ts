@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { charts } from "../../../lib/datasets/charts.ts";
-import { readManifest } from "../../../lib/lake/manifest.ts";
+import { readManifest, updateManifest } from "../../../lib/lake/manifest.ts";
 import { partKey } from "../../../lib/lake/table.ts";
 import { ParquetBuilder } from "../../../lib/parquet/writer.ts";
 import { ANALYSES } from "../../../lib/sql/index.ts";
@@ -116,6 +116,10 @@ it("says that a source has no keys, and still counts its weeks with those of a n
     artist: ["Ada"],
   });
   await lake.buckets.cleaned.put(partKey(charts, old.run, 0), released.finish());
+  await updateManifest(lake.buckets, async (manifest) => ({
+    ...manifest,
+    sources: manifest.sources.map(({ rules, parts, ...rest }) => rest),
+  }));
 
   const newer = `${CHART}\n2020-01-11,2,Rain,Ada\n2020-01-18,3,RAIN,Ada Featuring Bo\n`;
   const { studyNotes } = await run("new.csv", newer, WORKS);

@@ -39,6 +39,8 @@ const BRACKETS = /[([【]((?:[^()[\]【】]|\([^()]*\))*)[)\]】]/;
 const DASH = /\s[-–—|]\s|:\s/;
 const NAMES_SOMETHING = /[\p{L}\p{N}\p{So}/]/u;
 const MOVEMENT = /^\s*(?:[IVX]+|\d{1,2})\.\s/;
+/** Hebrew and Arabic are written with or without their vowel marks, and Arabic letters may be drawn out. */
+const VOWEL_MARKS = /[\u0591-\u05c7\u064b-\u0655\u0670]|\u0640/g;
 const ACCIDENTAL = /(?<=\b[a-g])[#♯♭]/gi;
 
 // These are tried on folded text.
@@ -114,7 +116,8 @@ export function nameKey(name: string): string {
 
 /** The folded words of a name. The charts have "Ke$ha" and "P!nk" where others have "Kesha" and "Pink". */
 export function foldSpelling(name: string): string {
-  return foldName(withLetters(name)).normalize();
+  const folded = foldName(withLetters(name));
+  return (folded.replace(VOWEL_MARKS, "") || folded).normalize();
 }
 
 /** The folded words of a title, in which "Walkin'" is "Walking" and "Pt." is "Part". */
@@ -139,9 +142,9 @@ export function titlePieces(title: string): TitlePiece[] {
   return parted.some(({ kind }) => kind === "main") ? parted : [pieceOf(text, "main")];
 }
 
-/** The charts list a double A-side as "One/Other". */
+/** The charts list a double A-side as "One/Other", and a label as "One b/w Other". */
 export function sidesOf(title: string): string[] {
-  return title.split(/(?<!\d)\/|\/(?!\d)/);
+  return title.split(/\s[bc]\/w\s|(?<!\d)\/|\/(?!\d)/i);
 }
 
 /** The charts star out letters that others print. Each such word is filled in from the other title, if it fits. */
@@ -203,8 +206,9 @@ function kindOfAside(aside: string): AsideKind {
 
 function withPartApart(piece: TitlePiece): TitlePiece[] {
   const match = PART.exec(piece.folded);
-  // The part may be the film's.
+  // The part may be the film's, and the volume the live album's.
   if (!match || (piece.kind !== "main" && FILM.test(piece.folded))) return [piece];
+  if (piece.kind === "version" && match[0].includes("vol")) return [piece];
   const number = match[1] ? Number(match[1]) : ORDINALS.findIndex((names) => names.split(" ").includes(match[2])) + 1;
   const folded = piece.folded.replace(PART, "").trim();
   return [

@@ -16,6 +16,8 @@ it.each([
   ["Rain Featuring Bo", "Rain"],
   ["Rain (With You)", "Rain With You"],
   ["ＲＡＩＮ", "rain"],
+  ["أَمْطـار", "امطار"],
+  ["גֶּשֶׁם", "גשם"],
   ["가을".normalize("NFD"), "가을"],
 ])("gives %j the key of %j", (a, b) => expect(titleKey(a)).toBe(titleKey(b)));
 

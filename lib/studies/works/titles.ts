@@ -122,7 +122,7 @@ function textOf(pieces: TitlePiece[]): string {
   return pieces.map(({ folded }) => folded).join(" ");
 }
 
-/** The last word stays, as in "Plan A". */
+/** The last word stays, as in "Plan A", but not in "Boxer, The". */
 function looseWords(folded: string): string[] {
   const words = folded.split(" ");
   const loose: string[] = [];
@@ -130,7 +130,7 @@ function looseWords(folded: string): string[] {
     const word = SPELLINGS.get(words[at]) ?? words[at];
     if (at === words.length - 1 || !SMALL_WORDS.has(word)) loose.push(word);
   }
-  return loose;
+  return loose.length > 1 && words.at(-1) === "the" ? loose.slice(0, -1) : loose;
 }
 
 function sidesIn(pieces: TitlePiece[]): string[] {

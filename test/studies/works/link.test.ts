@@ -34,6 +34,9 @@ const CATALOGUE = [
   ["Come Along ~ The Waves", "Come Along/Something Else ~ Waves", "Come Along - Mono ~ Waves, The"],
   ["Something Else ~ The Waves"],
   ["Only Side ~ The Waves", "Unknown Side / Only Side ~ The Waves"],
+  ["Green Door ~ The Waves", "Green Door b/w Blue Gate ~ The Waves", "Green Door - Live, Vol. 2 ~ The Waves"],
+  ["Green Door, Vol. 2 ~ The Waves"],
+  ["The Boxer ~ The Waves", "Boxer, The ~ The Waves"],
   ["24 ~ The Waves"],
   ["24/7 ~ The Waves"],
   [

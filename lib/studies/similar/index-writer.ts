@@ -7,7 +7,7 @@ import type { ModelOutput } from "../study.ts";
 import { type Segment, type SimilarFit, segmentFile } from "./model.ts";
 import { type SongRecord, writeRecord } from "./song-index.ts";
 import { WordSpace } from "./spaces.ts";
-import { artistTerms, nameKey, spellingTerms, titleTerm } from "./titles.ts";
+import { artistTerms, indexKey, spellingTerms, titleTerm } from "./titles.ts";
 
 /** 480 MB of records, which with their indexes is what building holds in memory. */
 const SEGMENT_CELLS = 120 * 2 ** 20;
@@ -68,7 +68,7 @@ export class IndexWriter {
 
   private indexName({ title, artist }: SongRecord): void {
     if (title !== null) {
-      const key = nameKey(title);
+      const key = indexKey(title);
       const terms = [titleTerm(key), ...spellingTerms(key), ...(artist === null ? [] : artistTerms(artist))];
       for (const { term, weight } of terms) this.titles.add(term, weight);
     }

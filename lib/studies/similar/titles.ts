@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { WeightedTerm } from "../../ml/search/inverted-index.ts";
+import { creditedArtists, nameKey } from "../../text/identity.ts";
 import { creditParts, foldName } from "../../text/names.ts";
 import { NAME_LENGTH, quoted } from "../../text/shorten.ts";
 import { TERM_HASH_BITS } from "../../text/terms.ts";
@@ -12,9 +13,9 @@ const SEEDS = { title: 0x811c9dc5, gram: 0x2545f491, artist: 0x5bd1e995 };
 /** A matching title outweighs any artist, and an artist decides between equal titles. */
 const ARTIST_WEIGHT = 0.5;
 
-/** What two spellings of a name share: "Rock 'n' Roll" and "rock-n-roll" are both "rocknroll". */
-export function nameKey(name: string): string {
-  return foldName(name).replaceAll(" ", "");
+/** What the index files a title under. Stored indexes hold its hashes, so it does not follow `titleKey`. */
+export function indexKey(title: string): string {
+  return foldName(title).replaceAll(" ", "");
 }
 
 /** One term for the whole title, by its key. */
@@ -54,10 +55,10 @@ const MOST_LISTED = 10;
 
 /** The one song of that name. An unknown or ambiguous name is an error that lists the nearest. */
 export async function findSong(index: SongIndex, title: string, artist?: string): Promise<IndexedSong> {
-  const key = nameKey(title);
+  const key = indexKey(title);
   const byArtist = artist === undefined ? [] : artistTerms(artist);
   const found = await index.withTerms("titles", [titleTerm(key), ...byArtist], MOST_NAMESAKES);
-  let matches = found.filter((song) => song.title !== null && nameKey(song.title) === key);
+  let matches = found.filter((song) => song.title !== null && indexKey(song.title) === key);
   if (artist !== undefined) {
     matches = matches.filter((song) => isCredited(artist, song.artist));
     matches = preferring(matches, (song) => nameKey(song.artist ?? "") === nameKey(artist));
@@ -79,8 +80,8 @@ export async function findSong(index: SongIndex, title: string, artist?: string)
 
 /** True for the whole credit, and for any one of the artists in it, with or without "The". */
 export function isCredited(artist: string, credit: string | null): boolean {
-  const keyOf = (name: string): string => nameKey(foldName(name).replace(/^the /, ""));
-  return credit !== null && [credit, ...creditParts(credit)].map(keyOf).includes(keyOf(artist));
+  if (credit === null) return false;
+  return [...[credit, ...creditParts(credit)].map(nameKey), ...creditedArtists(credit)].includes(nameKey(artist));
 }
 
 export function preferring<Song>(songs: Song[], isBetter: (song: Song) => boolean): Song[] {

@@ -206,13 +206,20 @@ class Linker {
     }
   }
 
-  /** Each list spells one title in several ways, so one likeness will do. Its credits may name different people. */
+  /**
+   * Each list spells one title in several ways, so one likeness will do, unless a file tells the two apart. Its credits
+   * may name different people.
+   */
   private agree(own: Name[], others: Name[]): boolean {
     const pairs = own.flatMap((a) => others.map((b) => ({ a, b })));
+    const alike = pairs.filter(({ a, b }) => compareTitles(a.title, b.title, false) !== undefined);
     return (
-      pairs.some(
-        ({ a, b }) => compareTitles(a.title, b.title, this.spellings.shareSource(a.spelling, b.spelling)) !== undefined,
-      ) && pairs.every(({ a, b }) => compareCredits(a.credit, b.credit, false) !== undefined)
+      alike.length > 0 &&
+      alike.every(
+        ({ a, b }) =>
+          !this.spellings.shareSource(a.spelling, b.spelling) || compareTitles(a.title, b.title, true) !== undefined,
+      ) &&
+      pairs.every(({ a, b }) => compareCredits(a.credit, b.credit, false) !== undefined)
     );
   }
 

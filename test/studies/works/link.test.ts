@@ -143,6 +143,14 @@ it.each([
   expect([worksOf(names).length, worksOf(names, true).length]).toEqual([1, 2]);
 });
 
+it("keeps apart what one file has as two songs, although another file spells one of them otherwise", () => {
+  const spellings = new Spellings();
+  const [one, theOne] = [spellings.add("One", "Ada & Bo", null, 0), spellings.add("The One", "Ada", null, 0)];
+  spellings.add("One", "Ada", null, 1);
+  const { workOfKey } = linkSpellings(spellings);
+  expect(workOfKey[spellings.keyOf(one)]).not.toBe(workOfKey[spellings.keyOf(theOne)]);
+});
+
 it("finds a song among many of its artist, and among many of its title", () => {
   const many = Array.from({ length: 300 }, (_, at) => [`Study ${at} ~ Ada Lane`, `Harbour Lights ~ Band ${at}`]).flat();
   const song = ["Harbour Lights ~ Ada Lane", "Harbour Lihgts ~ Ada Lane", "Harbour Lights ~ Bo & Ada Lane"];

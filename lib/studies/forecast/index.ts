@@ -94,13 +94,20 @@ export const study = defineStudy({
     ...counts,
     shareThatLasted: meanOf(targets),
   }),
-  warnings: ({ chart, counts }) =>
-    chart.sequel === undefined
+  warnings: ({ chart, counts, weeks }) => [
+    ...(chart.sequel === undefined
       ? []
       : [
           `The chart "${shownName(chart)}" ends on ${counts.latestChart}. The weeks after it are of "${chart.sequel}", ` +
             "which counts as another chart and is not forecast. If the two are one, give their files the same chart and region columns.",
-        ],
+        ]),
+    ...(counts.tooRecentToJudge > 0
+      ? []
+      : [
+          `The table forecasts is empty: no song is known to have entered in the ${weeksToJudge(weeks)} weeks up to ` +
+            `${counts.latestChart}, the chart's last date. Check that date, and that the weeks before it are loaded.`,
+        ]),
+  ],
   async writeTables(output, { chart, weeks, recent }, [model]) {
     const columns = columnsOf(recent);
     const features = { column: (name) => columns.get(name) } as Features;

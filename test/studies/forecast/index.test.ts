@@ -90,6 +90,11 @@ it("takes the latest week from a file of its own, and warns if that names anothe
   expect(await lake.query("select title from forecasts where debut = date '2013-12-28'")).toEqual([{ title: "Fresh" }]);
 });
 
+it("says why nothing is forecast where one row has a far later date", async () => {
+  const lake = await lakeWith(fileOf([...CHART, { ...CHART[0], date: "2019-01-05" }]));
+  expect((await lake.train("forecast")).card.warnings).toEqual([expect.stringMatching(/is empty.*2019-01-05/)]);
+});
+
 it("leaves out every entry whose weeks run into a long gap, whether or not it lasted", async () => {
   const lake = await lakeWith(fileOf(CHART.filter(({ date }) => date < "2011-09" || date > "2011-11")));
   const { facts } = (await lake.train("forecast")).card;

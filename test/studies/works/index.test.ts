@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { charts } from "../../../lib/datasets/charts.ts";
-import { readManifest } from "../../../lib/lake/manifest.ts";
+import { readManifest, updateManifest } from "../../../lib/lake/manifest.ts";
 import { partKey } from "../../../lib/lake/table.ts";
 import { ParquetBuilder } from "../../../lib/parquet/writer.ts";
 import { ANALYSES } from "../../../lib/sql/index.ts";
@@ -86,6 +86,21 @@ it("keeps each work's id as files are added, reordered, respelt, removed and bro
   expect(await ids()).toEqual({ Rain: rain, Unforgettable: unforgettable, Snow: snow });
 });
 
+it("warns a query while the links are older than the files, and not after a rebuild", async () => {
+  const { run, rebuild, client } = worksLake();
+  const warnings = async (sql: string) => {
+    const said: string[] = [];
+    await client.query(sql, { onProgress: (event) => event.type === "warning" && said.push(event.message) });
+    return said;
+  };
+  await run("a.csv", songsCsv("Rain,Ada", "Snow,Bo"), WORKS);
+  await rebuild();
+  expect(await warnings("select * from works")).toEqual([]);
+  await run("a.csv", songsCsv("Snow,Bo", "Rain,Ada"));
+  expect(await warnings("select * from works")).toEqual([expect.stringContaining("songlake train works")]);
+  expect(await warnings("select * from songs")).toEqual([]);
+});
+
 it("says that a source has no keys, and still counts its weeks with those of a newer one", async () => {
   const { run, rows, lake } = worksLake();
   await run("old.csv", `${CHART}\n2020-01-04,1,Rain,Ada\n`);
@@ -101,6 +116,10 @@ it("says that a source has no keys, and still counts its weeks with those of a n
     artist: ["Ada"],
   });
   await lake.buckets.cleaned.put(partKey(charts, old.run, 0), released.finish());
+  await updateManifest(lake.buckets, async (manifest) => ({
+    ...manifest,
+    sources: manifest.sources.map(({ rules, parts, ...rest }) => rest),
+  }));
 
   const newer = `${CHART}\n2020-01-11,2,Rain,Ada\n2020-01-18,3,RAIN,Ada Featuring Bo\n`;
   const { studyNotes } = await run("new.csv", newer, WORKS);

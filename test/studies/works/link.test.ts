@@ -34,6 +34,9 @@ const CATALOGUE = [
   ["Come Along ~ The Waves", "Come Along/Something Else ~ Waves", "Come Along - Mono ~ Waves, The"],
   ["Something Else ~ The Waves"],
   ["Only Side ~ The Waves", "Unknown Side / Only Side ~ The Waves"],
+  ["Green Door ~ The Waves", "Green Door b/w Blue Gate ~ The Waves", "Green Door - Live, Vol. 2 ~ The Waves"],
+  ["Green Door, Vol. 2 ~ The Waves"],
+  ["The Boxer ~ The Waves", "Boxer, The ~ The Waves"],
   ["24 ~ The Waves"],
   ["24/7 ~ The Waves"],
   [
@@ -65,11 +68,16 @@ const CATALOGUE = [
   ["People ~ Barbara Strand", "People ~ Barbra Strand"],
   ["Unforgettable Evening ~ Ada Lane", "Unforgetable Evening (Live) ~ Ada Lane"],
   ["Keep Dancing ~ Ada Lane", "Keep Dancin' ~ Ada Lane", "Keep Dancnig ~ Ada Lane"],
+  ["One Moment ~ Ada Lane", "One Mometn ~ Ada Lane"],
   ["Nothing Compares 2 U ~ Ada Lane", "Nothing Compares To You ~ Ada Lane"],
   ["D**n Weather ~ Ada Lane", "Darn Weather ~ Ada Lane"],
   ...[
     "Night",
     "Light",
+    "Silver",
+    "Sliver",
+    "Month",
+    "Mouth",
     "Lover",
     "Lovers",
     "He Loves Me",
@@ -133,6 +141,14 @@ it.each([
   ["Rain ~ Bryan Hill", "Rain ~ Brian Hill"],
 ])("takes %j and %j for two songs only where one file has both", (...names) => {
   expect([worksOf(names).length, worksOf(names, true).length]).toEqual([1, 2]);
+});
+
+it("keeps apart what one file has as two songs, although another file spells one of them otherwise", () => {
+  const spellings = new Spellings();
+  const [one, theOne] = [spellings.add("One", "Ada & Bo", null, 0), spellings.add("The One", "Ada", null, 0)];
+  spellings.add("One", "Ada", null, 1);
+  const { workOfKey } = linkSpellings(spellings);
+  expect(workOfKey[spellings.keyOf(one)]).not.toBe(workOfKey[spellings.keyOf(theOne)]);
 });
 
 it("finds a song among many of its artist, and among many of its title", () => {

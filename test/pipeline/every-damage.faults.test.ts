@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import type { CallOptions, LakeClient } from "../../lib/api/types.ts";
 import { InputError } from "../../lib/errors.ts";
 import { Random } from "../../lib/ml/random.ts";
+import { rollBackSource } from "../../lib/pipeline/rollback.ts";
 import { TABLES } from "../../lib/pipeline/tables.ts";
 import { ROOT } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
@@ -99,7 +100,7 @@ it("gives the right answer or a clear error whatever stored file is deleted or c
       const file = join(folder, path);
       if (damage === "deleted") rmSync(file);
       else truncateSync(file, random.below(3) === 0 ? 0 : random.below(statSync(file).size));
-      const { client } = testLake({ folder });
+      const { client, lake } = testLake({ folder });
 
       const { problems } = await client.check();
       for (const [name, command] of Object.entries(COMMANDS)) {
@@ -128,7 +129,7 @@ it("gives the right answer or a clear error whatever stored file is deleted or c
         what,
       ).toEqual(restored);
       expect((await client.check()).problems, what).toEqual(isUploadLost ? problems : []);
-      await client.rollback("x.zip");
+      await rollBackSource(lake, "x.zip");
       expect(await client.query("select title from songs where source like 'x.zip%'"), what).toEqual([
         { title: "A" },
         { title: "B" },

@@ -1,7 +1,6 @@
 import pLimit from "p-limit";
 import { DamageError } from "../errors.ts";
 import { count, shellWord } from "../figures.ts";
-import { readFooter } from "../parquet/reader.ts";
 import type { PublishedSource } from "./manifest.ts";
 import type { Buckets, ObjectStore } from "./objects.ts";
 import { partKey, type Table, tableFolder } from "./table.ts";
@@ -164,6 +163,8 @@ export async function summariseParts(
 async function addFooter(store: ObjectStore, key: string, summary: PartsSummary): Promise<boolean> {
   const file = await store.open(key);
   if (!file) return false;
+  // Loaded late: comparing sizes, which is all that most callers do, needs none of it.
+  const { readFooter } = await import("../parquet/reader.ts");
   let storageError: unknown;
   const read = (start: number, end: number): Promise<Uint8Array> =>
     file.read(start, end).catch((error) => {

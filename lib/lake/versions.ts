@@ -27,7 +27,11 @@ export function switchSources(
     ...manifest.sources.filter(({ name }) => !displaced.has(name)),
     ...coming.map((source) => ({ ...source, change: change.id })),
   ]);
-  for (const removal of manifest.removals) removal.names = removal.names.filter((name) => !displaced.has(name));
+  // Finishing the removal of a name that has come back would take the new rows out.
+  const names = new Set(coming.flatMap(({ name, uploadKey }) => [name, uploadKey]));
+  manifest.removals = manifest.removals
+    .filter(({ source }) => !names.has(source))
+    .map((removal) => ({ ...removal, names: removal.names.filter((name) => !displaced.has(name)) }));
 }
 
 /** What an upload's entry records of a switch that has just been made. */

@@ -159,6 +159,17 @@ describe("a replaced version", () => {
 describe("remove", () => {
   const SIMILAR = { studies: ["similar"] };
 
+  it("is not left to be finished once the name has been loaded again", async () => {
+    const { run, client, lake } = testLake({
+      intercept: (invoke) => (task, event) =>
+        task === "claim-training" ? Promise.reject(new Error("down")) : invoke(task, event),
+    });
+    await run("a.csv", songsCsv("A"));
+    await removeSource(lake, "a.csv");
+    await run("a.csv", songsCsv("B"));
+    expect(await client.check()).toEqual({ problems: [] });
+  });
+
   it("can be repeated after an interruption, serves no removed song meanwhile, and leaves nothing of any version", async () => {
     const { run, client, lake, query } = testLake();
     await run("keep.csv", songsCsv("Kettle", "Ladder"));

@@ -3,7 +3,6 @@ import { writeDocument } from "../../lake/documents.ts";
 import type { Kind } from "../../lake/manifest.ts";
 import { type Buckets, openRequired } from "../../lake/objects.ts";
 import { summariseParts } from "../../lake/parts.ts";
-import { readBatches } from "../../parquet/reader.ts";
 import { findJob, type Job, jobKey, listJobIds, newJob, newRun, type RunRecord } from "./job.ts";
 import { recordRuns, runsKey, runsTable } from "./runs-table.ts";
 
@@ -43,6 +42,7 @@ export async function mendRecord(buckets: Buckets, id: string): Promise<void> {
     return;
   }
   const job: Job = { ...newJob({ id }), state: "succeeded", stage: "finish" };
+  const { readBatches } = await import("../../parquet/reader.ts");
   const { columns } = runsTable;
   const file = await openRequired(buckets.cleaned, runsKey(id));
   for await (const rows of readBatches(file, columns, Object.keys(columns) as (keyof typeof columns)[])) {

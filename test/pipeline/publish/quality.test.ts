@@ -23,7 +23,7 @@ const FAULTY: [string, string, RegExp][] = [
   [
     "renamed headers",
     csv(20, undefined, "title,who_did_it,sort_of,mood,language,lyrics"),
-    /^It has no values for artist, genre, which the version before had\. If a header was renamed, name it with --map\.$/,
+    /^It has no values for artist, genre, match_key, which the version before had\. If a header was renamed, name it with --map\.$/,
   ],
   [
     "a column that is mostly null",

@@ -91,7 +91,9 @@ it("gives one year's songs Spearman's correlation, and an interval no narrower t
 });
 
 it("lists a title's covers once, whatever the versions", async () => {
-  expect(await values("most-covered")).toEqual([["Rain", "Ada", null, "Rain", expect.any(String), null, 1, 3, 3]]);
+  expect(await values("most-covered")).toEqual([
+    ["Rain", "Ada", null, "Rain", expect.any(String), null, 1, 3, 3, false],
+  ]);
 });
 
 it("reports them, and says when the links are older than the files", async () => {

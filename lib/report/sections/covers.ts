@@ -15,6 +15,7 @@ type Pair = {
   score: number;
   title_pairs: number;
   all_pairs: number;
+  is_partial: boolean;
 };
 
 const MOST_PAIRS = 12;
@@ -30,7 +31,7 @@ export function coversSection(contents: Contents): Section {
       "Songs by different artists with nearly the same lyrics. A file that gives a song another's lyrics makes such a pair too.",
     findings: [
       first && {
-        highlight: `${capped > 0 ? "At least " : ""}${counted(first.all_pairs, "pair")}`,
+        highlight: `${capped > 0 || first.is_partial ? "At least " : ""}${counted(first.all_pairs, "pair")}`,
         sentence: html`Different artists sing nearly the same lyrics, as ${named(first.artist)} and ${named(first.other_artist)} do${first.title && html` in “${named(first.title)}”`}.`,
       },
     ],

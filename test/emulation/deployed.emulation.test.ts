@@ -199,7 +199,7 @@ describe("a zip with awkward values", () => {
   });
 
   it("leaves the tables when it is removed", async () => {
-    await onStack("remove", "odd.zip");
+    await Promise.all([onStack, cli.json].map((run) => run("remove", "odd.zip")));
     expect(await onStack("query", "SELECT count(*) AS n FROM songs WHERE source LIKE 'odd%'")).toEqual([{ n: 0 }]);
     expect(await stored("report.html")).not.toContain("odd.zip");
   });

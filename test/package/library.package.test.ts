@@ -53,7 +53,7 @@ it.each([...LATER, ...examplesIn("README.md").filter((code) => code.includes("so
 
 it("has types that refuse a wrong call", async () => {
   const calls = [
-    'lake.similar({ text: "la" }, { by: "sound" });',
+    'lake.similar({ text: "la" }, { by: "colour" });',
     'openLake({ dir: "a", stack: "b" });',
     "(await lake.predict([]))[0].genre;",
   ];

@@ -113,13 +113,16 @@ export function faultyLake(seed: number) {
     settings,
     /** Calls a command until it gets through. Its calls fail as a task's do. */
     async persist<T>(command: (lake: Lake) => Promise<T>, afterFailure: () => Promise<void>): Promise<T> {
-      for (const { rate } = faults; ; await afterFailure()) {
-        faults.rate = rate / 2;
+      for (let attempt = 1; ; attempt++) {
+        const { rate } = faults;
+        // A rebuild reads every job's record, and at a fixed rate would hardly ever get through on an old lake.
+        faults.rate = rate / (attempt + 1);
         const outcome = await Promise.allSettled([command(unreliableLake)]);
         faults.rate = rate;
         if (outcome[0].status === "fulfilled") return outcome[0].value;
         if (!/ failed$| was lost$/.test(outcome[0].reason.message)) throw outcome[0].reason;
         faults.injected.add("a command is interrupted");
+        await afterFailure();
       }
     },
     submit: async (task: Omit<JobTask, "id">) => ended(await submitJob(lake, task)),

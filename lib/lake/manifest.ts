@@ -157,7 +157,7 @@ export function emptyManifest(): Manifest {
 }
 
 /** Fills in what the first release did not record. It kept one version of each key, which is therefore the source's. */
-export function completed(stored: Manifest): Manifest {
+function completed(stored: Manifest): Manifest {
   const manifest = { ...emptyManifest(), ...stored };
   const uploads = new Map(manifest.uploads.map((upload) => [upload.key, upload]));
   for (const source of manifest.sources) {

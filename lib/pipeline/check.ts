@@ -8,9 +8,8 @@ import { allVersions, digest, MANIFEST, type Manifest, type PublishedSource, unc
 import { POINTERS } from "../lake/model-pointers.ts";
 import { cureFor, damagedSources } from "../lake/parts.ts";
 import { readSnapshot, type Snapshot } from "../lake/snapshot.ts";
-import { loadStudy } from "../studies/index.ts";
-import { damagedModel, modelDamage, readCard } from "../studies/model-store.ts";
-import { modelFingerprint } from "../studies/train-study.ts";
+import { damagedModel, modelDamage } from "../studies/model-store.ts";
+import { expectedFingerprint } from "../studies/train-study.ts";
 import { isHeld, readLease } from "./claim-training/lease.ts";
 import { jobsMissingFromTable, lostRecords } from "./jobs/history.ts";
 import { unloadedUploads } from "./recover.ts";
@@ -108,9 +107,12 @@ async function modelProblems(lake: Lake, { manifest, models }: Snapshot): Promis
   const problems: Problem[] = [];
   for (const [study, pointer] of Object.entries(models.current)) {
     const damage = await modelDamage(lake.buckets, pointer);
-    // By its own revision: a newer method does not make it wrong about the rows.
-    const revision = (await readCard(lake.buckets, pointer.version))?.revision ?? 0;
-    const fingerprint = modelFingerprint({ ...(await loadStudy(study)), revision }, settings, manifest.sources);
+    const fingerprint = await expectedFingerprint(
+      lake.buckets,
+      { study, version: pointer.version },
+      settings,
+      manifest.sources,
+    );
     const stale = `The ${study} model is stale: the lake's rows or settings have changed since it was trained. To bring it up to date: songlake train ${study}`;
     if (damage) problems.push({ source: null, study, problem: damagedModel(pointer.version, damage).message });
     else if (fingerprint !== pointer.fingerprint) problems.push({ source: null, study, problem: stale });

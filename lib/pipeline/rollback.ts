@@ -17,9 +17,9 @@ import { type ModelPointer, readModelPointers, switchModel, updateModelPointers 
 import { damagedSources } from "../lake/parts.ts";
 import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
 import { recordOf, switchSources } from "../lake/versions.ts";
-import { loadStudy, STUDY_NAMES } from "../studies/index.ts";
-import { modelDamage, readCard } from "../studies/model-store.ts";
-import { modelFingerprint } from "../studies/train-study.ts";
+import { STUDY_NAMES } from "../studies/index.ts";
+import { modelDamage } from "../studies/model-store.ts";
+import { expectedFingerprint } from "../studies/train-study.ts";
 import { fitted } from "./publish/replace.ts";
 import { isNamed, noSuchSource, spelledAsLanded } from "./source-names.ts";
 import { MODEL_TABLES, SOURCE_TABLES, storedTables } from "./tables.ts";
@@ -146,8 +146,12 @@ async function restoreModels(lake: Lake): Promise<void> {
   const restored = new Map<string, ModelPointer>();
   for (const { study: name, pointer } of earlier) {
     if (!pointer || restored.has(name) || !STUDY_NAMES.includes(name)) continue;
-    const revision = (await readCard(buckets, pointer.version))?.revision ?? 0;
-    const fingerprint = modelFingerprint({ ...(await loadStudy(name)), revision }, settings, sources);
+    const fingerprint = await expectedFingerprint(
+      buckets,
+      { study: name, version: pointer.version },
+      settings,
+      sources,
+    );
     const isWanted = pointer.fingerprint === fingerprint && current[name]?.fingerprint !== fingerprint;
     if (isWanted && !(await modelDamage(buckets, pointer))) restored.set(name, pointer);
   }

@@ -8,7 +8,7 @@ import type { Table } from "../lake/table.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
 import { loadStudy } from "./index.ts";
-import { ModelWriter, modelDamage, storedModel } from "./model-store.ts";
+import { ModelWriter, modelDamage, readCard, storedModel } from "./model-store.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
 import { type ModelCard, NotEnoughData, type StoredModel, type Study, type StudyOutcome } from "./study.ts";
@@ -72,8 +72,19 @@ async function trainIfDue(
   return { status: "trained", version, ...(card.warnings && { reason: card.warnings.join(" ") }) };
 }
 
+/** The fingerprint that a stored model has if it is up to date, by its own revision: a newer method does not make it stale. */
+export async function expectedFingerprint(
+  buckets: Buckets,
+  { study, version }: { study: string; version: string },
+  settings: LakeSettings,
+  sources: readonly PublishedSource[],
+): Promise<string> {
+  const revision = (await readCard(buckets, version))?.revision ?? 0;
+  return modelFingerprint({ ...(await loadStudy(study)), revision }, settings, sources);
+}
+
 /** What a model that is up to date has. Overrides are left out, so that one trained with them stands until its inputs change. */
-export function modelFingerprint(study: Study, settings: LakeSettings, sources: readonly PublishedSource[]): string {
+function modelFingerprint(study: Study, settings: LakeSettings, sources: readonly PublishedSource[]): string {
   const contents = inputsOf(study, sources).map(contentOf);
   return digest(study.revision, Object.entries(settings.studySettings[study.name] ?? {}).sort(), contents);
 }

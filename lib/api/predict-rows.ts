@@ -68,7 +68,11 @@ async function fileRows(
         "Choose another study with --study, or name the file's columns with --map.",
     );
   }
-  return file;
+  // A song_id is made of a source's name, and this file is no source.
+  async function* rows(): Rows["rows"] {
+    for await (const row of file.rows) yield row && { ...row, song_id: null };
+  }
+  return { rows: rows(), warnings: file.warnings };
 }
 
 function textRows(song: SongText, kind: ScoredKind, { study }: Options): Rows {
@@ -111,7 +115,7 @@ function givenRows(given: AsyncIterable<unknown>, kind: ScoredKind, { study }: O
       else cleaned[name] = value;
     }
     dataset.derive?.(cleaned);
-    return cleaned;
+    return { ...cleaned, song_id: typeof row.song_id === "string" ? row.song_id : null };
   }
 
   async function* rows(): Rows["rows"] {

@@ -17,6 +17,9 @@ interface LoadedModel {
 }
 
 const PAGE_ROWS = 500;
+const NAMES = ["title", "artist", "source_id", "song_id", "track_id"] as const;
+const QUANTITY = "The model estimates a quantity, which is the value.";
+const REJECTED = { songs: "The row is damaged or has no lyrics.", tracks: "The row is damaged or has no title." };
 
 export async function predict(
   call: Call,
@@ -52,9 +55,17 @@ export async function predictPages(
       value = null,
       drivers = [],
       isOfUnknownArtist = false,
-    } = row ? predictor.predict(row, { explain }) : {};
+      note = value === null || label !== null ? undefined : QUANTITY,
+    } = row ? predictor.predict(row, { explain }) : { note: REJECTED[predictor.kind] };
     if (isOfUnknownArtist) ofUnknownArtists++;
-    return { label, probabilities, ...(hasValue && { value }), ...(explain && { drivers }) };
+    return {
+      ...namesOf(row),
+      label,
+      probabilities,
+      ...(hasValue && { value }),
+      ...(note && { note }),
+      ...(explain && { drivers }),
+    };
   }
 
   async function* pages(): AsyncGenerator<PredictedRow[]> {
@@ -66,7 +77,7 @@ export async function predictPages(
       call.signal.throwIfAborted();
       const prediction = score(row);
       if ((prediction.label ?? prediction.value ?? null) === null) unlabelled++;
-      page.push({ row: ++scored, title: textOrNull(row?.title), artist: textOrNull(row?.artist), prediction });
+      page.push({ row: ++scored, title: prediction.title ?? null, artist: prediction.artist ?? null, prediction });
       if (page.length < PAGE_ROWS) continue;
       yield page;
       page = [];
@@ -114,6 +125,6 @@ async function loadPredictor(model: StoredModel): Promise<LoadedModel> {
   };
 }
 
-function textOrNull(value: unknown): string | null {
-  return typeof value === "string" ? value : null;
+function namesOf(row: CleanRow | null): Pick<Prediction, (typeof NAMES)[number]> {
+  return Object.fromEntries(NAMES.flatMap((name) => (typeof row?.[name] === "string" ? [[name, row[name]]] : [])));
 }

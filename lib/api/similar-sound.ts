@@ -6,9 +6,10 @@ import type { Call } from "./calls.ts";
 import type { Neighbour } from "./types.ts";
 
 export async function similarBySound(call: Call, query: Omit<SoundQuery, "signal">): Promise<Neighbour[]> {
-  const { neighbours, lacking } = await withTracks(call, (data) =>
+  const { found, neighbours, lacking } = await withTracks(call, (data) =>
     nearestBySound(data, { ...query, signal: call.signal }),
   );
+  call.emit({ type: "found", ...found });
   if (lacking.length > 0)
     call.warn(`The track has no ${lacking.join(", ")}, so it is compared by its other audio features.`);
   if (neighbours.length === 0) call.warn("No other track in the lake has these audio features.");

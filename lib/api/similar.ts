@@ -26,7 +26,7 @@ export async function similar(
   const neighbours = await models.use("similar", openSearch, async ({ search, card }) => {
     call.signal.throwIfAborted();
     refuseRemovedRows(await readManifest(call.lake.buckets), card);
-    return search.nearest(subject, { by, top });
+    return search.nearest(subject, { by, top, onFound: (song) => call.emit({ type: "found", ...song }) });
   });
   call.signal.throwIfAborted();
   if (!neighbours) {

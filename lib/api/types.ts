@@ -86,6 +86,7 @@ export type Progress =
   | ({ type: "collected" } & Collection)
   | ({ type: "removed" } & Removal)
   | ({ type: "rolled-back" } & Rollback)
+  | ({ type: "found" } & Omit<Neighbour, "score">)
   | { type: "warning"; message: string };
 
 export interface StageProgress {
@@ -395,11 +396,19 @@ export interface PredictOptions extends CallOptions, HeaderOptions {
 }
 
 export interface Prediction {
-  /** Null for a row that cannot be scored. */
+  /** These five are the row's own, where it has them. */
+  title?: string;
+  artist?: string;
+  source_id?: string;
+  song_id?: string;
+  track_id?: string;
+  /** Null for a row that cannot be scored, and from a study that has no classes. */
   label: string | null;
   probabilities: Record<string, number>;
   /** Only from a study that estimates a quantity. */
   value?: number | null;
+  /** Why the label is null. */
+  note?: string;
   drivers?: Driver[];
 }
 
@@ -434,7 +443,7 @@ export interface Neighbour {
   artist: string | null;
   /** The cosine: 1 for the same words, or the same theme. By sound, 1 for the same audio features. */
   score: number;
-  /** For a song without a title. */
+  /** By words or by theme. */
   song_id?: string;
   /** By sound only. Null where the track's file has no ids. */
   track_id?: string | null;

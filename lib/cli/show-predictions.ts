@@ -1,7 +1,6 @@
 import type { Cell, Driver, PredictedRow, Prediction, PredictionPages, QueryPages } from "../api/types.ts";
 import { NAME_LENGTH, shorten } from "../text/shorten.ts";
 import { alignColumns } from "./formats/table.ts";
-import type { Format } from "./formats/write.ts";
 
 interface Layout {
   hasValue: boolean;
@@ -13,9 +12,9 @@ type Columns = Record<string, (row: PredictedRow) => Cell>;
 const LABELS_SHOWN = 10;
 const DRIVERS_PER_CELL = 5;
 
-/** Predictions as rows to print: whole as JSON, and otherwise beside each song's name. */
-export function predictionRows({ hasValue, pages }: PredictionPages, format: Format, explain: boolean): QueryPages {
-  const columns = (format === "json" ? jsonColumns : flatColumns)({ hasValue, explain });
+/** Predictions as rows to print, beside each song's name. */
+export function predictionRows({ hasValue, pages }: PredictionPages, explain: boolean): QueryPages {
+  const columns = flatColumns({ hasValue, explain });
   const cells = Object.values(columns);
   async function* pagesOfCells(): AsyncGenerator<Cell[][]> {
     for await (const page of pages) yield page.map((row) => cells.map((cell) => cell(row)));
@@ -24,9 +23,9 @@ export function predictionRows({ hasValue, pages }: PredictionPages, format: For
 }
 
 /** One prediction, for people. */
-export function describePrediction({ label, probabilities, value, drivers }: Prediction): string {
+export function describePrediction({ label, probabilities, value, note, drivers }: Prediction): string {
   const answer = label ?? (typeof value === "number" ? String(rounded(value)) : undefined);
-  if (answer === undefined) return "No prediction: the text has no words outside [...] and {...}.";
+  if (answer === undefined) return `No prediction. ${note}`;
   const likeliest = Object.entries(probabilities)
     .sort(([, a], [, b]) => b - a)
     .slice(0, LABELS_SHOWN)
@@ -38,15 +37,6 @@ export function describePrediction({ label, probabilities, value, drivers }: Pre
     sections.push(alignColumns(["because of", "speaks for", "weight"], rows));
   }
   return sections.join("\n\n");
-}
-
-function jsonColumns({ hasValue, explain }: Layout): Columns {
-  return {
-    label: ({ prediction }) => prediction.label,
-    probabilities: ({ prediction }) => prediction.probabilities,
-    ...(hasValue && { value: ({ prediction }) => prediction.value ?? null }),
-    ...(explain && { drivers: ({ prediction }) => (prediction.drivers ?? []).map((driver) => ({ ...driver })) }),
-  };
 }
 
 function flatColumns({ hasValue, explain }: Layout): Columns {
@@ -61,6 +51,8 @@ function flatColumns({ hasValue, explain }: Layout): Columns {
       because: ({ prediction }) =>
         (prediction.label ?? prediction.value ?? null) === null ? null : reasons(prediction),
     }),
+    id: ({ prediction }) => prediction.source_id ?? prediction.track_id ?? null,
+    note: ({ prediction }) => (typeof prediction.value === "number" ? null : (prediction.note ?? null)),
   };
 }
 

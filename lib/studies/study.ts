@@ -157,6 +157,8 @@ export interface Prediction {
   probabilities: Record<string, number>;
   /** A regression's estimate. */
   value?: number;
+  /** Why the row cannot be scored. */
+  note?: string;
   /** The model knows artists, but not this row's, and took it for an average one. */
   isOfUnknownArtist?: boolean;
   drivers?: Driver[];

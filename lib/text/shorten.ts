@@ -18,3 +18,9 @@ export function shorten(text: string, length = CELL_LENGTH): string {
 export function quoted(text: string, length = CELL_LENGTH): string {
   return JSON.stringify(shorten(text, length));
 }
+
+/** A song's title and artist, for a message. */
+export function quotedSong({ title, artist }: { title: string | null; artist: string | null }): string {
+  const name = title === null ? "(no title)" : quoted(title, NAME_LENGTH);
+  return artist === null ? name : `${name} by ${quoted(artist, NAME_LENGTH)}`;
+}

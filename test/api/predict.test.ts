@@ -45,10 +45,14 @@ describe("predict", () => {
     const predictions = await client.predict(rows, { explain: true, onProgress: (event) => events.push(event) });
     expect(predictions.map(({ label }) => label)).toEqual(["rap", "rap", "pop", null, null]);
     expect(predictions[0]).toEqual(predictions[1]);
-    expect(predictions[3]).toStrictEqual({ label: null, probabilities: {}, drivers: [] });
+    const note = "The text has no words outside [...] and {...}.";
+    expect(predictions[4]).toStrictEqual({ title: "Intro", label: null, probabilities: {}, note, drivers: [] });
     expect(events).toEqual([{ type: "warning", message: "year: 1 bad value set to null." }]);
-    expect(await client.predict(path, { explain: true })).toEqual(predictions);
-    expect(await client.predict({ text: "mic mic la1", year: 1999 }, { explain: true })).toEqual([predictions[1]]);
+    const rejected = { label: null, probabilities: {}, note: "The row is damaged or has no lyrics.", drivers: [] };
+    expect(await client.predict(path, { explain: true })).toEqual(predictions.with(3, rejected));
+    expect(await client.predict({ text: "mic mic la1", title: "Neon", year: 1999 }, { explain: true })).toEqual([
+      predictions[1],
+    ]);
   });
 
   it("takes the rows of a query, as a stream too", async () => {
@@ -57,12 +61,29 @@ describe("predict", () => {
     expect(labels).toEqual((await client.query("select genre from songs")).map(({ genre }) => genre));
   });
 
+  it("gives each prediction the names and ids that its row has", async () => {
+    const path = join(temporaryFolder(), "new.csv");
+    writeFileSync(path, "id,song,singer,lyrics\n007,Glow,Ana,neon\n,,,mic\n");
+    const probabilities = expect.any(Object);
+    expect(await client.predict(path)).toStrictEqual([
+      { source_id: "007", title: "Glow", artist: "Ana", label: "pop", probabilities },
+      { label: "rap", probabilities },
+    ]);
+    const songs = await client.query("select song_id, lyrics from songs limit 2");
+    expect(await client.predict(songs)).toMatchObject(songs.map(({ song_id }) => ({ song_id })));
+  });
+
   it("scores tracks, with a value", async () => {
     const [track] = await client.query("select * from tracks limit 1");
     const [known, silent] = await client.predict([track, { tempo: null }], { study: "popularity" });
     expect(known).toEqual((await client.predict(join(ROOT, "samples/tracks.csv"), { study: "popularity" }))[0]);
     expect(known.value).toEqual(expect.any(Number));
-    expect(silent).toStrictEqual({ label: null, probabilities: {}, value: null });
+    expect(silent).toStrictEqual({
+      label: null,
+      probabilities: {},
+      value: null,
+      note: "The track has no audio features.",
+    });
   });
 
   it.each([

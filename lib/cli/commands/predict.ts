@@ -1,6 +1,7 @@
 import type { HeaderOptions, PredictInput, Progress, SongText } from "../../api/types.ts";
 import { UsageError } from "../../errors.ts";
-import { type Format, formatOf, writeRows } from "../formats/write.ts";
+import { jsonArray } from "../formats/json.ts";
+import { type Format, formatOf, writeRows, writeText } from "../formats/write.ts";
 import type { Session } from "../session.ts";
 import { describePrediction, predictionRows } from "../show-predictions.ts";
 import { onProgress } from "../show-progress.ts";
@@ -31,7 +32,13 @@ export async function predict(session: Session, file: string | undefined, flags:
     rowPer,
     onProgress: (event: Progress) => events.push(event),
   };
-  await writeRows(predictionRows(await session.lake.predictPages(input, options), format, explain), format);
+  const result = await session.lake.predictPages(input, options);
+  if (format === "json")
+    await writeText(
+      jsonArray(result.pages, ({ prediction }) => JSON.stringify(prediction)),
+      format,
+    );
+  else await writeRows(predictionRows(result, explain), format);
   for (const event of events) onProgress(event);
 }
 

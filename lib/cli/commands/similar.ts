@@ -1,9 +1,10 @@
-import type { SimilarOptions, SimilarTo } from "../../api/types.ts";
+import type { Progress, SimilarOptions, SimilarTo } from "../../api/types.ts";
 import { UsageError } from "../../errors.ts";
+import { quotedSong } from "../../text/shorten.ts";
 import { alignColumns } from "../formats/table.ts";
 import type { Session } from "../session.ts";
 import { onProgress } from "../show-progress.ts";
-import { print, printJson } from "../terminal.ts";
+import { print, printJson, warn } from "../terminal.ts";
 
 interface Flags extends SimilarOptions {
   artist?: string;
@@ -11,7 +12,11 @@ interface Flags extends SimilarOptions {
 }
 
 export async function similar({ lake, json }: Session, title: string | undefined, flags: Flags): Promise<void> {
-  const neighbours = await lake.similar(songOf(title, flags), { by: flags.by, top: flags.top, onProgress });
+  function show(event: Progress): void {
+    if (event.type === "found") (json ? warn : print)(`Nearest to ${quotedSong(event)}:`);
+    else onProgress(event);
+  }
+  const neighbours = await lake.similar(songOf(title, flags), { by: flags.by, top: flags.top, onProgress: show });
   if (json) printJson(neighbours);
   else if (neighbours.length > 0) {
     const rows = neighbours.map((song) => [

@@ -17,10 +17,14 @@ export function formatOf({ json }: Session, { format }: { format?: Format }): Fo
 }
 
 /** A page is read only when the reader has taken the one before, so a result of any size fits in memory. */
-export async function writeRows(result: QueryPages, format: Format): Promise<void> {
+export function writeRows(result: QueryPages, format: Format): Promise<void> {
+  return writeText(textOf(result, format), format);
+}
+
+export async function writeText(pieces: AsyncIterable<string>, format: Format): Promise<void> {
   let hasBegun = false;
   try {
-    for await (const text of textOf(result, format)) {
+    for await (const text of pieces) {
       if (format === "json") noteJsonPrinted();
       hasBegun = true;
       const failure = await write(text);

@@ -7,6 +7,11 @@ import type { DriverStyle, RowKind } from "./description.ts";
 import { driversOf } from "./drivers.ts";
 import { loadTasks } from "./saved.ts";
 
+const NOTHING_TO_READ = {
+  songs: "The text has no words outside [...] and {...}.",
+  tracks: "The track has no audio features.",
+};
+
 /** A task of classes gives the label and the probabilities, and one of a quantity the value. */
 export async function loadPredictor(
   from: RowKind,
@@ -23,7 +28,7 @@ export async function loadPredictor(
     predict(row, { explain }): Prediction {
       const prediction: Prediction = { label: null, probabilities: {} };
       const described = describe(row);
-      if (!described) return prediction;
+      if (!described) return { ...prediction, note: NOTHING_TO_READ[from.kind] };
       const { values, text = noText, termNames = noText } = described;
       const columns = new Map<string, Float32Array>();
       const features: Features = {

@@ -16,10 +16,16 @@ const SCORE_DIGITS = 6;
 export type Subject = { title: string; artist?: string } | { lyrics: string };
 
 export interface Neighbour extends Omit<SongName, "id"> {
-  /** For a song without a title. */
   song_id?: string;
   /** The cosine: 1 for the same words, or the same theme. */
   score: number;
+}
+
+interface SearchOptions {
+  by: "words" | "theme";
+  top: number;
+  /** Is told which song a title was taken for. */
+  onFound?(song: Omit<Neighbour, "score">): void;
 }
 
 type Scored = { song: IndexedSong; score: number }[];
@@ -36,8 +42,9 @@ export class NeighbourSearch {
   }
 
   /** Best first, without the song itself. Empty if the lake has none of its words. */
-  async nearest(subject: Subject, { by, top }: { by: "words" | "theme"; top: number }): Promise<Neighbour[]> {
+  async nearest(subject: Subject, { by, top, onFound }: SearchOptions): Promise<Neighbour[]> {
     const itself = "title" in subject ? await findSong(this.index, subject.title, subject.artist) : undefined;
+    if (itself) onFound?.(nameOf(itself));
     const query = itself ?? termsOfLyrics("lyrics" in subject ? subject.lyrics : "", this.index.model.withPairs);
     if (query.words === 0) throw new InputError("The text has no words. What stands in [...] or {...} does not count.");
     const count = 2 * top + SPARE_CANDIDATES;
@@ -46,12 +53,7 @@ export class NeighbourSearch {
       .filter(({ song }) => song.segment !== itself?.segment || song.place !== itself.place)
       .sort((a, b) => b.score - a.score || a.song.segment - b.song.segment || a.song.place - b.song.place)
       .slice(0, top)
-      .map(({ song, score }) => ({
-        title: song.title,
-        artist: song.artist,
-        score: +score.toFixed(SCORE_DIGITS),
-        ...(song.id && { song_id: song.id }),
-      }));
+      .map(({ song, score }) => ({ ...nameOf(song), score: +score.toFixed(SCORE_DIGITS) }));
   }
 
   private async byWords({ terms }: SongTerms, count: number): Promise<Scored> {
@@ -73,4 +75,8 @@ export class NeighbourSearch {
       return other ? [{ song, score: dot(theme, other) }] : [];
     });
   }
+}
+
+function nameOf({ title, artist, id }: SongName): Omit<Neighbour, "score"> {
+  return { title, artist, ...(id && { song_id: id }) };
 }

@@ -12,7 +12,7 @@ import type { SongTerms } from "./spaces.ts";
 export interface SongName {
   title: string | null;
   artist: string | null;
-  /** The index keeps it only for a song without a title, which has no other name. */
+  /** An index of revision 1 has it only for a song without a title. */
   id?: string | null;
 }
 
@@ -25,7 +25,7 @@ export function writeRecord(cells: CellList, { title, artist, id, terms, words }
   cells.push(words);
   cells.push(terms.length);
   cells.append(terms);
-  cells.appendText(JSON.stringify(title === null ? [title, artist, id] : [title, artist]));
+  cells.appendText(JSON.stringify([title, artist, id]));
 }
 
 export function readRecord(cells: Uint32Array): SongRecord {

@@ -4,7 +4,8 @@ import type { LakeData } from "../../lake/lake-data.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { artistKey, matchKey, titleKey, titlePieces } from "../../text/identity.ts";
 import { foldName } from "../../text/names.ts";
-import { describeSong, isCredited, listSongs, preferring, spellingTerms } from "./titles.ts";
+import { quotedSong } from "../../text/shorten.ts";
+import { isCredited, listSongs, preferring, spellingTerms } from "./titles.ts";
 
 /**
  * The features that are compared, each with the least that counts as its spread. Where a lake's tracks hardly differ in
@@ -53,7 +54,7 @@ export interface SoundQuery {
 export async function nearestBySound(
   data: LakeData,
   query: SoundQuery,
-): Promise<{ neighbours: TrackNeighbour[]; lacking: string[] }> {
+): Promise<{ found: Omit<TrackNeighbour, "score">; neighbours: TrackNeighbour[]; lacking: string[] }> {
   const spreads = Object.fromEntries(
     FEATURES.map((feature) => [feature, new Spread(LEAST_SPREADS[feature])]),
   ) as Record<Feature, Spread>;
@@ -82,7 +83,8 @@ export async function nearestBySound(
     score: Number((1 / (1 + distance)).toFixed(SCORE_DIGITS)),
     track_id,
   }));
-  return { neighbours, lacking: FEATURES.filter((feature) => featureOf(subject, feature) === null) };
+  const found = { title: subject.title, artist: subject.artist, track_id: subject.track_id };
+  return { found, neighbours, lacking: FEATURES.filter((feature) => featureOf(subject, feature) === null) };
 }
 
 function scan(data: LakeData, { signal }: SoundQuery, visit: (track: Track) => void): Promise<void> {
@@ -133,7 +135,7 @@ function subjectAmong(namesakes: Track[], { title, artist }: SoundQuery): { subj
     const advice = songs.some((track) => track.artist !== null)
       ? "Choose one with --artist"
       : "They have no artists to tell them apart";
-    const asked = describeSong({ title, artist: artist ?? null });
+    const asked = quotedSong({ title, artist: artist ?? null });
     throw new InputError(`More than one track is called ${asked}. ${advice}:${listSongs(songs)}`);
   }
   const copies = namesakes.filter((track) => songOf(track) === songOf(songs[0]));
@@ -144,7 +146,7 @@ function subjectAmong(namesakes: Track[], { title, artist }: SoundQuery): { subj
   );
   if (most > 0) return { subject, copies };
   throw new InputError(
-    `${describeSong(subject)} has no audio features in ${subject.source}, so its sound cannot be compared. ` +
+    `${quotedSong(subject)} has no audio features in ${subject.source}, so its sound cannot be compared. ` +
       "Load a file that gives its danceability, energy, tempo and so on.",
   );
 }
@@ -160,7 +162,7 @@ async function unknownTitle(data: LakeData, query: SoundQuery): Promise<InputErr
   const found = nearest.best().map(({ track }) => track);
   const advice = found.length > 0 ? ` The nearest are:${listSongs(found)}` : "";
   return new InputError(
-    `No track is called ${describeSong({ title: query.title, artist: query.artist ?? null })}.${advice}`,
+    `No track is called ${quotedSong({ title: query.title, artist: query.artist ?? null })}.${advice}`,
   );
 }
 

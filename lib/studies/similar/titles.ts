@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import type { WeightedTerm } from "../../ml/search/inverted-index.ts";
 import { creditedArtists, nameKey } from "../../text/identity.ts";
 import { creditParts, foldName } from "../../text/names.ts";
-import { NAME_LENGTH, quoted } from "../../text/shorten.ts";
+import { quotedSong } from "../../text/shorten.ts";
 import { TERM_HASH_BITS } from "../../text/terms.ts";
 import type { IndexedSong, SongIndex, SongName } from "./song-index.ts";
 
@@ -66,7 +66,7 @@ export async function findSong(index: SongIndex, title: string, artist?: string)
   matches = preferring(matches, (song) => foldName(song.title ?? "") === foldName(title));
   if (matches.length === 1) return matches[0];
 
-  const asked = describeSong({ title, artist: artist ?? null });
+  const asked = quotedSong({ title, artist: artist ?? null });
   if (matches.length > 1) {
     const advice = matches.some((song) => song.artist !== matches[0].artist)
       ? "Choose one with --artist"
@@ -89,11 +89,6 @@ export function preferring<Song>(songs: Song[], isBetter: (song: Song) => boolea
 }
 
 export function listSongs(songs: readonly SongName[]): string {
-  const lines = songs.slice(0, MOST_LISTED).map(describeSong);
+  const lines = songs.slice(0, MOST_LISTED).map(quotedSong);
   return [...lines, ...(songs.length > MOST_LISTED ? ["and more"] : [])].map((line) => `\n  ${line}`).join("");
-}
-
-export function describeSong({ title, artist }: SongName): string {
-  const name = title === null ? "(no title)" : quoted(title, NAME_LENGTH);
-  return artist === null ? name : `${name} by ${quoted(artist, NAME_LENGTH)}`;
 }

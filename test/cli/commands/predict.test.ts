@@ -6,7 +6,7 @@ import { madeUpSongs } from "../../studies/fixtures.ts";
 import { ROOT, testCli } from "../../support/cli.ts";
 import { load } from "../load.ts";
 
-const NO_LABEL = { label: null, probabilities: {} };
+const NO_LABEL = { label: null, probabilities: {}, note: "The row is damaged or has no lyrics." };
 
 it("scores a file row for row, or a text, and names what is wrong with a request", async () => {
   const { songlake, json, write } = testCli();
@@ -22,12 +22,14 @@ it("scores a file row for row, or a text, and names what is wrong with a request
   expect(predictions[1]).toEqual(NO_LABEL);
 
   const [{ drivers, ...prediction }] = await json("predict", "--text", "[pop1]\r\nRap1 rap2", "--explain");
-  expect(prediction).toEqual(predictions[0]);
+  expect({ title: "A", ...prediction }).toEqual(predictions[0]);
   expect(prediction.probabilities.pop + prediction.probabilities.rap).toBeCloseTo(1, 9);
   expect(drivers[0]).toEqual({ feature: expect.stringMatching(/^rap\d$/), weight: expect.any(Number), label: "rap" });
 
   const table = await songlake("predict", file, "--map", "lyrics=paroles", "--format", "csv");
-  expect(table.stdout).toMatch(/^row,title,artist,label,probability\r?\n1,A,,rap,[\d.]+\r?\n2,,,,\r?\n/);
+  expect(table.stdout).toMatch(
+    /^row,title,artist,label,probability,id,note\r?\n1,A,,rap,[\d.]+,,\r?\n2,,,,,,The row is/,
+  );
   expect(table.stderr).toContain("new.csv.gz: no label for 360 of 600 rows");
 
   const mistakes: [string[], number, string][] = [

@@ -11,9 +11,12 @@ it("finds a cover among a handful of songs, and says what is wrong otherwise", a
   });
   await load(cli, "songs.csv", songsCsv(HANDFUL), ["similar"]);
 
-  expect(await cli.json("similar", "tin roof", "--artist", "the gulls", "--top", "1")).toEqual([
-    { title: "Tin Roof", artist: "Mara Vale Featuring Ode", score: expect.any(Number) },
-  ]);
+  const [cover] = await cli.json("query", "select title, artist, song_id from songs where artist like 'Mara%Ode'");
+  const asked = ["similar", "tin roof", "--artist", "gulls", "--top", "1"];
+  const asJson = await cli.songlake(...asked, "--json");
+  expect(JSON.parse(asJson.stdout)).toEqual([{ ...cover, score: expect.any(Number) }]);
+  expect(asJson.stderr).toBe('Nearest to "Tin Roof" by "The Gulls":\n');
+  expect((await cli.songlake(...asked)).stdout).toContain(`${asJson.stderr}score`);
   const { stdout } = await cli.songlake("similar", "--text", HANDFUL[2].lyrics, "--by", "theme", "--top", "1");
   expect(stdout).toBe("score  title           artist\n1.000  Café, Déjà Vu!  Zoë\n");
   expect((await cli.songlake("similar", "Tin Roof", "--text", "rain")).status).toBe(2);
@@ -26,6 +29,7 @@ it("finds tracks by sound in a lake that has no lyrics", async () => {
   expect(await cli.json("similar", "up", "--by", "sound", "--top", "1")).toEqual([
     { title: "Up Too", artist: "Cy", score: 1, track_id: null },
   ]);
+  expect((await cli.songlake("similar", "up", "--by", "sound")).stdout).toMatch(/^Nearest to "Up" by "Ana":/);
 });
 
 it("names a song without a title by its id", async () => {

@@ -1,0 +1,4 @@
+import type { ParallelWork } from "../ml/parallel.ts";
+
+/** All that `inParallel` can hand to another thread, by name. */
+export const PARALLEL_WORK: Record<string, () => Promise<ParallelWork<never, unknown>>> = {};

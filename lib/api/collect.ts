@@ -3,6 +3,7 @@ import { COLLECTED_SOURCE } from "../acquire/collect/lyrics-file.ts";
 import { sampleCharts } from "../acquire/collect/sample.ts";
 import { GeniusClient } from "../acquire/genius/client.ts";
 import { plural } from "../figures.ts";
+import { studyNames } from "../studies/index.ts";
 import { BOOLEAN, checkOptions, listOf, type Rule, wholeNumber } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import { DEFAULTS, SLOWEST_RATE } from "./defaults.ts";
@@ -24,7 +25,7 @@ export async function collect(call: Call, options: CollectOptions): Promise<Coll
     studies: STUDIES,
   });
   const { years, perYear = DEFAULTS.perYear, seed = DEFAULTS.seed, rate = DEFAULTS.rate, retryMissing } = options;
-  const studies = chosenStudies(options.studies);
+  const studies = chosenStudies(options.studies, await studyNames(call.lake.buckets));
   const genius = new GeniusClient(process.env, rate, call.warn, call.signal);
   const songs = await sampleCharts(call.lake.sql, { years, perYear, seed, warn: call.warn });
   call.warn(`Collecting ${plural(songs.length, "song")}. Lyrics are copyrighted, and Genius's terms of use apply.`);

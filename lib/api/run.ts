@@ -9,7 +9,7 @@ import { runsOf } from "../pipeline/jobs/runs.ts";
 import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
 import { toMetadata } from "../pipeline/options.ts";
 import { checkOwnTableName } from "../pipeline/tables.ts";
-import { STUDY_NAMES, unknownStudy } from "../studies/index.ts";
+import { STUDY_NAMES, studyNames, unknownStudy } from "../studies/index.ts";
 import { BOOLEAN, checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
 import { type Call, untilAborted } from "./calls.ts";
 import { RunError } from "./errors.ts";
@@ -42,7 +42,7 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
     if (options.map ?? options.rowPer)
       throw new UsageError("--table keeps a file's columns and rows as they are, so it takes no --map or --row-per.");
   }
-  const studies = chosenStudies(options.studies);
+  const studies = chosenStudies(options.studies, await studyNames(call.lake.buckets));
   const chosen = { ...options, encoding: encodingCalled(options.encoding), studies: options.dryRun ? [] : studies };
   const metadata = toMetadata(chosen);
   if (options.strict && !options.dryRun) await requireDeployed(call, "--strict");
@@ -116,12 +116,12 @@ export async function requireDeployed({ lake, laptop }: Call, feature: string): 
 }
 
 /** Undefined leaves the choice to the lake. */
-export function chosenStudies(studies: Studies | undefined): string[] | undefined {
+export function chosenStudies(studies: Studies | undefined, known = STUDY_NAMES): string[] | undefined {
   if (studies === undefined) return undefined;
   const names = [studies].flat();
   if (names.join() === "none") return [];
-  if (names.join() === "all") return STUDY_NAMES;
-  const problem = unknownStudy(names);
+  if (names.join() === "all") return known;
+  const problem = unknownStudy(names, known);
   if (problem) throw new UsageError(problem);
   return [...new Set(names)];
 }

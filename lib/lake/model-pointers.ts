@@ -1,4 +1,4 @@
-import type { PartSizes } from "./manifest.ts";
+import { digest, type PartSizes } from "./manifest.ts";
 import { MirroredDocument } from "./mirrored.ts";
 import type { Buckets, ObjectStore } from "./objects.ts";
 
@@ -22,11 +22,24 @@ export interface EarlierModel {
   isRemoved?: boolean;
 }
 
+/** What `train NAME --label` was told. */
+export interface OwnDefinition {
+  label: string;
+  from: string;
+  where?: string;
+  /** Absent for the table's default. */
+  features?: string[];
+  /** Spelled as for `--set`. */
+  settings: Record<string, string>;
+}
+
 /** Which model of each study is the current one. */
 export interface ModelPointers {
   current: Record<string, ModelPointer>;
   /** Earlier models that are still stored, newest first. */
   earlier: EarlierModel[];
+  /** The user's own studies, by name. Each was stored with its first model, and outlasts its models. */
+  own?: Record<string, OwnDefinition>;
 }
 
 /** Each model's own files are in `studies/VERSION/`. */
@@ -63,7 +76,25 @@ export async function pointAtModel(buckets: Buckets, study: string, pointer: Mod
   await updateModelPointers(buckets, (pointers) => (switchModel(pointers, study, pointer) ? pointers : undefined));
 }
 
-/** The same on pointers in hand. Says whether they changed. */
+/** The same for an own study. Unless its definition `isNew`, one that was removed or changed meanwhile is left alone. */
+export async function pointAtOwnModel(
+  buckets: Buckets,
+  study: string,
+  pointer: ModelPointer,
+  { definition, isNew }: { definition: OwnDefinition; isNew: boolean },
+): Promise<void> {
+  await updateModelPointers(buckets, (pointers) => {
+    if (!isNew && digest(definitionOf(pointers, study)) !== digest(definition)) return undefined;
+    switchModel(pointers, study, pointer);
+    return { ...pointers, own: { ...pointers.own, [study]: definition } };
+  });
+}
+
+export function definitionOf({ own = {} }: ModelPointers, study: string): OwnDefinition | undefined {
+  return Object.hasOwn(own, study) ? own[study] : undefined;
+}
+
+/** Makes a model current on pointers in hand. Says whether they changed. */
 export function switchModel(pointers: ModelPointers, study: string, pointer: ModelPointer | undefined): boolean {
   const before = pointers.current[study];
   if (before?.version === pointer?.version) return false;

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
 import { ENCODINGS, type Encoding, encodingCalled } from "../formats/encodings/names.ts";
-import type { LakeSettings } from "../lake/lake.ts";
+import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { Upload } from "../lake/landing.ts";
-import { STUDY_NAMES } from "../studies/index.ts";
+import { STUDY_NAMES, studyNames } from "../studies/index.ts";
 import type { TrainingRequest } from "../studies/study.ts";
 import type { Job } from "./jobs/job.ts";
 
@@ -111,12 +111,18 @@ function decode(text: string): string {
 }
 
 /** What a loaded job wants trained. Undefined if it brought nothing: every file of it was refused. */
-export function trainingRequestOf(job: Job, settings: LakeSettings): TrainingRequest | undefined {
+export async function trainingRequestOf(
+  lake: Pick<Lake, "buckets" | "settings">,
+  job: Job,
+): Promise<TrainingRequest | undefined> {
   if (!job.upload) return job.training;
   if (job.runs.every((run) => run.outcome === "refused")) return undefined;
-  return job.training ?? { studies: studiesOf(job.upload, settings) };
+  return job.training ?? { studies: studiesOf(job.upload, await lake.settings(), await studyNames(lake.buckets)) };
 }
 
-export function studiesOf({ metadata }: Upload, settings: LakeSettings): string[] {
-  return fromMetadata(metadata).studies ?? settings.studies ?? STUDY_NAMES;
+/** Of the lake's `names`, in their order. Own studies follow every upload that names no studies. */
+export function studiesOf({ metadata }: Upload, settings: LakeSettings, names: readonly string[]): string[] {
+  const named = fromMetadata(metadata).studies;
+  const own = names.filter((name) => !STUDY_NAMES.includes(name) && (named?.includes(name) ?? true));
+  return [...(named ?? settings.studies ?? STUDY_NAMES).filter((name) => STUDY_NAMES.includes(name)), ...own];
 }

@@ -3,7 +3,7 @@ import type { Upload } from "../lake/landing.ts";
 import { allVersions, digest, type PublishedSource, readManifest, updateManifest } from "../lake/manifest.ts";
 import { readModelPointers } from "../lake/model-pointers.ts";
 import { damagedSources } from "../lake/parts.ts";
-import { STUDY_NAMES } from "../studies/index.ts";
+import { studyNames } from "../studies/index.ts";
 import { UPLOAD_LOST, uploadOf } from "./check.ts";
 import type { JobTask } from "./jobs/job.ts";
 import { studiesOf } from "./options.ts";
@@ -55,11 +55,12 @@ export async function planRebuild(lake: Lake, given?: string): Promise<RebuildPl
 
   const tasks: Task[] = [...byUpload.values(), ...unloaded.map((upload) => ({ upload }))];
   const settings = await lake.settings();
+  const names = await studyNames(lake.buckets);
   const wanted = new Set([
     ...Object.keys((await readModelPointers(lake.buckets)).current),
-    ...[...byUpload.values()].flatMap(({ upload }) => studiesOf(upload, settings)),
+    ...[...byUpload.values()].flatMap(({ upload }) => studiesOf(upload, settings, names)),
   ]);
-  const studies = STUDY_NAMES.filter((study) => wanted.has(study));
+  const studies = names.filter((study) => wanted.has(study));
   // The options of an upload that was never loaded may be faulty, which its own job reports.
   return {
     tasks: tasks.map((task) => (task.rebuilds ? { ...task, training: { studies } } : task)),

@@ -17,7 +17,7 @@ import { type ModelPointer, readModelPointers, switchModel, updateModelPointers 
 import { damagedSources } from "../lake/parts.ts";
 import { syncCatalog, syncOwnTables } from "../lake/snapshot.ts";
 import { recordOf, switchSources } from "../lake/versions.ts";
-import { STUDY_NAMES } from "../studies/index.ts";
+import { studyNames } from "../studies/index.ts";
 import { modelDamage } from "../studies/model-store.ts";
 import { expectedFingerprint } from "../studies/train-study.ts";
 import { fitted } from "./publish/replace.ts";
@@ -143,9 +143,10 @@ async function restoreModels(lake: Lake): Promise<void> {
     readModelPointers(buckets),
     lake.settings(),
   ]);
+  const names = await studyNames(buckets);
   const restored = new Map<string, ModelPointer>();
   for (const { study: name, pointer } of earlier) {
-    if (!pointer || restored.has(name) || !STUDY_NAMES.includes(name)) continue;
+    if (!pointer || restored.has(name) || !names.includes(name)) continue;
     const fingerprint = await expectedFingerprint(
       buckets,
       { study: name, version: pointer.version },

@@ -65,7 +65,7 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
   start: { read: [jobs], write: [jobs], landing: ["read"], executions: ["start"] },
   unpack: { read: [jobs, scratch, ...manifest], write: [jobs, scratch, loading], landing: ["read", "list"] },
   plan: {
-    read: [jobs, scratch, ...manifest, ...parts],
+    read: [jobs, scratch, ...pointers, ...parts],
     write: [jobs, scratch, ...manifest],
     landing: ["read", "list"],
     ownTables: "list",
@@ -84,11 +84,18 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     catalog: true,
     ownTables: "change",
   },
-  "claim-training": { read: [jobs, lease], write: [jobs, lease], delete: [loading], executions: ["describe"] },
+  "claim-training": {
+    read: [jobs, lease, ...modelPointers],
+    write: [jobs, lease],
+    delete: [loading],
+    executions: ["describe"],
+  },
   train: {
-    read: [jobs, ...pointers, ...foldersOf(...TABLES, documentFrequencies), ...models],
+    read: [jobs, ...pointers, ...foldersOf(...TABLES, OWN_TABLES, documentFrequencies), ...models],
     write: [jobs, ...modelPointers, ...models],
     catalog: true,
+    // For the condition of an own study.
+    sql: true,
   },
   summarise: {
     read: [jobs, ...pointers, summaries],

@@ -1,4 +1,6 @@
 import { UsageError } from "../errors.ts";
+import { type OwnDefinition, readModelPointers } from "../lake/model-pointers.ts";
+import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import { forecasts } from "./forecast/tables.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
@@ -27,6 +29,24 @@ export const STUDY_NAMES = Object.keys(STUDIES);
 /** Every table that a study writes. */
 export const STUDY_TABLES = [...RESULT_TABLES, ...Object.values(STUDIES).flatMap(({ tables = [] }) => tables)];
 
+/** The built-in studies, then the lake's own: the order of training. */
+export async function studyNames(buckets: Buckets): Promise<string[]> {
+  return [...new Set([...STUDY_NAMES, ...Object.keys((await readModelPointers(buckets)).own ?? {}).sort()])];
+}
+
+/** The study of this name in a lake, built in or the user's own. */
+export async function findStudy(buckets: Buckets, name: string): Promise<Study> {
+  const problem = !STUDY_NAMES.includes(name) && unknownStudy([name], await studyNames(buckets));
+  if (problem) throw new UsageError(problem);
+  return loadStudy(name);
+}
+
+/** The study that made a model, as it was then defined. */
+export function studyOfModel({ study }: { study: string; definition?: OwnDefinition }): Promise<Study> {
+  return loadStudy(study);
+}
+
+/** A built-in study. */
 export async function loadStudy(name: string): Promise<Study> {
   const problem = unknownStudy([name]);
   if (problem) throw new UsageError(problem);
@@ -40,9 +60,7 @@ export async function loadStudyReports(): Promise<Map<string, StudyReport>> {
 }
 
 /** What to tell the user if one of these is not a study. */
-export function unknownStudy(names: readonly string[]): string | undefined {
-  const unknown = names.find((name) => !STUDY_NAMES.includes(name));
-  return unknown === undefined
-    ? undefined
-    : `There is no study "${unknown}". The studies are ${STUDY_NAMES.join(", ")}.`;
+export function unknownStudy(names: readonly string[], known: readonly string[] = STUDY_NAMES): string | undefined {
+  const unknown = names.find((name) => !known.includes(name));
+  return unknown === undefined ? undefined : `There is no study "${unknown}". The studies are ${known.join(", ")}.`;
 }

@@ -1,7 +1,9 @@
 import type { z } from "zod";
 import type { ByteSource } from "../bytes.ts";
+import type { Lake } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import type { Kind } from "../lake/manifest.ts";
+import type { OwnDefinition } from "../lake/model-pointers.ts";
 import type { Table } from "../lake/table.ts";
 
 /** One study: which rows, which features, which learners. */
@@ -14,6 +16,12 @@ export interface Study<Settings = unknown> {
   readonly inputs: readonly Kind[];
   /** Whether one of `inputs` is enough. */
   readonly anyInput?: boolean;
+  /** The user's own tables that it reads. It is retrained when they change. */
+  readonly ownTables?: readonly string[];
+  /** The studies whose tables it reads, which must have been trained first. */
+  readonly after?: readonly string[];
+  /** Of a study that the user made. */
+  readonly definition?: OwnDefinition;
   /** Reads the text of `--set key=value`. Every setting has a default and a description. */
   readonly settings: z.ZodObject;
   /** Throws `NotEnoughData` to be skipped. */
@@ -52,6 +60,8 @@ export interface TrainingRequest {
   studies: string[];
   /** From `train --set`, over the lake's own. With these, even if empty, a study is trained although it is up to date. */
   settings?: Record<string, string>;
+  /** From `train --label`, for the one study named. The lake keeps it if the training succeeds. */
+  definition?: OwnDefinition;
 }
 
 export interface StudyOutcome {
@@ -70,6 +80,8 @@ export class NotEnoughData extends Error {
 export interface StudyContext {
   readonly data: LakeData;
   readonly output: ModelOutput;
+  /** For a study that runs the user's SQL, or reads the tables of another. */
+  readonly lake: Pick<Lake, "buckets" | "sql" | "catalog">;
   /** The study's current model, if it was trained by this revision with these settings. */
   readonly previous: StoredModel | undefined;
   /** Its newest model that is whole, however that was trained, for what must outlast a training. */
@@ -131,6 +143,8 @@ export interface ModelCard extends StudyResult {
   /** With every default filled in, the seed among them. */
   settings: Record<string, unknown>;
   inputs: { source: string; run: string; rows: number }[];
+  /** Of an own study. */
+  definition?: OwnDefinition;
 }
 
 export interface StoredModel {

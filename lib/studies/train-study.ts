@@ -2,28 +2,42 @@ import { messageOf } from "../errors.ts";
 import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
-import { createModelPointers, type ModelPointer, pointAtModel, readModelPointers } from "../lake/model-pointers.ts";
+import {
+  createModelPointers,
+  type ModelPointer,
+  pointAtModel,
+  pointAtOwnModel,
+  readModelPointers,
+} from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
-import { loadStudy } from "./index.ts";
+import { findStudy, studyOfModel } from "./index.ts";
 import { ModelWriter, modelDamage, readCard, storedModel } from "./model-store.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
-import { type ModelCard, NotEnoughData, type StoredModel, type Study, type StudyOutcome } from "./study.ts";
+import {
+  type ModelCard,
+  NotEnoughData,
+  type StoredModel,
+  type Study,
+  type StudyOutcome,
+  type TrainingRequest,
+} from "./study.ts";
 
-type TrainingLake = Pick<Lake, "buckets" | "settings">;
+type TrainingLake = Pick<Lake, "buckets" | "settings" | "sql" | "catalog">;
 
-/** Brings one study up to date or, given `overrides`, trains it afresh with them. It reports a failure, not throws it. */
+/** Brings one study up to date or, given `settings`, trains it afresh with them. It reports a failure, not throws it. */
 export async function trainStudy(
   lake: TrainingLake,
   data: LakeData,
   name: string,
-  overrides?: Record<string, string>,
+  { settings: overrides, definition }: Omit<TrainingRequest, "studies"> = {},
 ): Promise<StudyOutcome> {
   try {
-    return await trainIfDue(lake, data, await loadStudy(name), overrides);
+    const study = await (definition ? studyOfModel({ study: name, definition }) : findStudy(lake.buckets, name));
+    return await trainIfDue(lake, data, study, overrides);
   } catch (error) {
     if (!(error instanceof NotEnoughData)) return { status: "failed", reason: messageOf(error) };
     // The rows that its model was trained on are gone, and the model must not go on naming them.
@@ -48,13 +62,13 @@ async function trainIfDue(
     return { status: "unchanged", version: standing.version };
   }
 
-  const given = { ...lakeSettings.studySettings[study.name], ...overrides };
+  const given = { ...(study.definition?.settings ?? lakeSettings.studySettings[study.name]), ...overrides };
   const settings = parseSettings(study, given) as Record<string, unknown>;
   const current = standing && (await storedModel(lake.buckets, standing.version));
   const previous = !overrides && standing?.isCurrent && isComparable(current, study, settings) ? current : undefined;
   await createModelPointers(lake.buckets);
   const output = new ModelWriter(lake.buckets, study.name);
-  const result = await study.train({ data, output, previous, current }, settings);
+  const result = await study.train({ data, output, lake, previous, current }, settings);
   const card: ModelCard = {
     study: study.name,
     version: output.version,
@@ -62,13 +76,17 @@ async function trainIfDue(
     trainedAt: new Date().toISOString(),
     settings,
     inputs: inputsOf(study, data.sources).map(({ name, run, rows }) => ({ source: name, run, rows: rows.kept })),
+    ...(study.definition && { definition: study.definition }),
     ...result,
   };
   await addRows(output, modelMetrics, metricRows(card));
   await addRows(output, confusion, confusionRows(card));
   await output.putCard(card);
   const { version, tables, parts } = output;
-  await pointAtModel(lake.buckets, study.name, { version, tables, parts, fingerprint });
+  const pointer = { version, tables, parts, fingerprint };
+  const { definition } = study;
+  if (definition) await pointAtOwnModel(lake.buckets, study.name, pointer, { definition, isNew: Boolean(overrides) });
+  else await pointAtModel(lake.buckets, study.name, pointer);
   return { status: "trained", version, ...(card.warnings && { reason: card.warnings.join(" ") }) };
 }
 
@@ -80,17 +98,20 @@ export async function expectedFingerprint(
   sources: readonly PublishedSource[],
 ): Promise<string> {
   const revision = (await readCard(buckets, version))?.revision ?? 0;
-  return modelFingerprint({ ...(await loadStudy(study)), revision }, settings, sources);
+  return modelFingerprint({ ...(await findStudy(buckets, study)), revision }, settings, sources);
 }
 
 /** What a model that is up to date has. Overrides are left out, so that one trained with them stands until its inputs change. */
 function modelFingerprint(study: Study, settings: LakeSettings, sources: readonly PublishedSource[]): string {
   const contents = inputsOf(study, sources).map(contentOf);
+  if (study.definition) return digest(study.revision, study.definition, contents);
   return digest(study.revision, Object.entries(settings.studySettings[study.name] ?? {}).sort(), contents);
 }
 
 function inputsOf(study: Study, sources: readonly PublishedSource[]): PublishedSource[] {
-  return sources.filter(({ kind }) => kind && study.inputs.includes(kind));
+  return sources.filter(({ kind, table }) =>
+    kind ? study.inputs.includes(kind) : table && study.ownTables?.includes(table.name),
+  );
 }
 
 /** The study's current model or, if that is damaged or gone, the last one before it that is not. */

@@ -8,7 +8,7 @@ import { Random } from "../../lib/ml/random.ts";
 import { ParquetBuilder } from "../../lib/parquet/writer.ts";
 import { study as genre } from "../../lib/studies/genre.ts";
 import { parseSettings } from "../../lib/studies/settings.ts";
-import type { ModelCard, Study } from "../../lib/studies/study.ts";
+import type { ModelCard, Study, StudyContext } from "../../lib/studies/study.ts";
 import { describeSong } from "../../lib/text/describe-song.ts";
 import { memoryBuckets } from "../support/memory-store.ts";
 
@@ -70,7 +70,8 @@ export async function trainOn(data: Promise<LakeData>, settings: Record<string, 
     put: async (name: string, bytes: Uint8Array) => void files.set(name, bytes),
     addPart: async () => {},
   };
-  const result = await study.train({ data: await data, output, previous: undefined }, parseSettings(study, settings));
+  const context = { data: await data, output, previous: undefined } as Partial<StudyContext> as StudyContext;
+  const result = await study.train(context, parseSettings(study, settings));
   const get = async (name: string) => files.get(name) ?? Promise.reject(new Error(`No ${name}`));
   const stored = {
     card: { study: study.name } as ModelCard,

@@ -28,7 +28,7 @@ async function claimStep(lake: Lake, id: string): Promise<Claim> {
   await runStage(lake, id, "wait", async (job, lake) => {
     const queued = job.queued ?? (await joinQueue(lake, id));
     await unmarkLoading(lake.buckets, job);
-    const request = trainingRequestOf(job, await lake.settings());
+    const request = await trainingRequestOf(lake, job);
     if (!request) return undefined;
     const execution = executionName(job);
     let shared: Record<string, StudyOutcome> | undefined;

@@ -19,7 +19,7 @@ import {
   updateManifest,
 } from "../../lake/manifest.ts";
 import { damagedSources } from "../../lake/parts.ts";
-import { unknownStudy } from "../../studies/index.ts";
+import { studyNames, unknownStudy } from "../../studies/index.ts";
 import { type Job, newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { fromMetadata, type RunOptions } from "../options.ts";
@@ -131,8 +131,11 @@ function membersToRead({ id, upload, rebuilds }: Job, { members }: Unpacked): Un
   );
 }
 
-async function optionsOf({ catalog }: Lake, upload: Upload): Promise<RunOptions> {
+async function optionsOf({ buckets, catalog }: Lake, upload: Upload): Promise<RunOptions> {
   const options = checkedOptions(upload);
+  const { studies = [] } = options;
+  const problem = unknownStudy(studies) && unknownStudy(studies, await studyNames(buckets));
+  if (problem) throw new InputError(`${upload.key}: ${problem}`);
   if (options.table && (await catalog.ownTables?.isTaken(options.table))) {
     throw new InputError(
       `${upload.key}: the database has a table or view ${options.table} that Songlake did not make. Choose another name.`,
@@ -144,8 +147,6 @@ async function optionsOf({ catalog }: Lake, upload: Upload): Promise<RunOptions>
 function checkedOptions(upload: Upload): RunOptions {
   try {
     const options = fromMetadata(upload.metadata);
-    const problem = unknownStudy(options.studies ?? []);
-    if (problem) throw new InputError(problem);
     if (options.table) checkOwnTableName(options.table);
     return options;
   } catch (error) {

@@ -32,10 +32,10 @@ async function trainStep(lake: Lake, id: string): Promise<void> {
 
 /** One after another. A study that fails keeps its previous model and does not stop the others. */
 async function trainStudies(lake: Lake, job: Job): Promise<void> {
-  const request = trainingRequestOf(job, await lake.settings());
+  const request = await trainingRequestOf(lake, job);
   const data = new LakeData(lake.buckets, await readManifest(lake.buckets));
   for (const name of request?.studies ?? []) {
-    const outcome = await trainStudy(lake, data, name, request?.settings);
+    const outcome = await trainStudy(lake, data, name, request);
     // A second try finds the model that the first one trained.
     if (outcome.status === "unchanged" && outcome.version === job.studies[name]?.version) continue;
     await updateJob(lake.buckets, job.id, isRunning, (current) => {

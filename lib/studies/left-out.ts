@@ -7,7 +7,7 @@ import { NotEnoughData } from "./study.ts";
 interface Wanted {
   /** False for a study that also takes songs without words. */
   words?: boolean;
-  /** Songs that are known to be in another are left out. */
+  /** Only songs that are known to be in it count. */
   language?: string;
 }
 
@@ -20,7 +20,7 @@ export async function tooFewSongs(
   let [wordless, foreign] = [0, 0];
   const { all, distinct } = await selectSongs(data, ["word_count", "language"], (song) => {
     if (words && !song.word_count) wordless++;
-    else if (language !== undefined && (song.language ?? language) !== language) foreign++;
+    else if (language !== undefined && song.language !== language) foreign++;
     else return true;
     return false;
   });
@@ -31,7 +31,7 @@ export async function tooFewSongs(
       "with a notice, no words or other text in place of lyrics (is_song is false)",
     ],
     [wordless, "with no words in the lyrics"],
-    [foreign, `in a language other than ${language}`],
+    [foreign, `in a language other than ${language}, or in none that is known`],
     [all.length - distinct.length, "repeating another's artist and title or, without those, its lyrics"],
   ];
   const said = causes.filter(([songs]) => songs > 0).map(([songs, cause]) => `${count(songs)} ${cause}`);

@@ -35,11 +35,11 @@ export async function selectSongs<Name extends SongColumn>(
   return { all, distinct: rowsWhere(all, (row) => firsts[row] === row), values };
 }
 
-/** The songs that have words. With a language, leaves out those that are known to be in another. */
+/** The songs that have words. With a language, only those that are known to be in it. */
 export function songsWithWords(data: LakeData, language?: string): Promise<SelectedSongs> {
   return selectSongs(
     data,
     ["language", "word_count"],
-    (song) => Boolean(song.word_count) && (language === undefined || (song.language ?? language) === language),
+    (song) => Boolean(song.word_count) && (language === undefined || song.language === language),
   );
 }

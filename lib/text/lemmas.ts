@@ -1,13 +1,26 @@
 import lemmatizer from "wink-lemmatizer";
 
-/** Words that look like forms of others, and in songs seldom are. */
-const UNINFLECTED = /(?:ss|eed)$|^(?:bed|blues|evening|ground|news|rose|tired|wedding)$/;
+/** Words that are spelled like a form of another, and in songs are as often a word or a name of their own. */
+const OWN_WORDS = new Set(
+  `bit born bore borne bound dove drunk ground lay left lit rent rose saw shot smelt spoke stove wound
+  amazing bed boring building ceiling darling evening morning united tired wedding
+  blues clothes glasses goods jeans news panties pants riches shorts sunglasses thanks
+  james kansas mars texas vegas`.split(/\s+/),
+);
+/** The library also knows the plurals of Latin and Italian, and would read "dive" as "diva" and "cola" as "colon". */
+const PLURAL = /(?:s|men|children|feet|teeth|mice|geese)$/;
+const UNINFLECTED = /(?:ss|eed)$|^un(?:spoken|broken|known|seen|told|said|written)$/;
 const SHORT_SYLLABLE = /[^aeiou][aeiou][^aeiouwxy]$/;
+/** After any other letter, the e of "-es" belongs to the word: "dimes" is not "dim". */
+const TAKES_ES = /(?:[sxzo]|[cs]h)$/;
 
 /** The dictionary form of an English word in lower case, judged without its sentence: "lovin" and "loves" are "love". */
 export function lemmaOf(word: string): string {
   const plain = withFinalG(word.replace(/'s$/, ""));
-  return UNINFLECTED.test(plain) ? plain : lemmatizer.noun(verbOf(plain));
+  if (OWN_WORDS.has(plain) || UNINFLECTED.test(plain)) return plain;
+  const verb = verbOf(plain);
+  const stem = verb === plain && PLURAL.test(plain) ? lemmatizer.noun(plain) : verb;
+  return plain === `${stem}es` && !TAKES_ES.test(stem) ? `${stem}e` : stem;
 }
 
 function verbOf(word: string): string {

@@ -35,7 +35,7 @@ it("counts notices, other languages and copies", async () => {
   ];
   const notes = await reasons((row) => changes[row < 30 ? 0 : row < 33 ? 1 : 2]);
   for (const study of STUDIES) expect(notes[study]).toMatch(/Left out of 40 rows: 30 with a notice.*; 6 repeating/);
-  expect(notes.topics).toContain("; 3 in a language other than en;");
+  expect(notes.topics).toContain("; 3 in a language other than en, or in none that is known;");
 });
 
 it("counts lyrics that are only symbols", async () => {

@@ -5,6 +5,7 @@ import { termVectorOf } from "../../ml/sparse/term-vector.ts";
 import { TopicModel } from "../../ml/topics/topic-model.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { writeSmallTable } from "../../parquet/small-table.ts";
+import { areStrays } from "../../text/strays.ts";
 import { tooFewSongs } from "../left-out.ts";
 import { saveModel } from "../model-file.ts";
 import { fitToSample, SAMPLE_SETTINGS } from "../sample.ts";
@@ -41,6 +42,11 @@ async function train(context: StudyContext, { seed, sample, topics: count }: Set
   if (songs < needed) {
     const reason = `${count} topics need ${needed} English songs, and the lake has ${songs}`;
     throw await tooFewSongs(data, reason, { language: "en" });
+  }
+  if (areStrays(selection.all.length, data.count(songFeatures))) {
+    throw await tooFewSongs(data, `topics are of English songs, and the lake's ${songs} are too small a part of it`, {
+      language: "en",
+    });
   }
 
   const { model, how } = await fitToSample(context, selection.distinct, { seed, sample }, (sampled, random) =>

@@ -66,6 +66,11 @@ it.each([
     [...foreign, ...planted.slice(0, 5)],
     "10 topics need 30 English songs, and the lake has 5",
   ],
+  [
+    "a few English songs among many others",
+    [...plantedSongs(400, 1, 2).map((song) => ({ ...song, language: "pt" })), ...planted.slice(0, 40)],
+    "the lake's 40 are too small a part of it",
+  ],
   ["too few words", planted.slice(0, 40).map((song) => ({ ...song, lyrics: "ooh music" })), "topics need 15 words"],
 ])("is skipped, with the reason, on %s", async (_, songs, reason) => {
   const lake = testLake({ intercept: withoutReport });

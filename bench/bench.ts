@@ -5,15 +5,21 @@ import { BUNDLE, ROOT } from "../bin/build/options.ts";
 import type { Job } from "../lib/pipeline/jobs/job.ts";
 import type { Run } from "../lib/pipeline/jobs/runs.ts";
 import { catalogueIn } from "./catalogue.ts";
-import { corpusIn } from "./corpus.ts";
+import { TOOLS } from "./conda.ts";
+import { corpusIn, type Variant } from "./corpus.ts";
 import { type Measured, measureJson, medianOf } from "./measure.ts";
+import { buildRelease } from "./releases.ts";
+import { HAS_REAL_SONGS, REAL_SONGS } from "./stanzas.ts";
 
 export const SONGLAKE = [process.execPath, join(ROOT, "dist/songlake.js")];
+/** What `songlake run` does unless it is told otherwise: every study that applies. */
+export const DEFAULT_RUN: string[] = [];
 export const MAIN_JOB = ["--studies", "genre"];
 
-const FOLDER = join(ROOT, ".cache/bench");
+const FOLDER = join(TOOLS, "bench");
 /** A run on more than this takes minutes, and `repeated` makes it once. */
 const LARGEST_REPEATED_BYTES = 2e9;
+const SMALL_MEGABYTES = 3;
 const GENRE_ACCURACY = "select value from model_metrics where study = 'genre' and selected and metric = 'accuracy'";
 
 /** One part of the benchmark. It returns Markdown. */
@@ -39,19 +45,29 @@ export interface JobResult {
 
 /** What the sections share: the options, the corpora, and the runs that have been made already. */
 export class Bench {
-  private readonly jobs = new Map<string, Promise<Measured<JobResult>>>();
+  private readonly results = new Map<string, Promise<unknown>>();
 
   constructor(readonly options: BenchOptions) {
     mkdirSync(FOLDER, { recursive: true });
   }
 
-  /** The largest size that was asked for, or else the section's own. */
+  /** A section's own size, unless others were asked for: then the largest for a large corpus, and else the smallest. */
   megabytes(usual: number): number {
-    return Math.max(...(this.options.megabytes ?? [usual]));
+    return (usual * 1e6 > LARGEST_REPEATED_BYTES ? Math.max : Math.min)(...(this.options.megabytes ?? [usual]));
   }
 
-  corpus(megabytes: number): Promise<string> {
-    return corpusIn(FOLDER, megabytes);
+  corpus(megabytes: number, variant?: Variant): Promise<string> {
+    return corpusIn(FOLDER, megabytes, variant);
+  }
+
+  async smallFile(): Promise<string> {
+    return HAS_REAL_SONGS ? join(REAL_SONGS, "genius-pop-rap-rock.csv") : this.corpus(SMALL_MEGABYTES);
+  }
+
+  /** Measures something the first time that a section asks for it. */
+  once<Result>(key: string, measure: () => Promise<Result>): Promise<Result> {
+    if (!this.results.has(key)) this.results.set(key, measure());
+    return this.results.get(key) as Promise<Result>;
   }
 
   catalogue(songs: number, songsOfOneArtist: number): Promise<string> {
@@ -78,10 +94,7 @@ export class Bench {
 
   /** `songlake run FILE` on a new lake. */
   job(file: string, flags: string[]): Promise<Measured<JobResult>> {
-    const key = [file, ...flags].join(" ");
-    const job = this.jobs.get(key) ?? this.repeated(file, (lake) => runJob(file, flags, lake));
-    this.jobs.set(key, job);
-    return job;
+    return this.once([file, ...flags].join(" "), () => this.repeated(file, (lake) => runJob(file, flags, lake)));
   }
 
   /** The command that runs bench/programs/NAME.ts, bundled as the product is. */
@@ -90,6 +103,10 @@ export class Bench {
     await build({ ...BUNDLE, splitting: false, entryPoints: [`bench/programs/${name}.ts`], outfile });
     return [process.execPath, outfile];
   }
+}
+
+export function releasedCommand(commit: string): string[] {
+  return [process.execPath, join(buildRelease(commit), "dist/songlake.js")];
 }
 
 /** `songlake run FILE`, once. */
@@ -104,7 +121,8 @@ export async function runJob(
   const measured = await songlake<{ runs: Run[] }>("run", file, ...flags);
   const [run] = measured.output.runs;
   const [{ usage }] = (await songlake<{ runs: Pick<Job, "usage">[] }>("runs", run.id)).output.runs;
-  const [accuracy] = run.studies.genre ? (await songlake<{ value: number }[]>("query", GENRE_ACCURACY)).output : [];
+  const [accuracy] =
+    run.studies.genre === "trained" ? (await songlake<{ value: number }[]>("query", GENRE_ACCURACY)).output : [];
   return { ...measured, output: { run, usage, accuracy: accuracy?.value, storedBytes: bytesUnder(lake) } };
 }
 

@@ -4,10 +4,12 @@ import { messageOf } from "../lib/errors.ts";
 import { Bench, type BenchOptions, type Section } from "./bench.ts";
 import { size } from "./markdown.ts";
 import { cloud } from "./sections/cloud.ts";
+import { defaultRun, realistic, smallFile } from "./sections/default-run.ts";
 import { formats } from "./sections/formats.ts";
 import { allStudies, growth } from "./sections/growth.ts";
 import { library } from "./sections/library.ts";
 import { mainJob, PEERS } from "./sections/main-job.ts";
+import { manyFiles } from "./sections/many-files.ts";
 import { memory } from "./sections/memory.ts";
 import { parquet } from "./sections/parquet.ts";
 import { release } from "./sections/release.ts";
@@ -15,12 +17,17 @@ import { serial } from "./sections/serial.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
 import { sound } from "./sections/sound.ts";
 import { lambdas, start } from "./sections/start.ts";
+import { targets } from "./sections/targets.ts";
 import { workers } from "./sections/workers.ts";
 import { works } from "./sections/works.ts";
 import { HAS_REAL_SONGS } from "./stanzas.ts";
 
 const SECTIONS: Record<string, Section> = {
   main: mainJob,
+  default: defaultRun,
+  small: smallFile,
+  realistic,
+  files: manyFiles,
   release,
   workers,
   growth,
@@ -37,6 +44,7 @@ const SECTIONS: Record<string, Section> = {
   library,
   lambdas,
   cloud,
+  targets,
 };
 
 function positive(text: string): number {
@@ -68,7 +76,7 @@ async function runSections(names: string[], options: BenchOptions): Promise<void
 await new Command("npm run bench --")
   .description("Measures Songlake beside its peers, and prints the tables of docs/performance.md.")
   .addArgument(new Argument("[sections...]", "what to measure (default: everything)").choices(Object.keys(SECTIONS)))
-  .option("--megabytes <a,b>", "corpus sizes, in place of each section's own", (list) => list.split(",").map(positive))
+  .option("--megabytes <a,b>", "corpus sizes, in place of 1 GB and 9 GB", (list) => list.split(",").map(positive))
   .option("--repeats <n>", "how many runs a median is taken of", positive, 3)
   .addOption(
     new Option("--peers <names...>", "the peers of the main job")

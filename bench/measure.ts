@@ -49,7 +49,12 @@ export async function medianOf<Result extends { seconds: number }>(
 ): Promise<Result> {
   const results: Result[] = [];
   while (results.length < repeats) results.push(await run());
-  return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
+  return withMedianTime(results);
+}
+
+/** Of an even number, the slower of the two in the middle. */
+export function withMedianTime<Result extends { seconds: number }>(results: readonly Result[]): Result {
+  return results.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(results.length / 2)];
 }
 
 /**

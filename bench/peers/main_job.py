@@ -1,4 +1,4 @@
-"""What both peers of the main job share: the settings, the arguments and the report."""
+"""What the peers of the main job share: the settings, the arguments and the report."""
 
 import json
 import sys

@@ -9,17 +9,10 @@ from scipy import sparse
 from sklearn.feature_extraction.text import HashingVectorizer, TfidfTransformer
 from sklearn.linear_model import SGDClassifier
 
-from main_job import BUCKETS, SECTION_HEADER, TEST_EVERY, WORD, MainJob
+from cleaning import clean
+from main_job import BUCKETS, TEST_EVERY, WORD, MainJob
 
 SONGS_PER_BATCH = 5000
-CLEAN = f"""
-    copy (
-        select distinct on (id)
-            id, title, artist, tag as genre, year, views, regexp_replace(lyrics, '{SECTION_HEADER}', '', 'g') as lyrics
-        from read_csv($corpus)
-        where id is not null and tag is not null and lyrics is not null
-    ) to $songs
-"""
 
 
 def count_terms(songs: str, cores: int) -> sparse.csr_matrix:
@@ -45,8 +38,7 @@ def main() -> None:
     job = MainJob()
     songs = f"{job.folder}/songs.parquet"
     with job.timing("clean"):
-        duckdb.execute("set enable_progress_bar = false")
-        duckdb.execute(CLEAN, {"corpus": job.corpus, "songs": songs})
+        clean(job.corpus, songs)
     with job.timing("features"):
         counts = count_terms(songs, job.cores)
         sparse.save_npz(f"{job.folder}/terms.npz", counts, compressed=False)

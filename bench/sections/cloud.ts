@@ -1,13 +1,19 @@
-import { estimateInCloud, PRICES, type Workload } from "../../lib/pipeline/jobs/cost.ts";
+import {
+  type CloudEstimate,
+  estimateInCloud,
+  MAP_STAGES,
+  PRICES,
+  type Workload,
+} from "../../lib/pipeline/jobs/cost.ts";
 import type { Stage } from "../../lib/pipeline/jobs/job.ts";
 import type { Usage } from "../../lib/pipeline/jobs/usage.ts";
 import { MAX_RANGES } from "../../lib/pipeline/resources.ts";
-import { type Bench, type JobResult, MAIN_JOB, type Section } from "../bench.ts";
+import type { Bench, JobResult, Section } from "../bench.ts";
 import { size, table } from "../markdown.ts";
+import { largeRun } from "./growth.ts";
 
 const GIGABYTES = [9, 90];
 const CONCURRENCIES = [10, 40];
-const MAP_STAGES: Stage[] = ["clean", "extract"];
 /** The other stages read a few small documents, or wait for Athena, whatever the size of the file. */
 const GROWING_STAGES: Stage[] = [...MAP_STAGES, "plan", "deduplicate", "train"];
 /** CloudWatch charges an alarm for each metric that it watches, and the stack's alarms watch four. */
@@ -17,7 +23,7 @@ export const cloud: Section = {
   title: "Time and cost on AWS (an estimate)",
   async run(bench: Bench): Promise<string> {
     const megabytes = bench.megabytes(9000);
-    const { output: job } = await bench.job(await bench.corpus(megabytes), MAIN_JOB);
+    const { output: job } = await largeRun(bench);
     const factorFor = (gigabytes: number): number => (1000 * gigabytes) / megabytes;
     const runs = GIGABYTES.flatMap((gigabytes) =>
       CONCURRENCIES.map((concurrency) => {
@@ -33,12 +39,17 @@ export const cloud: Section = {
       return [gigabytes === 0 ? "Nothing" : `${gigabytes} GB`, size(stored), `$${dollars.toFixed(2)}`];
     });
     return [
-      `Estimated from the usage that the main job recorded on ${size(megabytes * 1e6)}. Nothing here was run on AWS.`,
+      `Estimated from the usage that the default run recorded on ${size(megabytes * 1e6)}. Nothing here was run on AWS.`,
       table(["Upload", "Concurrency", "Minutes", "Cost", "Lambda", "Step Functions", "S3", "Athena", "Fargate"], runs),
       table(["Uploaded", "Stored, with the upload", "A month at rest"], atRest),
     ].join("\n\n");
   },
 };
+
+export async function cloudEstimate(bench: Bench, gigabytes: number, concurrency: number): Promise<CloudEstimate> {
+  const { output: job } = await largeRun(bench);
+  return estimateInCloud(scaled(job, (1000 * gigabytes) / bench.megabytes(9000)), concurrency);
+}
 
 /** The usage of a file that is `factor` times as large. Past the limit on ranges, the ranges grow instead. */
 function scaled({ usage, run }: JobResult, factor: number): Workload {

@@ -5,16 +5,14 @@ import type { openLake } from "../../lib/api/index.ts";
 import { type Bench, type Section, SONGLAKE } from "../bench.ts";
 import { count, milliseconds, table } from "../markdown.ts";
 import { measure, median, medianOf } from "../measure.ts";
-import { HAS_REAL_SONGS, REAL_SONGS } from "../stanzas.ts";
 
-const SMALL_MEGABYTES = 3;
 const COMMANDS_PER_REPEAT = 5;
 const CALLS_PER_REPEAT = 100;
 
 export const library: Section = {
   title: "The library beside the command",
   async run(bench: Bench): Promise<string> {
-    const file = HAS_REAL_SONGS ? join(REAL_SONGS, "genius-pop-rap-rock.csv") : await bench.corpus(SMALL_MEGABYTES);
+    const file = await bench.smallFile();
     // The built library, which is what users run.
     const built: { openLake: typeof openLake } = await import(pathToFileURL(join(ROOT, "dist/lake.js")).href);
     return bench.inFolder(async (dir) => {

@@ -1,9 +1,8 @@
 import { statSync } from "node:fs";
-import { join } from "node:path";
-import { type Bench, type JobResult, MAIN_JOB, runJob, type Section, SONGLAKE } from "../bench.ts";
+import { type Bench, type JobResult, MAIN_JOB, releasedCommand, runJob, type Section, SONGLAKE } from "../bench.ts";
 import { count, seconds, size, table, times } from "../markdown.ts";
 import { inTurns, type Measured, median } from "../measure.ts";
-import { buildRelease, RELEASES } from "../releases.ts";
+import { RELEASES } from "../releases.ts";
 
 type Job = Measured<JobResult>;
 
@@ -24,7 +23,7 @@ export const release: Section = {
   title: "The main job beside the last release",
   async run(bench: Bench): Promise<string> {
     const commit = RELEASES[RELEASES.length - 1];
-    const released = [process.execPath, join(buildRelease(commit), "dist/songlake.js")];
+    const released = releasedCommand(commit);
     const corpus = await bench.corpus(bench.megabytes(1000));
     const [before, now] = await inTurns(PAIRS_PER_REPEAT * bench.options.repeats, [released, SONGLAKE], (command) =>
       bench.inFolder((lake) => runJob(corpus, MAIN_JOB, lake, command)),

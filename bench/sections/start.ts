@@ -7,20 +7,18 @@ import { LAMBDA_TASKS } from "../../lib/pipeline/resources.ts";
 import { type Bench, bytesUnder, MAIN_JOB, type Section, SONGLAKE } from "../bench.ts";
 import { milliseconds, seconds, size, table, times } from "../markdown.ts";
 import { measure, medianOf } from "../measure.ts";
-import { HAS_REAL_SONGS, REAL_SONGS } from "../stanzas.ts";
 
 const BARE_NODE = [process.execPath, "-e", ""];
 const LAMBDAS = join(ROOT, "dist/lambdas");
 /** A start is so short that its median needs more runs. */
 const STARTS_PER_REPEAT = 7;
-const SMALL_MEGABYTES = 3;
 
 export const start: Section = {
   title: "Small things",
   async run(bench: Bench): Promise<string> {
     const bare = await startOf(bench, BARE_NODE);
     const help = await startOf(bench, [...SONGLAKE, "--help"]);
-    const file = HAS_REAL_SONGS ? join(REAL_SONGS, "genius-pop-rap-rock.csv") : await bench.corpus(SMALL_MEGABYTES);
+    const file = await bench.smallFile();
     const job = await bench.job(file, MAIN_JOB);
     return table(
       ["Command", "Time", "Against bare Node"],

@@ -42,7 +42,7 @@ const MOST_COLUMNS = 1000;
 const LONGEST_NAME_BYTES = 255;
 const SEMICOLON = 0x3b;
 /** As R, pandas, spreadsheets and databases write no value. In a column of text they are text. */
-const MISSING = /^(?:NA|#?N\/A|n\/a|NaN|nan|NaT|<NA>|null|NULL|None|\\N|-)$/;
+export const MISSING = /^(?:NA|#?N\/A|n\/a|NaN|nan|NaT|<NA>|null|NULL|None|\\N|-)$/;
 const COMMA_FRACTION = /^-?\d+,\d+$/;
 const POINT_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const ZERO_FRACTION = /(?<=\d)\.0+$/;

@@ -1,23 +1,17 @@
 import * as z from "zod";
-import { UsageError } from "../errors.ts";
 import { sampleRows } from "../ml/evaluation/splits.ts";
 import { type Learner, memberOf, rowsWhere } from "../ml/learner.ts";
 import { blendLearner } from "../ml/text/blend.ts";
 import { type Feature, fixed, tfIdf, WORD_BUCKETS } from "../ml/text/encodings.ts";
 import { streamedLearner } from "../ml/text/streamed.ts";
 import { NGRAM_BUCKETS } from "../text/ngrams.ts";
+import { isStreamed, MODEL_SETTING } from "./predictive/by-size.ts";
 import { type Candidate, candidate, majority, only, original } from "./predictive/candidates.ts";
 import { classFinding, defineStudy } from "./predictive/define.ts";
 import type { SettingsOf } from "./predictive/description.ts";
 import { CLASS_RULES, type LabelledSongs, labelledSongs } from "./predictive/labels.ts";
 import { ARTIST, ERA, SENTIMENT, SONGS, style } from "./predictive/songs.ts";
 import { wholeNumber } from "./settings.ts";
-
-/** A blend's time and memory grow with the words, and past a few genres with the genres too. */
-const BLEND_WORDS = 3_000_000;
-const BLEND_WORDS_TIMES_GENRES = 24_000_000;
-/** How many times those limits `--set model=blend` may ask for. */
-const BLEND_STRETCH = 10;
 
 const ORIGINAL_BUCKETS = 4096;
 const ORIGINAL_SAMPLE_SHARE = 0.1;
@@ -33,10 +27,7 @@ const settings = {
     .toLowerCase()
     .default("")
     .describe("One genre to tell from all the rest, as the original did with rap. By default, every genre."),
-  model: z
-    .enum(["auto", "blend", "streamed"])
-    .default("auto")
-    .describe("blend is the more accurate and holds the lyrics in memory; streamed takes any size; auto goes by size."),
+  model: MODEL_SETTING,
   buckets: wholeNumber(2 ** 8, 2 ** 22)
     .refine((count) => Number.isInteger(Math.log2(count)), { error: "expected a power of two, such as 4096" })
     .default(WORD_BUCKETS)
@@ -83,15 +74,8 @@ function bySize(
   context: Feature[],
   { model, buckets }: SettingsOf<typeof settings>,
 ): Candidate {
-  const limit = Math.floor(Math.min(BLEND_WORDS, BLEND_WORDS_TIMES_GENRES / labels.length));
-  if (model === "streamed" || (model === "auto" && words > limit)) {
+  if (isStreamed(model, { words, outputs: labels.length }, { study: "genre", what: `${labels.length} genres` })) {
     return candidate("streamed", only(streamedLearner("lyrics", { buckets, numbers: context })));
-  }
-  if (words > BLEND_STRETCH * limit) {
-    throw new UsageError(
-      `genre: a blend of ${labels.length} genres takes ${BLEND_STRETCH * limit} words at most, and these ` +
-        `songs have ${words}. Use --set model=streamed.`,
-    );
   }
   const [pairs, pieces] = ["pairs", "pieces"].map((text) => [tfIdf(text, { buckets: NGRAM_BUCKETS })]);
   return candidate(

@@ -131,6 +131,8 @@ export interface RowKind {
   /** Rows that share `copies` always stay on one side of a split, and those that share `apart` unless it is random. */
   readonly keys: { readonly apart: Measure; readonly copies: Measure };
   readTexts?(data: LakeData, positions: Rows, needs: Needs, sample: Rows): Promise<Map<string, Text>>;
+  /** The text whose telling words are listed, and how to name the hashes that some rows have in it. */
+  readonly wording?: { text: string; names(data: LakeData, positions: Rows): Promise<[hash: number, name: string][]> };
   /** Gives a cleaned row what the lake would hold of it, or undefined if it cannot be scored. */
   describer(): Promise<(row: Values) => Described | undefined>;
 }

@@ -1,13 +1,10 @@
-import { songs } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import type { Model, Rows } from "../../ml/learner.ts";
 import { relativeWeight } from "../../ml/sparse/linear-model.ts";
 import { columnNames, TextModel } from "../../ml/text/linear.ts";
-import { wordsOf } from "../../text/words.ts";
 import type { Driver } from "../study.ts";
-import type { DriverStyle } from "./description.ts";
+import type { DriverStyle, RowKind } from "./description.ts";
 import type { Evaluation, Problem } from "./evaluate.ts";
-import { wordNames } from "./songs.ts";
 
 /** Among many classes, a list by weight alone would be of words that five songs have. So `for` weighs them by their use. */
 const TELLING_WORDS: Record<DriverStyle, { words: number; songsRead: number; weigh(idf: number): number }> = {
@@ -35,10 +32,10 @@ export function driversOf(
     );
 }
 
-/** Gives the results of the models of lyrics the words that speak most for each class, or for more and for less. */
+/** Gives the results of the models of a text the words that speak most for each class, or for more and for less. */
 export async function addTellingWords(
   data: LakeData,
-  positions: Rows,
+  { wording, positions }: { wording: NonNullable<RowKind["wording"]>; positions: Rows },
   { problem, evaluation, final }: { problem: Problem; evaluation: Evaluation; final: Model },
   style: DriverStyle = "for",
 ): Promise<void> {
@@ -52,7 +49,7 @@ export async function addTellingWords(
   for (const [index, result] of evaluation.models.entries()) {
     const model = style === "for" ? result.selected && final : evaluation.fitted[index];
     const parts = model instanceof TextModel ? model.parts : [];
-    const part = parts.find(({ encoding }) => "text" in encoding && encoding.text === "lyrics");
+    const part = parts.find(({ encoding }) => "text" in encoding && encoding.text === wording.text);
     const tfIdf = part?.encoder.tfIdf;
     if (!tfIdf) continue;
     if (!names) {
@@ -63,9 +60,7 @@ export async function addTellingWords(
       const rows = problem.rows
         .filter((row) => quotas[labels ? examples.targets[row] : 0]-- > 0)
         .map((row) => positions[row]);
-      names = wordNames(
-        await data.collect({ table: songs, columns: ["lyrics"], rows }, ({ lyrics }) => wordsOf(lyrics ?? "")),
-      );
+      names = await wording.names(data, rows);
     }
     const columns = [...columnNames(tfIdf, names)];
     result.drivers = sides.flatMap(({ label, output, sign }) =>

@@ -51,7 +51,9 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
     const sizes = [...codes]
       .map(([name, code]): [string, number] => [name, counts[code]])
       .sort(([, a], [, b]) => b - a);
-    const chosen = await chooseLabels(data, sizes, column, rules);
+    const chosen = await chooseLabels(sizes, { row: "song", label: column }, rules, (reason) =>
+      tooFewSongs(data, reason),
+    );
     const classes = [...codes.keys()].map((name) =>
       rules.target ? Number(name === rules.target) : chosen.indexOf(name),
     );
@@ -80,26 +82,26 @@ export async function labelledSongs(data: LakeData, column: SongColumn, rules = 
   };
 }
 
-/** `sizes` has the largest class first. */
-async function chooseLabels(
-  data: LakeData,
+/** `sizes` has the largest class first. `refusal` makes the error for too few rows, and the nouns are for its reason. */
+export async function chooseLabels(
   sizes: [string, number][],
-  column: string,
+  { row, label: column }: { row: string; label: string },
   { minSongs, maxClasses, target }: ClassRules,
+  refusal: (reason: string) => Promise<Error>,
 ): Promise<string[]> {
   const largest = sizes.slice(0, CLASSES_SHOWN).map(([name, size]) => `${size} of ${quoted(name)}`);
   const more = sizes.length > CLASSES_SHOWN ? ` and ${sizes.length - CLASSES_SHOWN} more ${column}s` : "";
   const lacking = (what: string): Promise<Error> =>
-    tooFewSongs(data, `it needs ${what}, and the lake has ${largest.join(", ")}${more}`);
+    refusal(`it needs ${what}, and the lake has ${largest.join(", ")}${more}`);
   if (target) {
     const [others, own] = [false, true].map((isOwn) =>
       sizes.reduce((sum, [name, size]) => sum + ((name === target) === isOwn ? size : 0), 0),
     );
     if (Math.min(own, others) < minSongs)
-      throw await lacking(`${minSongs} songs of ${quoted(target)} and ${minSongs} of other ${column}s`);
+      throw await lacking(`${minSongs} ${row}s of ${quoted(target)} and ${minSongs} of other ${column}s`);
     return [`not ${target}`, target];
   }
   const common = sizes.filter(([, size]) => size >= minSongs).map(([name]) => name);
-  if (common.length < 2) throw await lacking(`two ${column}s of ${minSongs} songs or more`);
+  if (common.length < 2) throw await lacking(`two ${column}s of ${minSongs} ${row}s or more`);
   return common.slice(0, maxClasses).sort();
 }

@@ -56,7 +56,7 @@ interface TextKind {
 }
 
 /** Beside these there is `lyrics`, whose terms are stored. A word's pieces are named after the word. */
-const TEXTS: Record<string, TextKind> = {
+export const TEXTS: Record<string, TextKind> = {
   title: {
     column: "title",
     terms: (words) => countTerms(words.map(termHash), WORD_BUCKETS),
@@ -107,6 +107,11 @@ export const SONGS: RowKind = {
     copies: derived(["lyrics_key", "word_count"], (key, words) => (words > 0 ? key : Number.NaN)),
   },
   readTexts,
+  wording: {
+    text: "lyrics",
+    names: async (data, rows) =>
+      wordNames(await data.collect({ table: songs, columns: ["lyrics"], rows }, ({ lyrics }) => wordsOf(lyrics ?? ""))),
+  },
   async describer() {
     // Loaded late: it brings the table of rhymes, which training does not need.
     const { describeSong } = await import("../../text/describe-song.ts");

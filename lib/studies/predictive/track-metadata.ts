@@ -93,7 +93,7 @@ function artistCategory(name: unknown): number {
 }
 
 /** Thirty bits of a hash, read as a float: a column holds no more, and these are never NaN. */
-function categoryOf(name: string | undefined): number {
+export function categoryOf(name: string | undefined): number {
   if (name === undefined) return Number.NaN;
   bits[0] = fingerprint.add(name).finish()[0] >>> 2;
   return bitsAsFloat[0];

@@ -45,7 +45,10 @@ export async function train<Settings extends EvaluationSettings, Selected extend
       const groups = await readGroups(data, study.from, selected.positions, "grouped");
       await addGroupedR2(evaluation, { ...problem, examples: { ...examples, groups } }, settings);
     }
-    await addTellingWords(data, selected.positions, { problem, evaluation, final }, study.drivers);
+    if ("wording" in study.from && study.from.wording) {
+      const { wording } = study.from;
+      await addTellingWords(data, { ...selected, wording }, { problem, evaluation, final }, study.drivers);
+    }
     outcomes.push(evaluation);
     finals.push(final);
     saved.push({ labels, range, share, fit: final.fit as SavedTask["fit"] });

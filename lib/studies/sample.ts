@@ -30,6 +30,13 @@ export interface Sample {
   texts: Uint32Array[];
 }
 
+/** A text with each word's hash in place of its number. A typed array's own `map` is ten times slower. */
+export function hashesOf(text: Uint32Array, hashes: Uint32Array): Uint32Array {
+  const mapped = new Uint32Array(text.length);
+  for (let at = 0; at < text.length; at++) mapped[at] = hashes[text[at]];
+  return mapped;
+}
+
 interface Fitted {
   /** The lake when the model was fitted, which folding songs into it does not change. */
   fittedOn: { fingerprint: string; rows: number }[];

@@ -8,13 +8,13 @@ const SMOOTHING = 1e-12;
  * both. It is 1 for words that only occur together, 0 for independent ones and near -1 for those that never meet.
  */
 export function coherenceOf(words: readonly number[], documents: readonly SparseRow[]): number {
-  const places = new Map(words.map((word, place) => [word, place]));
+  const places = new Int32Array(Math.max(...words) + 1).fill(-1);
+  for (const [place, word] of words.entries()) places[word] = place;
   const together = words.map(() => new Uint32Array(words.length));
   for (const { columns } of documents) {
     const present: number[] = [];
-    for (const column of columns) {
-      const place = places.get(column);
-      if (place !== undefined) present.push(place);
+    for (let at = 0; at < columns.length; at++) {
+      if (columns[at] < places.length && places[columns[at]] >= 0) present.push(places[columns[at]]);
     }
     for (const a of present) for (const b of present) together[a][b]++;
   }

@@ -1,6 +1,6 @@
 import type { Random } from "../random.ts";
 import type { SparseRow } from "../sparse/linear-model.ts";
-import { kMeans, nearestCentre } from "../vectors/kmeans.ts";
+import { kMeans, labelsOf } from "../vectors/kmeans.ts";
 import { joinVectors, normalise, type Vectors } from "../vectors/vectors.ts";
 import { TopicModel } from "./topic-model.ts";
 
@@ -86,10 +86,10 @@ function firstCounts(
     SKETCH_SIZE,
     documents.map((document) => sketchOf(document, directions)),
   );
-  const centres = kMeans(sketches, topics, random);
+  const labels = labelsOf(sketches, kMeans(sketches, topics, random));
   const counts = new Float32Array(words * topics).map(() => 1 + JITTER * (2 * random.next() - 1));
   for (const [index, { columns, values }] of documents.entries()) {
-    const topic = nearestCentre(sketches, index, centres);
+    const topic = labels[index];
     for (let at = 0; at < columns.length; at++) counts[columns[at] * topics + topic] += values[at];
   }
   return { size: topics, values: counts };

@@ -1,6 +1,6 @@
 import { type Kernel, loadKernel, padded } from "../kernel.ts";
 import type { SparseRow } from "../sparse/linear-model.ts";
-import { countOf, type Vectors, vectorAt } from "../vectors/vectors.ts";
+import { countOf, type Vectors } from "../vectors/vectors.ts";
 import base64 from "./lda.wasm";
 
 const CELL_BYTES = 4;
@@ -16,6 +16,7 @@ interface Functions {
     gamma: number,
     theta: number,
     ratios: number,
+    blocks: number,
   ): void;
   collect(sums: number, stride: number, words: number, length: number, theta: number, ratios: number): void;
   expDigammas(values: number, results: number, length: number): void;
@@ -23,7 +24,11 @@ interface Functions {
 
 /** Latent Dirichlet allocation by variational Bayes. A document is a row of word counts. */
 export class TopicModel {
-  private readonly kernel: Kernel<Functions, "beta" | "sums" | "gamma" | "theta" | "counts" | "ratios", "words">;
+  private readonly kernel: Kernel<
+    Functions,
+    "beta" | "sums" | "gamma" | "theta" | "counts" | "ratios" | "blocks",
+    "words"
+  >;
   private readonly topics: number;
   private readonly words: number;
   private readonly stride: number;
@@ -45,6 +50,7 @@ export class TopicModel {
         theta: stride,
         counts: words,
         ratios: words,
+        blocks: padded(words) * stride,
       },
       integers: { words },
     });
@@ -91,7 +97,7 @@ export class TopicModel {
 
   /** Returns the length of the document's arrays in bytes. */
   private infer({ columns, values }: SparseRow): number {
-    const { beta, gamma, theta, counts, ratios } = this.kernel.floats;
+    const { beta, gamma, theta, counts, ratios, blocks } = this.kernel.floats;
     const { words } = this.kernel.integers;
     words.set(columns);
     counts.set(values);
@@ -106,6 +112,7 @@ export class TopicModel {
       gamma.byteOffset,
       theta.byteOffset,
       ratios.byteOffset,
+      blocks.byteOffset,
     );
     return length;
   }
@@ -113,7 +120,8 @@ export class TopicModel {
   private totals(): Float32Array {
     const totals = new Float64Array(this.topics);
     const { values } = this.lambda;
-    for (let at = 0; at < values.length; at++) totals[at % this.topics] += values[at];
+    for (let at = 0; at < values.length; )
+      for (let topic = 0; topic < this.topics; topic++) totals[topic] += values[at++];
     return Float32Array.from(totals);
   }
 
@@ -121,7 +129,10 @@ export class TopicModel {
   private refreshBeta(): void {
     const { beta, gamma: scales } = this.kernel.floats;
     const { expDigammas } = this.kernel.functions;
-    for (let word = 0; word < this.words; word++) beta.set(vectorAt(this.lambda, word), word * this.stride);
+    const { values } = this.lambda;
+    for (let row = 0, at = 0; at < values.length; row += this.stride) {
+      for (let topic = 0; topic < this.topics; topic++) beta[row + topic] = values[at++];
+    }
     scales.set(this.totals());
     expDigammas(beta.byteOffset, beta.byteOffset, beta.byteLength);
     expDigammas(scales.byteOffset, scales.byteOffset, scales.byteLength);

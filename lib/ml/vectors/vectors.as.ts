@@ -90,3 +90,25 @@ function steps(logits: v128, labels: v128, rate: f32): v128 {
   const tanh = f32x4.div(f32x4.mul(x, above), multiplyAdd(f32x4.splat(10395), square, inner));
   return f32x4.mul(f32x4.sub(labels, multiplyAdd(half, half, tanh)), f32x4.splat(rate));
 }
+
+/** results = each row's squared distance from the vector. Rows come in fours, whose sums do not wait for each other. */
+export function squaredDistances(rows: usize, rowsEnd: usize, stride: usize, vector: usize, results: usize): void {
+  for (let row = rows, result = results; row < rowsEnd; row += 4 * stride, result += VECTOR) {
+    let sum0 = f32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let lane: usize = 0; lane < stride; lane += VECTOR) {
+      const value = v128.load(vector + lane);
+      sum0 = addSquare(sum0, f32x4.sub(value, v128.load(row + lane)));
+      sum1 = addSquare(sum1, f32x4.sub(value, v128.load(row + stride + lane)));
+      sum2 = addSquare(sum2, f32x4.sub(value, v128.load(row + 2 * stride + lane)));
+      sum3 = addSquare(sum3, f32x4.sub(value, v128.load(row + 3 * stride + lane)));
+    }
+    v128.store(result, addPairs(addPairs(sum0, sum1), addPairs(sum2, sum3)));
+  }
+}
+
+function addSquare(sum: v128, value: v128): v128 {
+  return multiplyAdd(sum, value, value);
+}

@@ -33,8 +33,11 @@ function covarianceOf(points: Vectors): Matrix {
   for (let start = 0; start < values.length; start += size) {
     for (let row = 0; row < size; row++) {
       const value = values[start + row];
-      for (let column = 0; column < size; column++) sums[row * size + column] += value * values[start + column];
+      for (let column = 0; column <= row; column++) sums[row * size + column] += value * values[start + column];
     }
+  }
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < row; column++) sums[column * size + row] = sums[row * size + column];
   }
   return Matrix.from1DArray(size, size, sums).div(countOf(points));
 }

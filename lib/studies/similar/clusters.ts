@@ -1,6 +1,6 @@
 import { CellList } from "../../ml/search/cell-list.ts";
 import { highest } from "../../ml/search/highest.ts";
-import { nearestCentre } from "../../ml/vectors/kmeans.ts";
+import { labelsOf } from "../../ml/vectors/kmeans.ts";
 import { countOf, type Vectors } from "../../ml/vectors/vectors.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import type { Sample } from "../sample.ts";
@@ -20,10 +20,12 @@ export function tellingWords({ words, texts }: Sample, themes: Vectors, centres:
   }));
   const withWord = new Uint32Array(words.length);
   const lastSong = new Int32Array(words.length).fill(-1);
+  const labels = labelsOf(themes, centres);
   for (const [song, text] of texts.entries()) {
-    const cluster = clusters[nearestCentre(themes, song, centres)];
+    const cluster = clusters[labels[song]];
     cluster.songs++;
-    for (const word of text) {
+    for (let at = 0; at < text.length; at++) {
+      const word = text[at];
       if (lastSong[word] === song) continue;
       lastSong[word] = song;
       cluster.withWord[word]++;

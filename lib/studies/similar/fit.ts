@@ -5,7 +5,7 @@ import { trainSkipGram } from "../../ml/vectors/skip-gram.ts";
 import { countOf, joinVectors, normalise, type Vectors, vectorAt } from "../../ml/vectors/vectors.ts";
 import { fitWhitening } from "../../ml/vectors/whitening.ts";
 import { termHash } from "../../text/terms.ts";
-import type { Sample } from "../sample.ts";
+import { hashesOf, type Sample } from "../sample.ts";
 import { tellingWords } from "./clusters.ts";
 import type { SimilarFit } from "./model.ts";
 import { countFrequencies, type SongTerms, ThemeSpace, type ThemeWords, termsOfHashes, WordSpace } from "./spaces.ts";
@@ -23,13 +23,8 @@ interface FitOptions {
 
 export function fitSimilar(sample: Sample, options: FitOptions, random: Random): SimilarFit {
   const { size, epochs, clusters, withPairs } = options;
-  const hashes = sample.words.map(termHash);
-  const songs = sample.texts.map((text) =>
-    termsOfHashes(
-      text.map((word) => hashes[word]),
-      withPairs,
-    ),
-  );
+  const hashes = Uint32Array.from(sample.words, termHash);
+  const songs = sample.texts.map((text) => termsOfHashes(hashesOf(text, hashes), withPairs));
   const frequencies = countFrequencies(songs.map(({ terms }) => terms));
 
   const { words, texts } = withoutRareWords(sample);
@@ -53,8 +48,16 @@ function withoutRareWords({ words, texts }: Sample): Sample {
   for (const [place, word] of kept.entries()) places[word] = place;
   return {
     words: kept.map((word) => words[word]),
-    texts: texts.map((text) => text.filter((word) => places[word] >= 0).map((word) => places[word])),
+    texts: texts.map((text) => renumbered(text, places)),
   };
+}
+
+/** Leaves out the words whose place is -1. */
+function renumbered(text: Uint32Array, places: Int32Array): Uint32Array {
+  const kept = new Uint32Array(text.length);
+  let length = 0;
+  for (let at = 0; at < text.length; at++) if (places[text[at]] >= 0) kept[length++] = places[text[at]];
+  return kept.subarray(0, length);
 }
 
 /**

@@ -4,7 +4,7 @@ import { songs as songsTable } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import { memberOf, type Rows } from "../../ml/learner.ts";
 import { termVectorOf } from "../../ml/sparse/term-vector.ts";
-import { nearestCentre } from "../../ml/vectors/kmeans.ts";
+import { Distances } from "../../ml/vectors/distances.ts";
 import { dot, vectorAt } from "../../ml/vectors/vectors.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { tooFewSongs } from "../left-out.ts";
@@ -28,7 +28,9 @@ const SONGS_AT_ONCE = 32_768;
 const settings = z.object({
   ...SAMPLE_SETTINGS,
   size: wholeNumber(2, 300).default(50).describe("The dimensions of a word's vector, and of a song's."),
-  epochs: wholeNumber(1, 100).default(5).describe("How often skip-gram goes over the sample."),
+  epochs: wholeNumber(0, 100)
+    .default(0)
+    .describe("How often skip-gram goes over the sample. With 0, more often the fewer words it has."),
   clusters: wholeNumber(1, 200).default(20).describe("The k of k-means."),
   pairs: wholeNumber(0, 10_000_000)
     .default(100_000)
@@ -83,6 +85,7 @@ async function applyToSongs(
   fit: SimilarFit,
 ): Promise<{ segments: Segment[]; details: SimilarDetails; cohesion: number }> {
   const { centres } = fit;
+  const toCentres = new Distances(centres);
   const space = new ThemeSpace(fit.themeWords);
   const vectors = new TableWriter(output, songVectors);
   const index = new IndexWriter(output, fit);
@@ -96,7 +99,7 @@ async function applyToSongs(
     fit.withPairs,
     async ({ source, byte_offset, song_id, title, artist }, terms, row) => {
       const theme = space.themeOf(terms);
-      const centre = theme ? nearestCentre({ size: centres.size, values: theme }, 0, centres) : -1;
+      const centre = theme ? toCentres.nearestTo(theme) : -1;
       await vectors.add({ source, byte_offset, song_id, cluster: theme ? centre + 1 : null, vector: theme ?? null });
       if (!isDistinct(row)) return;
       const song = { id: song_id, title, artist, ...terms };

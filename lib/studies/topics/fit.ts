@@ -5,7 +5,7 @@ import { coherenceOf } from "../../ml/topics/coherence.ts";
 import { fitTopics } from "../../ml/topics/online-lda.ts";
 import type { Vectors } from "../../ml/vectors/vectors.ts";
 import { termHash } from "../../text/terms.ts";
-import type { Sample } from "../sample.ts";
+import { hashesOf, type Sample } from "../sample.ts";
 import { NotEnoughData } from "../study.ts";
 import { chooseVocabulary, LemmaCounter, type Vocabulary } from "./vocabulary.ts";
 
@@ -44,10 +44,10 @@ export async function fitTopicsTo(sample: Sample, topics: number, random: Random
         (areAlike ? `: the ${sample.texts.length} songs all have the same lyrics` : ""),
     );
   }
-  const hashes = sample.words.map(termHash);
+  const hashes = Uint32Array.from(sample.words, termHash);
   const counter = new LemmaCounter(vocabulary);
   const documents = sample.texts.map((text) => {
-    const { columns, values } = counter.documentOf(countTerms(text.map((word) => hashes[word])));
+    const { columns, values } = counter.documentOf(countTerms(hashesOf(text, hashes)));
     return { columns: columns.slice(), values: values.slice() };
   });
   const filled = documents.filter(({ columns }) => columns.length > 0);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../lib/ml/random.ts";
-import { kMeans, nearestCentre } from "../../../lib/ml/vectors/kmeans.ts";
+import { kMeans, labelsOf } from "../../../lib/ml/vectors/kmeans.ts";
 import { countOf, joinVectors } from "../../../lib/ml/vectors/vectors.ts";
 
 describe("kMeans", () => {
@@ -12,7 +12,7 @@ describe("kMeans", () => {
     const points = joinVectors(8, rows);
     const centres = kMeans(points, 8, random);
 
-    const labels = rows.map((_, point) => nearestCentre(points, point, centres));
+    const labels = [...labelsOf(points, centres)];
     expect(new Set(labels).size).toBe(8);
     expect(labels).toEqual(labels.map((_, point) => labels[point % 8]));
     for (const value of centres.values) expect(Math.abs(value - Math.round(value))).toBeLessThan(0.06);

@@ -1,13 +1,14 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { InputError, UsageError } from "../errors.ts";
 import { count, plural } from "../figures.ts";
-import { loadStudy } from "../studies/index.ts";
+import { findStudy, studyOfModel } from "../studies/index.ts";
 import type { Predictor, StoredModel } from "../studies/study.ts";
-import { BOOLEAN, checkOptions, HEADER_RULES, TEXT } from "./arguments.ts";
-import type { Call } from "./calls.ts";
+import { BOOLEAN, checkOptions, HEADER_RULES, isIterable, TEXT } from "./arguments.ts";
+import { type Call, untilAborted } from "./calls.ts";
 import { DEFAULTS } from "./defaults.ts";
 import type { ModelCache } from "./model-cache.ts";
 import { type CleanRow, rowsToScore } from "./predict-rows.ts";
+import { SHARES, sharesOf } from "./predict-shares.ts";
 import type { PredictedRow, PredictInput, Prediction, PredictionPages, PredictOptions } from "./types.ts";
 
 interface LoadedModel {
@@ -41,12 +42,17 @@ export async function predictPages(
   input: PredictInput,
   options: PredictOptions,
 ): Promise<PredictionPages> {
-  checkOptions(options, { ...HEADER_RULES, study: TEXT, explain: BOOLEAN });
+  checkOptions(options, { ...HEADER_RULES, study: TEXT, explain: BOOLEAN, shares: SHARES });
   const { study = DEFAULTS.study, explain = false } = options;
   const { predictor, hasValue } = await currentPredictor(call, models, study);
-  const { rows, warnings } = await rowsToScore(call, input, predictor.kind, { ...options, study });
+  // An estimate reads the rows twice, and a stream can be read only once.
+  const source = options.shares === "estimate" && isIterable(input) ? await arrayOf(call, input) : input;
+  const read = (): ReturnType<typeof rowsToScore> => rowsToScore(call, source, predictor.kind, { ...options, study });
+  const shares = await sharesOf(call, { ...options, study }, predictor, read);
+  const { rows, warnings } = await read();
 
   let ofUnknownArtists = 0;
+  let abstained = 0;
 
   function score(row: CleanRow | null): Prediction {
     const {
@@ -55,9 +61,11 @@ export async function predictPages(
       value = null,
       drivers = [],
       isOfUnknownArtist = false,
+      hasAbstained = false,
       note = value === null || label !== null ? undefined : QUANTITY,
-    } = row ? predictor.predict(row, { explain }) : { note: REJECTED[predictor.kind] };
+    } = row ? predictor.predict(row, { explain, shares }) : { note: REJECTED[predictor.kind] };
     if (isOfUnknownArtist) ofUnknownArtists++;
+    if (hasAbstained) abstained++;
     return {
       ...namesOf(row),
       label,
@@ -88,24 +96,38 @@ export async function predictPages(
     call.signal.throwIfAborted();
     const file = typeof input === "string" ? `${input}: ` : "";
     for (const warning of warnings) call.warn(file + warning);
+    const share = (some: number): string => `${count(some)} of ${plural(scored, "row")}`;
     if (ofUnknownArtists > 0) {
-      const share = `${count(ofUnknownArtists)} of ${plural(scored, "row")}`;
-      call.warn(`${file}the model does not know the artist of ${share}, and assumed an average one.`);
+      call.warn(`${file}the model does not know the artist of ${share(ofUnknownArtists)}, and assumed an average one.`);
     }
-    if (file && unlabelled > 0) {
+    if (file && unlabelled > abstained) {
       const lacking = predictor.kind === "songs" ? "words" : "audio features";
-      call.warn(`${file}no label for ${count(unlabelled)} of ${plural(scored, "row")}, damaged or without ${lacking}.`);
+      call.warn(`${file}no label for ${share(unlabelled - abstained)}, damaged or without ${lacking}.`);
+    }
+    if (file && abstained > 0)
+      call.warn(`${file}no label for ${share(abstained)}, whose words the model does not know.`);
+    if (predictor.neverAbstains) {
+      call.warn(
+        `The ${study} model is from an earlier version, and labels even text that it has no evidence on. ` +
+          `To make it again: songlake train ${study}${call.lakeFlag}`,
+      );
     }
   }
   return { hasValue, pages: pages() };
 }
 
+async function arrayOf(call: Call, rows: Iterable<unknown> | AsyncIterable<unknown>): Promise<object[]> {
+  const all: object[] = [];
+  for await (const row of untilAborted(rows, call.signal)) all.push(row as object);
+  return all;
+}
+
 async function currentPredictor(
-  { lakeFlag }: Call,
+  { lake, lakeFlag }: Call,
   models: ModelCache,
   name: string,
 ): Promise<{ predictor: Predictor; hasValue: boolean }> {
-  const { predictor, insteadOfPredict } = await loadStudy(name);
+  const { predictor, insteadOfPredict } = await findStudy(lake.buckets, name);
   if (insteadOfPredict) throw new UsageError(insteadOfPredict + lakeFlag);
   if (!predictor) throw new UsageError(`The ${name} study makes no predictions.`);
   const model = await models.use(name, loadPredictor, (loaded) => loaded);
@@ -118,7 +140,7 @@ async function currentPredictor(
 }
 
 async function loadPredictor(model: StoredModel): Promise<LoadedModel> {
-  const study = await loadStudy(model.card.study);
+  const study = await studyOfModel(model.card);
   return {
     predictor: model.card.revision === study.revision ? await study.predictor?.(model) : undefined,
     hasValue: model.card.models.some(({ selected, metrics }) => selected && "r2" in metrics),

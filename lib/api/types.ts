@@ -87,6 +87,7 @@ export type Progress =
   | ({ type: "removed" } & Removal)
   | ({ type: "rolled-back" } & Rollback)
   | ({ type: "found" } & Omit<Neighbour, "score">)
+  | { type: "estimated"; shares: Record<string, number> }
   | { type: "warning"; message: string };
 
 export interface StageProgress {
@@ -393,6 +394,8 @@ export interface PredictOptions extends CallOptions, HeaderOptions {
   study?: string;
   /** Adds `drivers` to each prediction. */
   explain?: boolean;
+  /** How common each class is among these rows, or `estimate` to have that worked out. Default: as in training. */
+  shares?: Record<string, number> | "estimate";
 }
 
 export interface Prediction {
@@ -402,7 +405,7 @@ export interface Prediction {
   source_id?: string;
   song_id?: string;
   track_id?: string;
-  /** Null for a row that cannot be scored, and from a study that has no classes. */
+  /** Null for a row that cannot be scored or whose words the model does not know, and from a study without classes. */
   label: string | null;
   probabilities: Record<string, number>;
   /** Only from a study that estimates a quantity. */

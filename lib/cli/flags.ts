@@ -32,3 +32,15 @@ export function pairs(text: string, earlier: Record<string, string> = {}): Recor
   });
   return { ...earlier, ...Object.fromEntries(entries) };
 }
+
+/** `estimate`, or `pop=0.7,hip hop=30%`. A class may have a comma in its name. */
+export function classShares(text: string): Record<string, number> | "estimate" {
+  if (text.trim() === "estimate") return "estimate";
+  const found = [...text.matchAll(/([^=]+)=\s*(\d+\.?\d*|\.\d+)\s*(%?)\s*(?:,|$)/gy)];
+  if (found.length === 0 || found.map(([whole]) => whole).join("") !== text) {
+    throw new InvalidArgumentError("Write estimate, or each class with its share, as in pop=0.7,rap=0.3.");
+  }
+  const shares = new Map(found.map(([, name, amount, percent]) => [name.trim(), Number(amount) / (percent ? 100 : 1)]));
+  if (shares.size < found.length) throw new InvalidArgumentError("It names a class twice.");
+  return Object.fromEntries(shares);
+}

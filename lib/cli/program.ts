@@ -5,7 +5,7 @@ import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES } from "../api/d
 import { STUDY_NAMES } from "../studies/index.ts";
 import { printable } from "../text/printable.ts";
 import { rate, years } from "./collect-flags.ts";
-import { fromZero, list, pairs, repeatedList, wholeNumber } from "./flags.ts";
+import { classShares, fromZero, list, pairs, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
 
 const FORMATS = "CSV, JSON, JSON Lines, Parquet, .xlsx, or lyrics as .txt or .lrc, also in .gz or .zip";
@@ -94,6 +94,7 @@ export function createProgram(): Command {
     .option("--artist <name>", "with --text: its artist, likewise")
     .option("--year <year>", "with --text: its year, likewise", wholeNumber)
     .option("--explain", "say which words or features drove each prediction")
+    .option("--shares <class=share>", "how common each class is here, as in pop=0.7,rap=0.3, or estimate", classShares)
     .addOption(formatOption())
     .addOption(mapOption())
     .addOption(columnsOption())

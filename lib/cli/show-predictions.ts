@@ -39,6 +39,12 @@ export function describePrediction({ label, probabilities, value, note, drivers 
   return sections.join("\n\n");
 }
 
+export function describeShares(shares: Record<string, number>): string {
+  const largestFirst = Object.entries(shares).sort(([, a], [, b]) => b - a);
+  const each = largestFirst.map(([label, share]) => `${shorten(label)} ${(100 * share).toFixed(1)}%`);
+  return `Estimated class shares: ${each.join(", ")}.`;
+}
+
 function flatColumns({ hasValue, explain }: Layout): Columns {
   return {
     row: ({ row }) => row,

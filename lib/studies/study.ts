@@ -161,8 +161,18 @@ export interface ModelWithTables extends StoredModel {
 export interface Predictor {
   /** The kind of file whose rows it scores. */
   readonly kind: "songs" | "tracks";
-  /** Scores one cleaned row of that kind, keyed by column name. Missing values are null or absent. */
-  predict(row: Readonly<Record<string, unknown>>, options: { explain: boolean }): Prediction;
+  /** Its labels, and the share of each among the rows that it learnt from. */
+  readonly classes?: { labels: readonly string[]; shares: readonly number[] };
+  /** It reads lyrics, and was stored before models knew their own words. */
+  readonly neverAbstains?: boolean;
+  /**
+   * Scores one cleaned row of that kind, keyed by column name. Missing values are null or absent. `shares` are those of
+   * the classes where the row comes from.
+   */
+  predict(
+    row: Readonly<Record<string, unknown>>,
+    options: { explain: boolean; shares?: readonly number[] },
+  ): Prediction;
 }
 
 export interface Prediction {
@@ -173,6 +183,8 @@ export interface Prediction {
   value?: number;
   /** Why the row cannot be scored. */
   note?: string;
+  /** The row has a text, but the model has no evidence on it. */
+  hasAbstained?: boolean;
   /** The model knows artists, but not this row's, and took it for an average one. */
   isOfUnknownArtist?: boolean;
   drivers?: Driver[];

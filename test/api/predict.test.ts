@@ -73,6 +73,55 @@ describe("predict", () => {
     expect(await client.predict(songs)).toMatchObject(songs.map(({ song_id }) => ({ song_id })));
   });
 
+  it("says how many rows of a file it has no evidence on", async () => {
+    const path = join(temporaryFolder(), "new.csv");
+    writeFileSync(path, "title,lyrics\nA,neon\nB,eu te amo\nC,[Intro]\n");
+    const events: Progress[] = [];
+    const predictions = await client.predict(path, { onProgress: (event) => events.push(event) });
+    expect(predictions[1]).toStrictEqual({
+      title: "B",
+      label: null,
+      probabilities: {},
+      note: expect.stringContaining("knows 0 of the text's 3 different words"),
+    });
+    expect(events).toEqual([
+      { type: "warning", message: `${path}: no label for 1 of 3 rows, damaged or without words.` },
+      { type: "warning", message: `${path}: no label for 1 of 3 rows, whose words the model does not know.` },
+    ]);
+  });
+
+  it("can be told the class shares", async () => {
+    const odds = async (shares?: Record<string, number>) => {
+      const [{ probabilities }] = await client.predict({ text: "na1" }, { shares });
+      return probabilities.rap / probabilities.pop;
+    };
+    const usual = await odds();
+    for (const shares of [{ pop: 10, rap: 90 }, { Rap: 0.9 }] as Record<string, number>[]) {
+      expect((await odds(shares)) / usual).toBeCloseTo(9, 9);
+    }
+    expect(await client.predict({ text: "mic" }, { shares: { rap: 0 } })).toMatchObject([{ label: "pop" }]);
+    await expect(odds({ jazz: 1 })).rejects.toThrow('the model has no class "jazz". It has "pop", "rap".');
+    await expect(odds({ rap: 90 })).rejects.toThrow('add up to more than 1, and leave out "pop"');
+    await expect(odds({ pop: 0, rap: 0 })).rejects.toThrow("every class has a share of 0");
+    await expect(odds({ pop: -1 })).rejects.toThrow(UsageError);
+  });
+
+  it("estimates the class shares of rows that can be read only once, and of a file", async () => {
+    const rows = [...Array(36).fill("mic mic"), ...Array(4).fill("neon neon"), "na1", "eu te amo"].map((lyrics, n) => ({
+      title: `Song ${n}`,
+      lyrics,
+    }));
+    const path = join(temporaryFolder(), "new.csv");
+    writeFileSync(path, csvOf(rows));
+    const events: Progress[] = [];
+    const predictions = await client.predict(rows.values(), { shares: "estimate", onProgress: (e) => events.push(e) });
+    const shares = { pop: expect.closeTo(0.1, 1), rap: expect.closeTo(0.9, 1) };
+    expect(events).toEqual([{ type: "estimated", shares }]);
+    expect(predictions.slice(-3)).toMatchObject([{ label: "pop" }, { probabilities: shares }, { label: null }]);
+    expect(await client.predict(path, { shares: "estimate" })).toEqual(predictions);
+    await expect(client.predict(rows.slice(-3), { shares: "estimate" })).rejects.toThrow("from 2 rows with a label");
+  });
+
   it("scores tracks, with a value", async () => {
     const [track] = await client.query("select * from tracks limit 1");
     const [known, silent] = await client.predict([track, { tempo: null }], { study: "popularity" });

@@ -74,8 +74,9 @@ describe.each(["blend", "streamed"])("the %s genre model", (model) => {
       label: "rap",
     });
     // A missing year adds nothing: the song is scored as one of an era that no training song has, near the even shares.
-    const undated = predict("unheard");
-    expect(undated).toEqual(predict("unheard", { year: 1985 }));
+    const everyWord = Array.from({ length: 150 }, (_, word) => `la${word}`).join(" ");
+    const undated = predict(everyWord);
+    expect(undated).toEqual(predict(everyWord, { year: 1985 }));
     expect(undated?.probabilities.pop).toBeGreaterThan(0.35);
     expect(undated?.probabilities.pop).toBeLessThan(0.65);
   });
@@ -93,7 +94,11 @@ describe.each(["blend", "streamed"])("the %s genre model", (model) => {
     const prediction = predict("[pop1 pop2 pop3] rap1 rap2 rap3 constructor", {}, true);
     expect(Object.keys(prediction?.probabilities ?? {})).toEqual(["__proto__", "pop", "rock"]);
     expect(prediction?.drivers?.[0]).toMatchObject({ feature: expect.stringMatching(/^rap\d/), label: "__proto__" });
-    expect(predict("[Instrumental] ...")).toEqual({ label: null, probabilities: {} });
+    expect(predict("[Instrumental] ...")).toEqual({
+      label: null,
+      probabilities: {},
+      note: expect.stringContaining("no words"),
+    });
   });
 });
 

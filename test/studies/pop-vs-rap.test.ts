@@ -47,7 +47,11 @@ describe("pop-vs-rap", () => {
     expect(prediction.label).toBe("rap");
     expect(prediction.probabilities.pop + prediction.probabilities.rap).toBeCloseTo(1);
     expect(prediction.drivers?.[0]).toMatchObject({ feature: "engine", label: "rap" });
-    expect(predict({ lyrics: Buffer.from("[Intro] ...") })).toEqual({ label: null, probabilities: {} });
+    expect(predict({ lyrics: Buffer.from("[Intro] ...") })).toEqual({
+      label: null,
+      probabilities: {},
+      note: expect.stringContaining("no words"),
+    });
   });
 
   it("counts a song once, and leaves out what is not a song", async () => {

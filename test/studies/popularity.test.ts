@@ -39,7 +39,11 @@ describe("popularity", () => {
     expect(hit).toMatchObject({ label: "popular", value: expect.closeTo(83, 0) });
     expect(hit.drivers?.[0].feature).toBe("energy");
     expect(predict({ energy: 0.1 })).toMatchObject({ label: "not popular", value: expect.closeTo(27, 0) });
-    expect(predict({ title: "No features", energy: null })).toEqual({ label: null, probabilities: {} });
+    expect(predict({ title: "No features", energy: null })).toEqual({
+      label: null,
+      probabilities: {},
+      note: "The track has no audio features.",
+    });
   });
 
   it("takes the tracks of each file's leader, once a title and never live, as the analyses do", async () => {

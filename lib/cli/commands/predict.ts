@@ -1,24 +1,25 @@
-import type { HeaderOptions, PredictInput, Progress, SongText } from "../../api/types.ts";
+import type { HeaderOptions, PredictInput, PredictOptions, Progress, SongText } from "../../api/types.ts";
 import { UsageError } from "../../errors.ts";
 import { jsonArray } from "../formats/json.ts";
 import { type Format, formatOf, writeRows, writeText } from "../formats/write.ts";
 import type { Session } from "../session.ts";
-import { describePrediction, predictionRows } from "../show-predictions.ts";
+import { describePrediction, describeShares, predictionRows } from "../show-predictions.ts";
 import { onProgress } from "../show-progress.ts";
-import { print } from "../terminal.ts";
+import { print, warn } from "../terminal.ts";
 
 interface PredictFlags extends HeaderOptions, Partial<SongText> {
   study: string;
   explain?: boolean;
+  shares?: PredictOptions["shares"];
   format?: Format;
 }
 
 export async function predict(session: Session, file: string | undefined, flags: PredictFlags): Promise<void> {
   const format = formatOf(session, flags);
   const input = inputOf(file, flags);
-  const { study, explain = false, map, columns, encoding, rowPer } = flags;
+  const { study, explain = false, shares, map, columns, encoding, rowPer } = flags;
   if (file === undefined && format === "table") {
-    const [prediction] = await session.lake.predict(input, { study, explain });
+    const [prediction] = await session.lake.predict(input, { study, explain, shares, onProgress });
     return print(describePrediction(prediction));
   }
   // A table holds its last rows back to align them, and the warnings belong below it.
@@ -26,6 +27,7 @@ export async function predict(session: Session, file: string | undefined, flags:
   const options = {
     study,
     explain,
+    shares,
     map,
     columns,
     encoding,
@@ -39,7 +41,10 @@ export async function predict(session: Session, file: string | undefined, flags:
       format,
     );
   else await writeRows(predictionRows(result, explain), format);
-  for (const event of events) onProgress(event);
+  for (const event of events) {
+    if (event.type === "estimated") warn(describeShares(event.shares));
+    else onProgress(event);
+  }
 }
 
 function inputOf(file: string | undefined, { text, title, artist, year, map, columns }: PredictFlags): PredictInput {

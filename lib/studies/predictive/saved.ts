@@ -1,6 +1,7 @@
 import type { DenseFit } from "../../ml/dense/model.ts";
 import type { LinearModel } from "../../ml/sparse/linear-model.ts";
 import { type Encoding, type Spline, WORD_BUCKETS } from "../../ml/text/encodings.ts";
+import type { KnownWords } from "../../ml/text/known-words.ts";
 import { Design, type Part, type TextFit } from "../../ml/text/linear.ts";
 import { loadModel, saveModel } from "../model-file.ts";
 import type { ModelOutput, StoredModel } from "../study.ts";
@@ -12,6 +13,10 @@ export interface SavedTask {
   range?: readonly [number, number];
   /** For a model of balanced classes: the true share of the second. */
   share?: number;
+  /** For other classes: the share of each among the training rows. Older models lack it. */
+  shares?: readonly number[];
+  /** For a task that reads lyrics. Older models lack it. */
+  knownWords?: KnownWords;
   /** A task that was skipped has none, and its share alone speaks. */
   fit?: DenseFit | TextFit;
 }

@@ -1,8 +1,10 @@
 import { meanOf } from "../../ml/dense/table.ts";
+import { classShares } from "../../ml/evaluation/class-shares.ts";
 import { balance } from "../../ml/evaluation/splits.ts";
 import { allRows, type Examples, joinNeeds, type Model } from "../../ml/learner.ts";
 import { Random } from "../../ml/random.ts";
 import type { StudyContext, StudyResult } from "../study.ts";
+import { knownWordsOf } from "./abstain.ts";
 import type { Description, EvaluationSettings, LabelledRows, PredictionTask, TaskOutcome } from "./description.ts";
 import { addTellingWords } from "./drivers.ts";
 import { canSplit, evaluate, type Problem } from "./evaluate.ts";
@@ -51,7 +53,14 @@ export async function train<Settings extends EvaluationSettings, Selected extend
     }
     outcomes.push(evaluation);
     finals.push(final);
-    saved.push({ labels, range, share, fit: final.fit as SavedTask["fit"] });
+    saved.push({
+      labels,
+      range,
+      share,
+      shares: labels && !task.threshold ? classShares(examples.targets, labels.length) : undefined,
+      knownWords: knownWordsOf(problem, needs, settings.seed),
+      fit: final.fit as SavedTask["fit"],
+    });
   }
   await saveTasks(output, saved);
   await study.writeTables?.(output, selected, finals);

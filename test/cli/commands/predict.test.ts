@@ -32,7 +32,14 @@ it("scores a file row for row, or a text, and names what is wrong with a request
   );
   expect(table.stderr).toContain("new.csv.gz: no label for 360 of 600 rows");
 
+  const told = await json("predict", "--text", "rap1", "--shares", "pop=100%, rap=0");
+  expect(told).toEqual([{ label: "pop", probabilities: { pop: 1, rap: 0 } }]);
+  const estimated = await songlake("predict", file, "--map", "lyrics=paroles", "--shares", "estimate");
+  expect(estimated.stderr).toMatch(/^Estimated class shares: \w+ [\d.]+%, \w+ [\d.]+%\.$/m);
+  expect((await songlake("predict", "--text", "zorp")).stdout).toMatch(/^No prediction\. The model knows 0 of/);
+
   const mistakes: [string[], number, string][] = [
+    [["--text", "la", "--shares", "pop=most"], 2, "each class with its share"],
     [[], 2, "Give exactly one of"],
     [["--text", "la", "--study", "topics"], 2, "makes no predictions"],
     [["--text", "la", "--study", "longevity"], 1, "no longevity model"],

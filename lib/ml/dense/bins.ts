@@ -31,7 +31,7 @@ function edgesOf(sorted: Float32Array, mostBins: number): Float32Array {
   return Float32Array.from(edges);
 }
 
-export function binOf(edges: Float32Array, value: number): number {
+export function binOf(edges: Float32Array | Float64Array, value: number): number {
   let low = 0;
   let high = edges.length;
   while (low < high) {

@@ -18,6 +18,7 @@ import { lookUps, textModels } from "./sections/similar.ts";
 import { sound } from "./sections/sound.ts";
 import { lambdas, start } from "./sections/start.ts";
 import { targets } from "./sections/targets.ts";
+import { words } from "./sections/words.ts";
 import { workers } from "./sections/workers.ts";
 import { works } from "./sections/works.ts";
 import { HAS_REAL_SONGS } from "./stanzas.ts";
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, Section> = {
   "all-studies": allStudies,
   "text-models": textModels,
   similar: lookUps,
+  words,
   works,
   sound,
   parquet,

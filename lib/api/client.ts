@@ -60,6 +60,13 @@ export function createClient(connection: Connection): LakeClient {
     similar: (song, options = {}) =>
       calls.run(options, async (call) => (await import("./similar.ts")).similar(call, models, song, options)),
 
+    search: (phrase, options = {}) =>
+      calls.run(options, async (call) => (await import("./words.ts")).search(call, phrase, options)),
+    trend: (terms, options = {}) =>
+      calls.run(options, async (call) => (await import("./words.ts")).trend(call, terms, options)),
+    distinctive: (options) =>
+      calls.run(options, async (call) => (await import("./words.ts")).distinctive(call, options)),
+
     close: () => calls.close().finally(() => models.clear()),
   };
   return client;

@@ -4,12 +4,16 @@ export const DEFAULTS = {
   study: "genre",
   by: "words",
   top: 10,
+  topWords: 20,
+  trendBy: "year",
   perYear: 150,
   seed: 1,
   rate: 2,
 } as const;
 
 export const SIMILARITY_MEASURES = ["words", "theme", "sound"] as const;
+
+export const TREND_GROUPS = ["year", "decade", "genre"] as const;
 
 export const SLOWEST_RATE = 0.001;
 

@@ -69,6 +69,13 @@ export interface LakeClient {
   /** The nearest songs, best first. */
   similar(song: SimilarTo, options?: SimilarOptions): Promise<Neighbour[]>;
 
+  /** The songs that have these words in a row: how many they are, and the best matches. */
+  search(phrase: string, options?: SearchOptions): Promise<SearchResult>;
+  /** The share of songs that have each word or phrase, term by term and in the order of the groups. */
+  trend(terms: string | readonly string[], options?: TrendOptions): Promise<TrendPoint[]>;
+  /** The words that set some songs apart, strongest first. */
+  distinctive(options: DistinctiveOptions): Promise<DistinctiveWord[]>;
+
   /** Waits for the calls in progress, ends unfinished streams, and frees the lake's threads and models. */
   close(): Promise<void>;
 }
@@ -428,6 +435,67 @@ export interface PredictionPages {
   hasValue: boolean;
   /** Read to the end, or break out. */
   pages: AsyncIterable<PredictedRow[]>;
+}
+
+export interface SearchOptions extends CallOptions {
+  /** A condition on the columns of `songs`, in Athena's dialect. */
+  where?: string;
+  /** Default: 10. */
+  top?: number;
+}
+
+export interface SearchResult {
+  /** Of all the songs that match, however many are listed. */
+  total: number;
+  /** Those with the phrase in their title too come first, then those that sing it most often, then the most viewed. */
+  songs: SongMatch[];
+}
+
+export interface SongMatch {
+  song_id: string;
+  title: string | null;
+  artist: string | null;
+  year: number | null;
+  /** As it stands in the lyrics. It is several lines where the phrase runs on, and a part of a very long one. */
+  line: string;
+}
+
+export interface TrendOptions extends CallOptions {
+  /** Default: `year`. */
+  by?: "year" | "decade" | "genre";
+  /** A condition on the columns of `songs`, in Athena's dialect. */
+  where?: string;
+}
+
+export interface TrendPoint {
+  term: string;
+  /** A year, a decade's first year or a genre. */
+  group: number | string;
+  /** How many of the group's songs have the term. */
+  songs: number;
+  /** How many songs the group has. */
+  of: number;
+  share: number;
+  /** The ends of Wilson's 95% interval. */
+  low: number;
+  high: number;
+}
+
+export interface DistinctiveOptions extends CallOptions {
+  /** Which songs: a condition on the columns of `songs`, in Athena's dialect. */
+  where: string;
+  /** Which of the other songs to compare them with. Default: all. */
+  against?: string;
+  /** Default: 20. */
+  top?: number;
+}
+
+export interface DistinctiveWord {
+  word: string;
+  /** The log odds ratio, in standard errors. */
+  score: number;
+  /** How many of the chosen songs have the word. */
+  songs: number;
 }
 
 /** A song of the lake, or some lyrics. */

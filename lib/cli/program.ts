@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { COLLECT_HELP, DOWNLOAD_HELP } from "../acquire/settings.ts";
-import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES } from "../api/defaults.ts";
+import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES, TREND_GROUPS } from "../api/defaults.ts";
 import { STUDY_NAMES } from "../studies/index.ts";
 import { printable } from "../text/printable.ts";
 import { rate, years } from "./collect-flags.ts";
@@ -118,6 +118,30 @@ export function createProgram(): Command {
     )
     .option("--top <n>", "how many songs to list", wholeNumber, DEFAULTS.top)
     .action(lazily(async () => (await import("./commands/similar.ts")).similar));
+
+  program
+    .command("search")
+    .description("find the songs that have some words in a row")
+    .argument("<phrase...>", "in any case; punctuation and line ends do not matter")
+    .option("--where <sql>", `only the songs that meet a condition, such as "year >= 2000"`)
+    .option("--top <n>", "how many songs to list", wholeNumber, DEFAULTS.top)
+    .action(lazily(async () => (await import("./commands/search.ts")).search));
+
+  program
+    .command("trend")
+    .description("show the share of songs that have a word or a phrase, by year, decade or genre")
+    .argument("<terms...>", "words, or phrases in quotes")
+    .addOption(new Option("--by <group>", "how to group the songs").choices(TREND_GROUPS).default(DEFAULTS.trendBy))
+    .option("--where <sql>", `only the songs that meet a condition, such as "genre = 'country'"`)
+    .action(lazily(async () => (await import("./commands/trend.ts")).trend));
+
+  program
+    .command("distinctive")
+    .description("list the words that set some songs apart")
+    .requiredOption("--where <sql>", `which songs, such as "artist = 'Dolly Parton'"`)
+    .option("--against <sql>", "which of the other songs to compare them with (default: all)")
+    .option("--top <n>", "how many words to list", wholeNumber, DEFAULTS.topWords)
+    .action(lazily(async () => (await import("./commands/distinctive.ts")).distinctive));
 
   program
     .command("remove")

@@ -7,6 +7,7 @@ import { RESULT_TABLES } from "./result-tables.ts";
 import { SIMILAR_TABLES } from "./similar/tables.ts";
 import type { Study, StudyReport } from "./study.ts";
 import { TOPICS_TABLES } from "./topics/tables.ts";
+import { WORDS_TABLES } from "./words/tables.ts";
 import { WORKS_TABLES } from "./works/tables.ts";
 
 /**
@@ -21,6 +22,7 @@ const STUDIES: Record<string, { load(): Promise<{ study: Study }>; tables?: read
   popularity: { load: () => import("./popularity.ts") },
   similar: { load: () => import("./similar/index.ts"), tables: SIMILAR_TABLES },
   topics: { load: () => import("./topics/index.ts"), tables: TOPICS_TABLES },
+  words: { load: () => import("./words/index.ts"), tables: WORDS_TABLES },
   works: { load: () => import("./works/index.ts"), tables: WORKS_TABLES },
 };
 

@@ -11,6 +11,7 @@ interface Exports {
   memory: WebAssembly.Memory;
   input: Address;
   folded: Address;
+  edges: Address;
   hashes: Address;
   terms: Address;
   measures: Address;
@@ -40,6 +41,14 @@ export interface LyricsMeasures extends WordMeasures {
   terms: Uint8Array;
 }
 
+/** Words that lie in some memory as UTF-8. */
+export interface WordSpans {
+  memory: DataView;
+  /** For each word: where it starts and where it ends. At least three bytes follow the last. */
+  edges: Uint32Array;
+  hashes: Uint32Array;
+}
+
 /** The order of `Measure` in kernel/layout.as.ts. */
 const [MAY_COMPOSE, CHARACTERS, WORDS, DISTINCT_WORDS, SENTIMENT, LINES, REPEATED_LINES, RHYMED_LINES] =
   Array(8).keys();
@@ -54,6 +63,7 @@ export class WordKernel {
   private capacity = 0;
   /** Views of the kernel's memory, and addresses in it. They hold until it grows. */
   private memory = Buffer.alloc(0);
+  private view = new DataView(this.memory.buffer);
   private measures = new Int32Array();
   private wordsKey = new BigInt64Array();
   private input = 0;
@@ -93,6 +103,13 @@ export class WordKernel {
   transientHashes(text: string | Uint8Array): Uint32Array {
     this.kernel.readWords(this.fold(text));
     return new Uint32Array(this.memory.buffer, this.kernel.hashes.value, this.measures[WORDS]);
+  }
+
+  /** The words themselves too, likewise. */
+  transientWords(text: string | Uint8Array): WordSpans {
+    const hashes = this.transientHashes(text);
+    const edges = new Uint32Array(this.memory.buffer, this.kernel.edges.value, 2 * hashes.length);
+    return { memory: this.view, edges, hashes };
   }
 
   measureLyrics(lyrics: Uint8Array, arena?: Arena): LyricsMeasures {
@@ -138,6 +155,7 @@ export class WordKernel {
     if (!kernel.reserve(capacity)) throw new InputError(`A text of ${bytes} bytes is too long to be measured.`);
     this.capacity = capacity;
     this.memory = Buffer.from(kernel.memory.buffer);
+    this.view = new DataView(kernel.memory.buffer);
     this.measures = new Int32Array(kernel.memory.buffer, kernel.measures.value, RHYMED_LINES + 1);
     this.wordsKey = new BigInt64Array(kernel.memory.buffer, kernel.wordsKey.value, 1);
     this.input = kernel.input.value;

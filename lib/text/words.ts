@@ -1,5 +1,5 @@
 import { TERM_HASH_BITS } from "./terms.ts";
-import { WordKernel } from "./word-kernel.ts";
+import { WordKernel, type WordSpans } from "./word-kernel.ts";
 
 const FOLDED_WORD = /[^ \n']+(?:'[^ \n']+)*/g;
 
@@ -12,6 +12,19 @@ let kernel: WordKernel | undefined;
 export function wordsOf(text: string | Uint8Array): string[] {
   kernel ??= new WordKernel();
   return kernel.foldedText(text).match(FOLDED_WORD) ?? [];
+}
+
+/** The same words line by line. Brackets that span lines make them one. */
+export function wordsByLine(text: string): string[][] {
+  kernel ??= new WordKernel();
+  const lines = kernel.foldedText(text).split("\n");
+  return lines.map((line) => line.match(FOLDED_WORD) ?? []);
+}
+
+/** The same words without making a string of each. They last until the next call to this module. */
+export function transientWordsOf(text: string | Uint8Array): WordSpans {
+  kernel ??= new WordKernel();
+  return kernel.transientWords(text);
 }
 
 /** The same as `wordsOf(text).map(termHash)`, without making the words. */

@@ -137,6 +137,13 @@ describe("the samples", () => {
     expect(await onBoth("similar", track.title, "--artist", track.artist, "--by", "sound")).toHaveLength(10);
   });
 
+  it("give the laptop's matches, trends and distinctive words", async () => {
+    const where = ["--where", "genre = 'country'"];
+    expect((await onBoth("search", "my truck", ...where)).songs).not.toEqual([]);
+    expect(await onBoth("trend", "highway", "my truck", "--by", "decade")).not.toEqual([]);
+    expect(await onBoth("distinctive", ...where, "--against", "year >= 2000")).not.toEqual([]);
+  });
+
   it("train again with other settings, to the laptop's figures", async () => {
     const args = ["train", "popularity", "--set", "seed=7"];
     const [deployed, local] = await Promise.all([onStack(...args), cli.json(...args)]);

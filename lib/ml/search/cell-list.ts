@@ -12,6 +12,10 @@ export class CellList {
     this.cells[this.length++] = cell;
   }
 
+  at(index: number): number {
+    return this.cells[index];
+  }
+
   append(cells: Uint32Array): void {
     if (this.length + cells.length > this.cells.length) this.grow(cells.length);
     this.cells.set(cells, this.length);

@@ -7,7 +7,7 @@ import { countRepeatedLines, countRhymedLines } from "./lines.as";
 import { find, VALUE } from "./table.as";
 import { countWords, findWords, hashWords } from "./words.as";
 
-export { folded, hashes, input, measures, reserve, terms, wordsKey } from "./layout.as";
+export { edges, folded, hashes, input, measures, reserve, terms, wordsKey } from "./layout.as";
 export { fold };
 
 /** A lexicon in the input is entries of a word's 32-bit hash and a 16-bit value. */

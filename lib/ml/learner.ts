@@ -55,6 +55,8 @@ export interface Model {
   readonly parameters?: Parameters;
   /** The probability of each class, or the quantity alone. */
   predict(features: Features, row: number): ArrayLike<number>;
+  /** What `predictRows` gives, where many rows at once are quicker. */
+  predictAll?(features: Features, rows: Rows): Float64Array;
   /** How far each feature moved the row's score for one output, against the others. */
   explain(features: Features, row: number, output: number, names: TermNames): Map<string, number>;
   /** The model of these rows, which include its own, where that is quicker than starting again. */
@@ -66,6 +68,22 @@ export function joinNeeds(all: readonly Needs[]): Needs {
     columns: [...new Set(all.flatMap(({ columns = [] }) => columns))],
     texts: [...new Set(all.flatMap(({ texts = [] }) => texts))],
     stream: all.findLast(({ stream }) => stream)?.stream,
+  };
+}
+
+/** Fits once to the same examples and the same array of rows, so that two candidates can have a model in common. */
+export function fittedOnce<Fitted extends Model>({ needs, fit }: Learner<Fitted>): Learner<Fitted> {
+  const models = new WeakMap<Rows, { examples: Examples; model: Fitted | Promise<Fitted> }>();
+  return {
+    needs,
+    fit(examples, rows, random) {
+      let known = models.get(rows);
+      if (known?.examples !== examples) {
+        known = { examples, model: fit(examples, rows, random) };
+        models.set(rows, known);
+      }
+      return known.model;
+    },
   };
 }
 
@@ -91,7 +109,9 @@ export function valuesAt(values: ArrayLike<number>, rows: Rows): Float64Array {
 }
 
 export function columnAt(features: Features, name: string, rows: Rows): Float32Array {
-  return new Float32Array(valuesAt(features.column(name), rows));
+  const [column, picked] = [features.column(name), new Float32Array(rows.length)];
+  for (let index = 0; index < rows.length; index++) picked[index] = column[rows[index]];
+  return picked;
 }
 
 /** Asked about rows in rising order, says of each whether it is one of `rows`. */
@@ -110,6 +130,7 @@ export function without(rows: Rows, removed: Rows): Rows {
 
 /** A row's outputs side by side, row after row. */
 export function predictRows(model: Model, { features, outputs }: Examples, rows: Rows): Float64Array {
+  if (model.predictAll) return model.predictAll(features, rows);
   const predicted = new Float64Array(rows.length * outputs);
   for (let index = 0; index < rows.length; index++) {
     const prediction = model.predict(features, rows[index]);

@@ -33,6 +33,7 @@ export async function inParallel<Shared, Result>(
   work: ParallelWork<Shared, Result>,
   shared: Shared,
   count: number,
+  isWorthAThread = true,
 ): Promise<Result[]> {
   const pieces = { count, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
   const helpers: Promise<Done<unknown>>[] = [];
@@ -45,7 +46,7 @@ export async function inParallel<Shared, Result>(
       helpers.push(helper);
     }
   };
-  const own = await takePieces(work, shared, pieces, findHelp);
+  const own = await takePieces(work, shared, pieces, isWorthAThread ? findHelp : undefined);
   const results = new Array<Result>(count);
   for (const [piece, result] of [own, ...(await Promise.all(helpers))].flat()) results[piece] = result as Result;
   return results;

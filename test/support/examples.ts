@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { type DenseModel, denseLearner, type Method } from "../../lib/ml/dense/model.ts";
+import { denseLearner, type Method } from "../../lib/ml/dense/model.ts";
 import { allRows, type Examples, type Features, type Text } from "../../lib/ml/learner.ts";
 import { Random } from "../../lib/ml/random.ts";
 
@@ -25,17 +25,13 @@ export function uniform(count: number, random: Random) {
 }
 
 /** Fits a dense method to every column, on `rows` or on all, and predicts every row's quantity, or its share of class 1. */
-export function fitDense(
+export async function fitDense(
   method: Method,
   features: ReturnType<typeof tableOf>,
   targets: ArrayLike<number>,
   rows = allRows(targets.length),
 ) {
-  const model = denseLearner(features.names, method).fit(
-    examplesOf(features, targets),
-    rows,
-    new Random(1),
-  ) as DenseModel;
+  const model = await denseLearner(features.names, method).fit(examplesOf(features, targets), rows, new Random(1));
   return { model, predicted: Array.from(targets, (_, row) => model.predict(features, row)[0]) };
 }
 

@@ -18,7 +18,8 @@ export function binColumn(values: Float32Array, mostBins = MOST_BINS): BinnedCol
 }
 
 function edgesOf(sorted: Float32Array, mostBins: number): Float32Array {
-  const distinct = sorted.reduce((count, value, index) => count + Number(value !== sorted[index - 1]), 0);
+  let distinct = 1;
+  for (let index = 1; index < sorted.length; index++) if (sorted[index] !== sorted[index - 1]) distinct++;
   const rowsPerBin = distinct <= mostBins ? 1 : Math.ceil(sorted.length / mostBins);
   const edges: number[] = [];
   for (let index = 1, start = 0; index < sorted.length; index++) {

@@ -1,6 +1,6 @@
 import { columnAt, type Examples, type Features, type Learner, type Model, type Rows, valuesAt } from "../learner.ts";
 import type { Random } from "../random.ts";
-import { type Ensemble, scoreEnsemble } from "../trees/ensemble.ts";
+import { type Ensemble, scoreEnsemble, scoreEnsembleRows } from "../trees/ensemble.ts";
 import { type CategoryMeans, encodeCategories, meanOfCategory } from "./categories.ts";
 import { type Linear, scoreLinear } from "./linear.ts";
 import { type NaiveBayes, scoreNaiveBayes } from "./naive-bayes.ts";
@@ -9,7 +9,7 @@ import { meanOf, medianOf, sigmoid, type TrainingSet } from "./table.ts";
 type Formula = Linear | NaiveBayes | Ensemble;
 
 /** A way of learning from complete columns. `denseLearner` makes a learner of it. */
-export type Method = (training: TrainingSet, random: Random) => Formula;
+export type Method = (training: TrainingSet, random: Random) => Formula | Promise<Formula>;
 
 /** Plain data, so that it can be stored. */
 export interface DenseFit {
@@ -30,10 +30,14 @@ export function denseLearner(
   method: Method,
   categorical: readonly string[] = [],
 ): Learner<DenseModel> {
-  function fit({ features, targets, outputs, groups }: Examples, rows: Rows, random: Random): DenseModel {
+  async function fit(
+    { features, targets, outputs, groups }: Examples,
+    rows: Rows,
+    random: Random,
+  ): Promise<DenseModel> {
     const given = names.map((name) => columnAt(features, name, rows));
     const medians = given.map(medianOf);
-    const columns = given.map((column, index) => column.map((value) => (Number.isNaN(value) ? medians[index] : value)));
+    const columns = given.map((column, index) => withoutGaps(column, medians[index]));
     const own = valuesAt(targets, rows);
     const encodings: Record<string, CategoryMeans> = {};
     for (const name of categorical) {
@@ -45,7 +49,8 @@ export function denseLearner(
     }
     const tasks =
       outputs <= 2 ? [own] : Array.from({ length: outputs }, (_, label) => own.map((of) => +(of === label)));
-    const formulas = tasks.map((targets) => method({ columns, targets }, random));
+    const formulas: Formula[] = [];
+    for (const targets of tasks) formulas.push(await method({ columns, targets }, random));
     return new DenseModel({
       kind: "dense",
       names,
@@ -58,6 +63,12 @@ export function denseLearner(
   return { needs: { columns: names }, fit };
 }
 
+function withoutGaps(column: Float32Array, filling: number): Float32Array {
+  const filled = column.slice();
+  for (let row = 0; row < filled.length; row++) if (Number.isNaN(filled[row])) filled[row] = filling;
+  return filled;
+}
+
 export class DenseModel implements Model {
   private readonly values: Float64Array;
 
@@ -66,15 +77,20 @@ export class DenseModel implements Model {
   }
 
   predict(features: Features, row: number): number[] {
-    const { formulas, outputs } = this.fit;
     this.load(features, row);
-    const each = formulas.map((formula) =>
-      formula.link === "logit" ? sigmoid(this.score(formula)) : this.score(formula),
-    );
-    if (outputs <= 2) return outputs === 1 ? each : [1 - each[0], each[0]];
-    const shares = each.map((share) => Math.max(share, Number.EPSILON));
-    const sum = shares.reduce((a, b) => a + b);
-    return shares.map((share) => share / sum);
+    return this.predictionOf(this.fit.formulas.map((formula) => this.score(formula)));
+  }
+
+  predictAll(features: Features, rows: Rows): Float64Array {
+    const { formulas, outputs } = this.fit;
+    const table = this.tableOf(features, rows);
+    const scores = formulas.map((formula) => this.scoreTable(formula, table, rows.length));
+    const predicted = new Float64Array(rows.length * outputs);
+    for (let row = 0; row < rows.length; row++) {
+      const prediction = this.predictionOf(scores.map((ofFormula) => ofFormula[row]));
+      for (let output = 0; output < outputs; output++) predicted[row * outputs + output] = prediction[output];
+    }
+    return predicted;
   }
 
   /** Each output before the link. The first of two classes scores 0. */
@@ -100,6 +116,39 @@ export class DenseModel implements Model {
     return this.fit.encodings?.[name] !== undefined && Number.isNaN(this.valueAt(features, name, row));
   }
 
+  /** From the score of each formula. */
+  private predictionOf(scores: number[]): number[] {
+    const { formulas, outputs } = this.fit;
+    const each = scores.map((score, index) => (formulas[index].link === "logit" ? sigmoid(score) : score));
+    if (outputs <= 2) return outputs === 1 ? each : [1 - each[0], each[0]];
+    const shares = each.map((share) => Math.max(share, Number.EPSILON));
+    const sum = shares.reduce((a, b) => a + b);
+    return shares.map((share) => share / sum);
+  }
+
+  /** What `load` gives of each row, row after row. */
+  private tableOf(features: Features, rows: Rows): Float32Array {
+    const { names, medians, encodings } = this.fit;
+    const table = new Float32Array(rows.length * names.length);
+    for (const [index, name] of names.entries()) {
+      const [column, encoding] = [features.column(name), encodings?.[name]];
+      for (let row = 0; row < rows.length; row++) {
+        const value = encoded(column[rows[row]], encoding);
+        table[row * names.length + index] = Number.isNaN(value) ? medians[index] : value;
+      }
+    }
+    return table;
+  }
+
+  private scoreTable(formula: Formula, table: Float32Array, count: number): Float64Array {
+    if (formula.kind === "trees") return scoreEnsembleRows(formula, table, count);
+    const { values } = this;
+    return new Float64Array(count).map((_, row) => {
+      for (let index = 0; index < values.length; index++) values[index] = table[row * values.length + index];
+      return this.score(formula);
+    });
+  }
+
   private load(features: Features, row: number): void {
     const { names, medians } = this.fit;
     for (let index = 0; index < names.length; index++) {
@@ -109,9 +158,7 @@ export class DenseModel implements Model {
   }
 
   private valueAt(features: Features, name: string, row: number): number {
-    const value = features.column(name)[row];
-    const encoding = this.fit.encodings?.[name];
-    return encoding ? (meanOfCategory(encoding, value) ?? Number.NaN) : value;
+    return encoded(features.column(name)[row], this.fit.encodings?.[name]);
   }
 
   private score(formula: Formula, effects?: Float64Array): number {
@@ -119,4 +166,8 @@ export class DenseModel implements Model {
     if (formula.kind === "trees") return scoreEnsemble(formula, this.values, effects);
     return scoreNaiveBayes(formula, this.values, effects);
   }
+}
+
+function encoded(value: number, encoding: CategoryMeans | undefined): number {
+  return encoding ? (meanOfCategory(encoding, value) ?? Number.NaN) : value;
 }

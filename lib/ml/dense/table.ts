@@ -11,8 +11,13 @@ const QUANTILE_SAMPLE = 50_000;
 /** Known values in rising order, to read quantiles from. */
 export function sortedSample(values: Float32Array): Float32Array {
   const size = Math.min(values.length, QUANTILE_SAMPLE);
-  const sample = new Float32Array(size).map((_, index) => values[Math.floor((index * values.length) / size)]);
-  return sample.filter((value) => !Number.isNaN(value)).sort();
+  const sample = new Float32Array(size);
+  let known = 0;
+  for (let index = 0; index < size; index++) {
+    const value = values[Math.floor((index * values.length) / size)];
+    if (!Number.isNaN(value)) sample[known++] = value;
+  }
+  return sample.subarray(0, known).sort();
 }
 
 /** 0 where no value is known. */

@@ -1,4 +1,12 @@
-import { type Examples, type Learner, type Model, type Parameters, type Rows, valuesAt } from "../learner.ts";
+import {
+  type Examples,
+  type Learner,
+  type Model,
+  type Parameters,
+  predictRows,
+  type Rows,
+  valuesAt,
+} from "../learner.ts";
 import { Random } from "../random.ts";
 import type { Fold } from "./splits.ts";
 
@@ -14,15 +22,17 @@ export interface Trial {
 }
 
 /** The mean squared error. For classes that is the Brier score, which is steadier than accuracy on few rows. */
-export function lossOf(model: Model, { features, targets, outputs }: Examples, rows: Rows): number {
+export function lossOf(model: Model, examples: Examples, rows: Rows): number {
+  const { targets, outputs } = examples;
+  const predicted = predictRows(model, examples, rows);
   let sum = 0;
-  for (const row of rows) {
-    const predicted = model.predict(features, row);
+  for (let index = 0; index < rows.length; index++) {
+    const target = targets[rows[index]];
     for (let output = 0; output < outputs; output++) {
-      sum += (predicted[output] - (outputs === 1 ? targets[row] : Number(output === targets[row]))) ** 2;
+      sum += (predicted[index * outputs + output] - (outputs === 1 ? target : Number(output === target))) ** 2;
     }
   }
-  return sum / (rows.length * outputs);
+  return sum / predicted.length;
 }
 
 /** Cross-validates every variant on the same folds with the same seed. Best first; of equals, the earlier. */

@@ -1,138 +1,144 @@
-import { type BinnedColumn, binColumn } from "../dense/bins.ts";
-import { allRows } from "../learner.ts";
-import type { Random } from "../random.ts";
+import { binColumn } from "../dense/bins.ts";
+import { type Kernel, loadKernel } from "../kernel.ts";
 import { LEAF, type Tree } from "./ensemble.ts";
-import { type Cut, type CutRules, Histogram, type Stretch, type TreeSample } from "./histogram.ts";
+import base64 from "./kernel/index.wasm";
 
-export interface TreeRules extends CutRules {
+export interface TreeRules {
   readonly depth: number;
+  readonly leastLeafRows: number;
+  /** Added to the weight of every node, which pulls the values of small leaves towards 0. */
+  readonly penalty: number;
   /** How many columns, drawn at random, each node chooses from. */
   readonly columnsPerNode: number;
 }
 
-/** Below this share of a node's own score, a gain is rounding error. */
-const LEAST_GAIN = 1e-12;
-const SIGN_BIT = 31;
+/** The training rows as a byte a value, row after row. */
+export interface BinnedRows {
+  readonly count: number;
+  readonly bins: Uint8Array;
+  /** Those of each column. */
+  readonly edges: readonly Float32Array[];
+}
 
-/** Grows the trees of every tree model, for quantities and classes alike. */
+interface Functions {
+  setData(bins: number, columns: number, moments: number, used: number): void;
+  setRules(depth: number, leastLeafRows: number, penalty: number, columns: number, columnsPerNode: number): void;
+  setRoom(nodes: number, histograms: number, spare: number, columnOrder: number, cut: number): void;
+  grow(rows: number, end: number, fitted: number, seed: number): number;
+}
+
+/** The kernel's layout, in cells of four bytes. */
+const MOMENTS = 4;
+const HISTOGRAM = 1040;
+const NODE = { cells: 16, column: 8, bin: 9, child: 10, value: 11 };
+const USED_BITS = 8;
+
+export function binRows(columns: readonly Float32Array[], count: number): BinnedRows {
+  const bins = new Uint8Array(count * columns.length);
+  const edges = columns.map((values, column) => {
+    const binned = binColumn(values);
+    for (let row = 0; row < count; row++) bins[row * columns.length + column] = binned.bins[row];
+    return binned.edges;
+  });
+  return { count, bins, edges };
+}
+
+/**
+ * Grows the trees of every tree model, for quantities and classes alike. A cut lowers the squared error most, which for
+ * targets of 0 and 1 ranks cuts as Gini impurity does.
+ */
 export class TreeBuilder {
-  private readonly columns: readonly BinnedColumn[];
-  private readonly histogram: Histogram;
-  private readonly columnOrder: Uint32Array;
-  /** Holds the right-hand rows while a node is being parted. */
-  private readonly spare: TreeSample;
+  /** By row: the value of its leaf in the last tree, if it was in that tree's sample. */
+  readonly fitted: Float32Array;
+  private readonly kernel: Kernel<
+    Functions,
+    "nodes" | "moments" | "histograms" | "fitted",
+    "bins" | "rows" | "spare" | "order" | "used" | "cut"
+  >;
+  private readonly moments: Float32Array;
+  private readonly rows: Uint32Array;
+  private size = 0;
 
+  /** `centre` is about the mean target. Sums are taken from it, so that they keep their precision. */
   constructor(
-    columns: readonly Float32Array[],
-    private readonly rules: TreeRules,
-    private readonly random: Random,
+    private readonly data: BinnedRows,
+    { depth, leastLeafRows, penalty, columnsPerNode }: TreeRules,
+    private readonly centre = 0,
   ) {
-    this.columns = columns.map((column) => binColumn(column));
-    this.histogram = new Histogram(rules);
-    this.columnOrder = allRows(columns.length);
-    this.spare = emptySample(columns[0]?.length ?? 0);
+    const { count, bins } = data;
+    const columns = data.edges.length;
+    const histograms = columnsPerNode < columns ? 1 : columns * (2 + Math.min(depth, 32 - Math.clz32(count)));
+    this.kernel = loadKernel(base64, {
+      // The kernel takes address 0 for no node, so the nodes must not come first.
+      floats: {
+        histograms: (1 + histograms) * HISTOGRAM,
+        nodes: (2 * count + 1) * NODE.cells,
+        moments: count * MOMENTS,
+        fitted: count,
+      },
+      integers: {
+        bins: Math.ceil(bins.length / Uint32Array.BYTES_PER_ELEMENT),
+        rows: count,
+        spare: count + 1,
+        order: columns,
+        used: USED_BITS,
+        cut: NODE.cells,
+      },
+    });
+    const { functions, floats, integers } = this.kernel;
+    ({ fitted: this.fitted, moments: this.moments } = floats);
+    this.rows = integers.rows;
+    new Uint8Array(integers.bins.buffer).set(bins, integers.bins.byteOffset);
+    functions.setData(integers.bins.byteOffset, columns, floats.moments.byteOffset, integers.used.byteOffset);
+    functions.setRules(Math.min(depth, count), leastLeafRows, penalty, columns, columnsPerNode);
+    functions.setRoom(
+      floats.nodes.byteOffset,
+      floats.histograms.byteOffset,
+      integers.spare.byteOffset,
+      integers.order.byteOffset,
+      integers.cut.byteOffset,
+    );
   }
 
-  /** Reorders the sample. `onLeaf` is told which stretch of it each leaf holds. */
-  grow(sample: TreeSample, onLeaf?: (leaf: Stretch, value: number) => void): Tree {
-    const nodes = [{ stretch: wholeOf(sample), depth: 0, column: LEAF, threshold: 0, child: 0, value: 0 }];
-    // Children join the list while it is being walked, so the tree grows level by level.
-    for (const node of nodes) {
-      const { stretch, depth } = node;
-      node.value = stretch.residual / (stretch.weight + this.rules.penalty);
-      const split = depth < this.rules.depth ? this.bestSplit(sample, stretch) : undefined;
-      if (!split) {
-        onLeaf?.(stretch, node.value);
-        continue;
-      }
-      const { column, cut } = split;
-      this.part(sample, stretch, this.columns[column].bins, cut.bin);
-      node.column = column;
-      node.threshold = this.columns[column].edges[cut.bin];
-      node.child = nodes.length;
-      for (const side of [cut.left, remainderOf(stretch, cut.left)]) {
-        nodes.push({ stretch: side, depth: depth + 1, column: LEAF, threshold: 0, child: 0, value: 0 });
-      }
-    }
-    return {
-      columns: new Int16Array(nodes.map(({ column }) => column)),
-      thresholds: new Float32Array(nodes.map(({ threshold }) => threshold)),
-      children: new Int32Array(nodes.map(({ child }) => child)),
-      values: new Float32Array(nodes.map(({ value }) => value)),
+  /**
+   * Puts a row into the next tree's sample, `copies` times. In boosting, `target` is what is left of it, and `weight`
+   * the curvature of the loss.
+   */
+  add(row: number, target: number, weight: number, copies: number): void {
+    const { moments } = this;
+    moments[row * MOMENTS] = copies * (target - this.centre);
+    moments[row * MOMENTS + 1] = copies * weight;
+    moments[row * MOMENTS + 2] = copies;
+    moments[row * MOMENTS + 3] = target;
+    this.rows[this.size] = row;
+    this.size += Math.sign(copies);
+  }
+
+  /** Uses up the sample. `seed` draws the columns. */
+  grow(seed = 0): Tree {
+    const { functions, floats } = this.kernel;
+    const sample = this.rows.subarray(0, this.size);
+    const count = functions.grow(
+      sample.byteOffset,
+      sample.byteOffset + sample.byteLength,
+      this.fitted.byteOffset,
+      seed,
+    );
+    this.size = 0;
+    const fields = new Int32Array(floats.nodes.buffer, floats.nodes.byteOffset, count * NODE.cells);
+    const tree = {
+      columns: new Int16Array(count),
+      thresholds: new Float32Array(count),
+      children: new Int32Array(count),
+      values: new Float32Array(count),
     };
-  }
-
-  /** Looks past its share of the columns only when none of them can cut the node. */
-  private bestSplit(sample: TreeSample, node: Stretch): { column: number; cut: Cut } | undefined {
-    if (node.end - node.start < 2 * this.rules.leastLeafRows || isUniform(sample, node)) return undefined;
-    const leastGain = (LEAST_GAIN * node.residual ** 2) / node.weight;
-    let best: { column: number; cut: Cut } | undefined;
-    for (let tried = 0; tried < this.columns.length && (tried < this.rules.columnsPerNode || !best); tried++) {
-      const column = this.drawColumn(tried);
-      const cut = this.histogram.bestCut(this.columns[column].bins, sample, node, best?.cut.gain ?? leastGain);
-      if (cut) best = { column, cut };
+    for (let node = 0, at = 0; node < count; node++, at += NODE.cells) {
+      const column = fields[at + NODE.column];
+      tree.columns[node] = column;
+      if (column !== LEAF) tree.thresholds[node] = this.data.edges[column][fields[at + NODE.bin]];
+      tree.children[node] = fields[at + NODE.child];
+      tree.values[node] = floats.nodes[at + NODE.value];
     }
-    return best;
+    return tree;
   }
-
-  /** One step of a Fisher-Yates shuffle. */
-  private drawColumn(drawn: number): number {
-    const order = this.columnOrder;
-    const position = drawn + this.random.below(order.length - drawn);
-    const column = order[position];
-    order[position] = order[drawn];
-    order[drawn] = column;
-    return column;
-  }
-
-  /** Keeps each side in order, so that columns are read forwards, which the cache rewards on a million rows. */
-  private part(sample: TreeSample, { start, end }: Stretch, bins: Uint8Array, lastLeftBin: number): void {
-    const { rows, residuals, weights } = sample;
-    const { rows: rightRows, residuals: rightResiduals, weights: rightWeights } = this.spare;
-    let left = start;
-    let right = 0;
-    // Each row is written to both sides and kept on one: a branch here would be mispredicted half the time.
-    for (let at = start; at < end; at++) {
-      const goesRight = (lastLeftBin - bins[rows[at]]) >>> SIGN_BIT;
-      rightRows[right] = rows[left] = rows[at];
-      rightResiduals[right] = residuals[left] = residuals[at];
-      rightWeights[right] = weights[left] = weights[at];
-      right += goesRight;
-      left += 1 - goesRight;
-    }
-    for (let at = 0; at < right; at++) {
-      rows[left + at] = rightRows[at];
-      residuals[left + at] = rightResiduals[at];
-      weights[left + at] = rightWeights[at];
-    }
-  }
-}
-
-/** Room for `size` rows, each of weight 1. */
-export function emptySample(size: number): TreeSample {
-  return { rows: new Uint32Array(size), residuals: new Float64Array(size), weights: new Float64Array(size).fill(1) };
-}
-
-function isUniform({ residuals }: TreeSample, { start, end }: Stretch): boolean {
-  for (let at = start + 1; at < end; at++) if (residuals[at] !== residuals[start]) return false;
-  return true;
-}
-
-function wholeOf({ rows, residuals, weights }: TreeSample): Stretch {
-  let residual = 0;
-  let weight = 0;
-  for (let at = 0; at < rows.length; at++) {
-    residual += residuals[at];
-    weight += weights[at];
-  }
-  return { start: 0, end: rows.length, residual, weight };
-}
-
-function remainderOf(whole: Stretch, left: Stretch): Stretch {
-  return {
-    start: left.end,
-    end: whole.end,
-    residual: whole.residual - left.residual,
-    weight: whole.weight - left.weight,
-  };
 }

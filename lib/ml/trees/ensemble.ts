@@ -37,3 +37,21 @@ export function scoreEnsemble({ base, scale, trees }: Ensemble, row: Float64Arra
   }
   return base + scale * sum;
 }
+
+/** The scores of many rows, whose values lie row after row. Each tree takes them all while it is in the cache. */
+export function scoreEnsembleRows({ base, scale, trees }: Ensemble, rows: Float32Array, count: number): Float64Array {
+  const sums = new Float64Array(count);
+  for (const tree of trees) addLeaves(tree, rows, sums);
+  return sums.map((sum) => base + scale * sum);
+}
+
+function addLeaves({ columns, thresholds, children, values }: Tree, rows: Float32Array, sums: Float64Array): void {
+  const width = rows.length / sums.length;
+  for (let row = 0, start = 0; row < sums.length; row++, start += width) {
+    let node = 0;
+    for (let column = columns[0]; column !== LEAF; column = columns[node]) {
+      node = children[node] + +(rows[start + column] > thresholds[node]);
+    }
+    sums[row] += values[node];
+  }
+}

@@ -1,9 +1,9 @@
 import type { Method } from "../dense/model.ts";
 import { type Link, meanOf, priorLogOdds, sigmoid } from "../dense/table.ts";
-import { allRows } from "../learner.ts";
-import type { Random } from "../random.ts";
-import { emptySample, TreeBuilder } from "./builder.ts";
-import type { Stretch, TreeSample } from "./histogram.ts";
+import { inParallel, type ParallelWork } from "../parallel.ts";
+import { Random } from "../random.ts";
+import { type BinnedRows, binRows, TreeBuilder, type TreeRules } from "./builder.ts";
+import type { Tree } from "./ensemble.ts";
 
 interface TreeOptions {
   depth: number;
@@ -16,40 +16,54 @@ interface ForestOptions extends TreeOptions {
   columnShare: number;
 }
 
+/** What every tree of a forest is grown from. */
+interface Forest {
+  data: BinnedRows;
+  targets: Float64Array;
+  rules: TreeRules;
+  seeds: number[];
+}
+
+const SEEDS = 2 ** 32;
+/** A forest of fewer rows times trees is grown before another thread could start. */
+const WORTH_A_THREAD = 1_500_000;
+
 /** A leaf predicts its mean target: a quantity, or the share of class 1. */
 export function decisionTree(options: TreeOptions): Method {
-  return ({ columns, targets }, random) => {
+  return ({ columns, targets }) => {
     const rules = { ...options, penalty: 0, columnsPerNode: columns.length };
-    const sample = { ...emptySample(targets.length), rows: allRows(targets.length), residuals: targets.slice() };
-    const tree = new TreeBuilder(columns, rules, random).grow(sample);
-    return { kind: "trees", link: "identity", base: 0, scale: 1, trees: [tree] };
+    const builder = new TreeBuilder(binRows(columns, targets.length), rules, meanOf(targets));
+    for (let row = 0; row < targets.length; row++) builder.add(row, targets[row], 1, 1);
+    return { kind: "trees", link: "identity", base: 0, scale: 1, trees: [builder.grow()] };
   };
 }
 
 /** The mean of trees grown on bootstrap samples, for a quantity or for two classes. */
 export function randomForest({ trees: count, columnShare, ...options }: ForestOptions): Method {
-  return ({ columns, targets }, random) => {
+  return async ({ columns, targets }, random) => {
     const rules = { ...options, penalty: 0, columnsPerNode: Math.max(1, Math.round(columnShare * columns.length)) };
-    const builder = new TreeBuilder(columns, rules, random);
-    const sample = emptySample(targets.length);
-    const draws = new Uint32Array(targets.length);
-    const trees = Array.from({ length: count }, () => builder.grow(redraw(sample, draws, targets, random)));
+    const seeds = Array.from({ length: count }, () => random.below(SEEDS));
+    const forest = { data: binRows(columns, targets.length), targets, rules, seeds };
+    const trees = await inParallel(FOREST_TREES, forest, count, count * targets.length >= WORTH_A_THREAD);
     return { kind: "trees", link: "identity", base: 0, scale: 1 / count, trees };
   };
 }
 
-/** Fills the sample with rows drawn with replacement, in order. */
-function redraw(sample: TreeSample, draws: Uint32Array, targets: Float64Array, random: Random): TreeSample {
-  draws.fill(0);
-  for (let draw = 0; draw < draws.length; draw++) draws[random.below(draws.length)]++;
-  for (let row = 0, at = 0; row < draws.length; row++) {
-    for (let copy = 0; copy < draws[row]; copy++, at++) {
-      sample.rows[at] = row;
-      sample.residuals[at] = targets[row];
-    }
-  }
-  return sample;
-}
+/** Each tree has its own seed, so it is the same whichever thread grows it. */
+export const FOREST_TREES: ParallelWork<Forest, Tree> = {
+  name: "forest",
+  prepare({ data, targets, rules, seeds }) {
+    const builder = new TreeBuilder(data, rules, meanOf(targets));
+    const draws = new Uint32Array(targets.length);
+    return (tree) => {
+      const random = new Random(seeds[tree]);
+      draws.fill(0);
+      for (let draw = 0; draw < draws.length; draw++) draws[random.below(draws.length)]++;
+      for (let row = 0; row < draws.length; row++) builder.add(row, targets[row], 1, draws[row]);
+      return builder.grow(random.below(SEEDS));
+    };
+  },
+};
 
 interface BoostingOptions {
   /** `logit` for two classes (log loss), `identity` for a quantity (squared error). */
@@ -64,27 +78,21 @@ const LEAF_PENALTY = 1;
 
 /** Gradient boosting: each tree takes a Newton step on what the earlier ones left. */
 export function boostedTrees({ link, rounds, learningRate, ...options }: BoostingOptions): Method {
-  return ({ columns, targets }, random) => {
+  const isLogit = link === "logit";
+  return ({ columns, targets }) => {
     const rules = { ...options, penalty: LEAF_PENALTY, columnsPerNode: columns.length };
-    const builder = new TreeBuilder(columns, rules, random);
-    const base = link === "logit" ? priorLogOdds(targets) : meanOf(targets);
+    const builder = new TreeBuilder(binRows(columns, targets.length), rules);
+    const base = isLogit ? priorLogOdds(targets) : meanOf(targets);
     const scores = new Float64Array(targets.length).fill(base);
-    const sample = emptySample(targets.length);
-    const addLeaf = ({ start, end }: Stretch, value: number): void => {
-      for (let at = start; at < end; at++) scores[sample.rows[at]] += learningRate * value;
-    };
-    const trees = Array.from({ length: rounds }, () => builder.grow(refill(sample, targets, scores, link), addLeaf));
+    const trees = Array.from({ length: rounds }, () => {
+      const { fitted } = builder;
+      for (let row = 0; row < targets.length; row++) {
+        scores[row] += learningRate * fitted[row];
+        const predicted = isLogit ? sigmoid(scores[row]) : scores[row];
+        builder.add(row, targets[row] - predicted, isLogit ? predicted * (1 - predicted) : 1, 1);
+      }
+      return builder.grow();
+    });
     return { kind: "trees", link, base, scale: learningRate, trees };
   };
-}
-
-function refill(sample: TreeSample, targets: Float64Array, scores: Float64Array, link: Link): TreeSample {
-  const isLogit = link === "logit";
-  for (let row = 0; row < targets.length; row++) {
-    const predicted = isLogit ? sigmoid(scores[row]) : scores[row];
-    sample.rows[row] = row;
-    sample.residuals[row] = targets[row] - predicted;
-    sample.weights[row] = isLogit ? predicted * (1 - predicted) : 1;
-  }
-  return sample;
 }

@@ -21,18 +21,20 @@ describe("the dense learners give scikit-learn's predictions", () => {
     ["tree", decisionTree(TREE), peer.label, 4],
     // Like naive Bayes, it starts from odds with half a row added to each class.
     ["boosted", boosted, peer.label, 2],
-  ] as const)("%s", (name, method, targets, digits) => {
-    expect(fitDense(method, features, targets).predicted).toEqual(closeToAll(peer[name], digits));
+  ] as const)("%s", async (name, method, targets, digits) => {
+    expect((await fitDense(method, features, targets)).predicted).toEqual(closeToAll(peer[name], digits));
   });
 
-  it("naive Bayes", () => {
-    const { predicted } = fitDense(naiveBayes({ bins: 4 }), tableOf(peer.quartiles), peer.label);
+  it("naive Bayes", async () => {
+    const { predicted } = await fitDense(naiveBayes({ bins: 4 }), tableOf(peer.quartiles), peer.label);
     expect(predicted).toEqual(closeToAll(peer.naiveBayes, 2));
   });
 
-  it("logistic, on more rows than the library is given", () => {
+  it("logistic, on more rows than the library is given", async () => {
     const rows = allRows(LIBRARY_ROWS * 1.2).map((index) => index % peer.label.length);
-    expect(fitDense(logisticRegression, features, peer.label, rows).predicted).toEqual(closeToAll(peer.logistic, 4));
+    expect((await fitDense(logisticRegression, features, peer.label, rows)).predicted).toEqual(
+      closeToAll(peer.logistic, 4),
+    );
   });
 });
 
@@ -44,27 +46,37 @@ describe.each([
   ["forest", randomForest({ ...TREE, trees: 10, columnShare: 0.5 })],
   ["boosted", boosted],
 ])("%s", (_, method) => {
-  it("learns nothing from rows that it was not given", () => {
+  it("learns nothing from rows that it was not given", async () => {
     const spoil = (values: number[]) => values.map((value, row) => (row < 40 ? value : 1e6));
-    const { model } = fitDense(method, features, peer.label, allRows(40));
-    expect(fitDense(method, tableOf(peer.columns.map(spoil)), spoil(peer.label), allRows(40)).model.fit).toEqual(
-      model.fit,
+    const { model } = await fitDense(method, features, peer.label, allRows(40));
+    expect(
+      (await fitDense(method, tableOf(peer.columns.map(spoil)), spoil(peer.label), allRows(40))).model.fit,
+    ).toEqual(model.fit);
+  });
+
+  it("copes with columns that are constant, copied, empty or separate the classes fully", async () => {
+    const { label } = peer;
+    const awkward = tableOf([label.map(() => 0.1), label, label, label.map(() => Number.NaN)]);
+    expect((await fitDense(method, awkward, label)).predicted.map((value) => Math.abs(Math.round(value)))).toEqual(
+      label,
     );
   });
 
-  it("copes with columns that are constant, copied, empty or separate the classes fully", () => {
-    const { label } = peer;
-    const awkward = tableOf([label.map(() => 0.1), label, label, label.map(() => Number.NaN)]);
-    expect(fitDense(method, awkward, label).predicted.map((value) => Math.abs(Math.round(value)))).toEqual(label);
+  it("predicts many rows as it predicts each", async () => {
+    const gaps = tableOf(peer.columns.map((column) => column.map((value, row) => (row % 7 ? value : Number.NaN))));
+    const { model, predicted } = await fitDense(method, gaps, peer.label);
+    expect([...model.predictAll(gaps, Uint32Array.of(0, 3, 7, 59))]).toEqual(
+      [0, 3, 7, 59].map((row) => predicted[row]),
+    );
   });
 
-  it("copes with a single class", () => {
-    const { predicted } = fitDense(method, features, Array(60).fill(1));
+  it("copes with a single class", async () => {
+    const { predicted } = await fitDense(method, features, Array(60).fill(1));
     expect(Math.min(...predicted)).toBeGreaterThan(0.95);
   });
 
-  it("explains the whole difference between two rows", () => {
-    const { model, predicted } = fitDense(method, features, peer.label);
+  it("explains the whole difference between two rows", async () => {
+    const { model, predicted } = await fitDense(method, features, peer.label);
     const score = (row: number) =>
       model.fit.formulas[0].link === "logit" ? Math.log(predicted[row] / (1 - predicted[row])) : predicted[row];
     const explained = (row: number) => [...model.explain(features, row, 0).values()].reduce((sum, part) => sum + part);
@@ -73,9 +85,9 @@ describe.each([
   });
 });
 
-it("puts the training rows' median for a missing value, and gives it no credit", () => {
+it("puts the training rows' median for a missing value, and gives it no credit", async () => {
   const table = tableOf({ x: [1, 2, 9, Number.NaN, 100] });
-  const { model, predicted } = fitDense(linearRegression, table, [10, 20, 90, 0, 0], allRows(3));
+  const { model, predicted } = await fitDense(linearRegression, table, [10, 20, 90, 0, 0], allRows(3));
   expect(predicted[3]).toBeCloseTo(20);
   expect(model.explain(table, 3, 0).size).toBe(0);
 });

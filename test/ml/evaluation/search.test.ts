@@ -36,9 +36,9 @@ it("prefers the variant that generalises to the one that remembers", async () =>
   expect(trials[0].loss).toBeCloseTo(0.8 * 0.2, 1);
 });
 
-it("finds that shuffling a column costs twice the variance it explained, and leaves the table as it was", () => {
+it("finds that shuffling a column costs twice the variance it explained, and leaves the table as it was", async () => {
   const targets = Float64Array.from(signal, (value) => 3 * value);
-  const { model } = fitDense(linearRegression, features, targets);
+  const { model } = await fitDense(linearRegression, features, targets);
   const importance = new Map(
     permutationImportance(model, examplesOf(features, targets), { names: features.names, rows }, new Random(1)),
   );

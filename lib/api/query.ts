@@ -5,6 +5,7 @@ import type { Call } from "./calls.ts";
 import { warnOfEmptyColumns, warnOfStaleLinks } from "./outdated.ts";
 import { recordMaker } from "./records.ts";
 import type { CallOptions, Query, QueryPages } from "./types.ts";
+import { runUserSql } from "./user-sql.ts";
 
 export async function query<Shape>(call: Call, given: Query, options: CallOptions): Promise<Shape[]> {
   const { columns, pages } = await queryPages(call, given, options);
@@ -23,7 +24,7 @@ export async function queryPages(call: Call, given: Query, options: CallOptions)
   // The named analyses allow for such sources.
   if (sql === given) await warnOfEmptyColumns(call, sql);
   await warnOfStaleLinks(call, sql);
-  const { columns, pages } = await call.lake.sql.query(sql);
+  const { columns, pages } = await runUserSql(call, sql);
   return { columns, pages };
 }
 

@@ -71,8 +71,13 @@ export interface QueryResult {
 }
 
 export interface QueryEngine {
-  /** Runs one statement in Athena's dialect. A mistake in it is an `InputError`. The signal stops the engine's work. */
+  /**
+   * Runs statements in Athena's dialect, and gives the result of the last. A mistake in them is an `InputError`. The
+   * signal stops the engine's work.
+   */
   query(sql: string, signal?: AbortSignal): Promise<QueryResult>;
+  /** The SQL, followed by that of the saved views which it may read. For an engine that has them at hand. */
+  withViews?(sql: string): Promise<string>;
 }
 
 export async function queryRecords(engine: QueryEngine, sql: string): Promise<Record<string, Cell>[]> {

@@ -21,7 +21,10 @@ export async function guardedQuery(
   signal?: AbortSignal,
 ): Promise<QueryResult> {
   const snapshot = await readSnapshot(buckets);
-  const tables = tablesNamedIn(sql, [...TABLES, ...ownTablesOf(snapshot.manifest.sources)]);
+  const tables = tablesNamedIn((await engine.withViews?.(sql)) ?? sql, [
+    ...TABLES,
+    ...ownTablesOf(snapshot.manifest.sources),
+  ]);
   if (snapshot.manifest.uploads.length === 0) await requireNewLake(buckets);
   await requireWhole(buckets, snapshot, tables);
   await requireNoRemovedRows(buckets, snapshot, tables);

@@ -11,6 +11,11 @@ import type { Configuration } from "./props.ts";
 /** What was deleted or overwritten in a zone, by Songlake or by a slip, can be brought back for this long. */
 const DELETED_OBJECT_DAYS = 3;
 const QUERY_RESULT_DAYS = 7;
+/**
+ * A result's key starts with its query's id, or with "Unsaved/" in the console. A rule cannot leave a prefix out, and
+ * one for the whole bucket would empty the tables that CREATE TABLE AS in the console puts under "tables/".
+ */
+const RESULT_PREFIXES = [..."0123456789abcdef", "Unsaved/"];
 const UNFINISHED_UPLOAD_DAYS = 3;
 
 export type BucketPurpose = "landing" | Zone | "results";
@@ -40,7 +45,10 @@ export class Storage extends Construct {
       }),
       trusted: this.bucket("trusted", deleted),
       models: this.bucket("models", deleted),
-      results: this.bucket("results", { expiration: Duration.days(QUERY_RESULT_DAYS) }),
+      results: this.bucket(
+        "results",
+        ...RESULT_PREFIXES.map((prefix) => ({ prefix, expiration: Duration.days(QUERY_RESULT_DAYS) })),
+      ),
     };
     // The bucket's own `eventBridgeEnabled` would deploy a Python function to do the same.
     (this.buckets.landing.node.defaultChild as CfnBucket).notificationConfiguration = {

@@ -68,7 +68,8 @@ describe("state", () => {
       [bucket("cleaned"), "_scratch/", 14, 1],
       [bucket("trusted"), undefined, undefined, 3],
       [bucket("models"), undefined, undefined, 3],
-      [bucket("results"), undefined, 7, undefined],
+      // Not "tables/", where a table that is made in the console lies.
+      ...[..."0123456789abcdef", "Unsaved/"].map((prefix) => [bucket("results"), prefix, 7, undefined]),
     ]);
     const versioned = all("S3::Bucket").filter(
       (properties) => properties.VersioningConfiguration?.Status === "Enabled",
@@ -96,15 +97,20 @@ describe("the catalog", () => {
     }
   });
 
-  it("has a workgroup that limits scans, can be destroyed, and holds every analysis", () => {
-    expect(one("Athena::WorkGroup")).toMatchObject({
+  it("has workgroups that limit scans and can be destroyed: one with every analysis, and one whose tables stay", () => {
+    const workGroup = (Name: string, OutputLocation: string) => ({
+      Name,
       RecursiveDeleteOption: true,
       WorkGroupConfiguration: {
         EnforceWorkGroupConfiguration: true,
         BytesScannedCutoffPerQuery: 100 * 2 ** 30,
-        ResultConfiguration: { OutputLocation: `s3://${bucket("results")}/` },
+        ResultConfiguration: { OutputLocation },
       },
     });
+    expect(all("Athena::WorkGroup")).toMatchObject([
+      workGroup("songlake", `s3://${bucket("results")}/`),
+      workGroup("songlake_tables", `s3://${bucket("trusted")}/saved/`),
+    ]);
     expect(all("Athena::NamedQuery")).toMatchObject(
       ANALYSES.map(({ name, sql }) => ({ Name: name, QueryString: sql, Database: "songlake", WorkGroup: "songlake" })),
     );
@@ -190,7 +196,7 @@ describe("roles", () => {
     ["summarise", "s3:PutObject", inBucket("models", "studies/a")],
     ["train", "s3:PutObject", inBucket("cleaned", "songs/a")],
     ["train", "s3:PutObject", inBucket("models", "report.html")],
-    ["train", "athena:StartQueryExecution", WORKGROUP],
+    ["clean", "athena:StartQueryExecution", WORKGROUP],
     ["report", "athena:StartQueryExecution", WORKGROUP],
     ["report", "s3:GetObject", inBucket("cleaned", "songs/a")],
     ["report", "s3:PutObject", inBucket("models", "summary/a.json")],

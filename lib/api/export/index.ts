@@ -8,6 +8,7 @@ import { writeOutFile } from "../out-file.ts";
 import { warnOfEmptyColumns, warnOfStaleLinks } from "../outdated.ts";
 import { jsonMaker } from "../records.ts";
 import type { Export, ExportOptions } from "../types.ts";
+import { runUserSql } from "../user-sql.ts";
 import { parquetBytes } from "./parquet.ts";
 import { tableRows } from "./table.ts";
 
@@ -40,7 +41,7 @@ export async function exportRows(call: Call, tableOrSql: string, options: Export
   async function* content(): AsyncGenerator<Uint8Array> {
     await warnOfEmptyColumns(call, TABLE_NAME.test(name) ? `select extra from ${name}` : tableOrSql);
     await warnOfStaleLinks(call, tableOrSql);
-    const result = await (TABLE_NAME.test(name) ? tableRows(call, name) : call.lake.sql.query(tableOrSql));
+    const result = await (TABLE_NAME.test(name) ? tableRows(call, name) : runUserSql(call, tableOrSql));
     yield* writer({ ...result, pages: counted(result.pages) });
   }
 

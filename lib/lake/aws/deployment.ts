@@ -46,3 +46,8 @@ export function settingsOf(deployment: Deployment): LakeSettings {
 export function bucketName(lake: string, purpose: string, account: string, region: string): string {
   return `${lake}-${purpose}-${account}-${region}`;
 }
+
+/** The workgroup that runs CREATE TABLE AS. No lake's name has an underscore, so this is no other lake's workgroup. */
+export function tablesWorkGroup(workGroup: string): string {
+  return `${workGroup}_tables`;
+}

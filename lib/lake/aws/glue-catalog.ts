@@ -5,7 +5,9 @@ import {
   CreateTableCommand,
   DeleteTableCommand,
   type ErrorDetail,
+  GetTableCommand,
   GlueClient,
+  type Table as GlueTable,
   type PartitionInput,
   paginateGetPartitions,
   paginateGetTables,
@@ -17,6 +19,7 @@ import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
 import type { Table } from "../table.ts";
 import { CLIENT_SETTINGS, explaining } from "./clients.ts";
+import { isNamed } from "./errors.ts";
 import { glueColumns, PARQUET_FORMAT, PARTITION_COLUMN } from "./glue-schema.ts";
 
 /** The smallest of Glue's limits on a batch, that on deleting. */
@@ -44,6 +47,27 @@ export class GlueCatalog implements Catalog {
     set: (tables: readonly Table[]): Promise<void> => this.setOwnTables(tables),
     isTaken: async (name: string): Promise<boolean> => (await this.tables()).get(name) === null,
   };
+
+  /** A table or view as Glue has it, if it has. */
+  async find(Name: string): Promise<GlueTable | undefined> {
+    try {
+      return (await this.client.send(new GetTableCommand({ DatabaseName: this.database, Name }))).Table;
+    } catch (error) {
+      if (isNamed(error, "EntityNotFoundException")) return undefined;
+      throw error;
+    }
+  }
+
+  /** Its files stay. */
+  async delete(Name: string): Promise<void> {
+    await this.client.send(new DeleteTableCommand({ DatabaseName: this.database, Name }));
+  }
+
+  /** Gives a table the columns and files of another, in one step. Neither may have partitions. */
+  async redefine(Name: string, { TableType, Description, Parameters, StorageDescriptor }: GlueTable): Promise<void> {
+    const TableInput = { Name, TableType, Description, Parameters, StorageDescriptor, PartitionKeys: [] };
+    await this.client.send(new UpdateTableCommand({ DatabaseName: this.database, TableInput }));
+  }
 
   async setPartitions(table: Table, partitions: Partition[]): Promise<void> {
     for (let attempt = 1; ; attempt++) {

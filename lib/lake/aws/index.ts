@@ -25,20 +25,22 @@ export async function connectToStack(name: string): Promise<Lake> {
 
 /** Most steps need S3 alone, so each other service's client loads when it is first used. */
 function lakeOf(deployment: Deployment, patienceMs: number): Lake {
-  const { database, workGroup, stateMachine } = deployment;
+  const { database, stateMachine } = deployment;
   const s3 = createS3Client();
   const glue = once(async () => new (await import("./glue-catalog.ts")).GlueCatalog(database, deployment));
+  const buckets = {
+    cleaned: new S3Store(s3, deployment.cleaned),
+    trusted: new S3Store(s3, deployment.trusted),
+    models: new S3Store(s3, deployment.models),
+  };
   const athena = once(
-    async () => new (await import("./athena-engine.ts")).AthenaEngine(database, workGroup, patienceMs),
+    async () =>
+      new (await import("./athena-statements.ts")).AthenaStatements(deployment, buckets.trusted, glue, patienceMs),
   );
   const machine = once(async () => new (await import("./state-machine.ts")).StateMachine(stateMachine));
   return {
     landing: new S3Landing(s3, deployment.landing),
-    buckets: {
-      cleaned: new S3Store(s3, deployment.cleaned),
-      trusted: new S3Store(s3, deployment.trusted),
-      models: new S3Store(s3, deployment.models),
-    },
+    buckets,
     catalog: {
       setPartitions: async (table, partitions) => (await glue()).setPartitions(table, partitions),
       ownTables: {

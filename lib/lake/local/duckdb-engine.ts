@@ -2,91 +2,110 @@ import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from "@duckdb/node-api";
-import { InputError, messageOf } from "../../errors.ts";
-import type { ColumnType } from "../../parquet/columns.ts";
+import { DamageError, InputError, messageOf } from "../../errors.ts";
 import type { Cell, QueryEngine, QueryResult } from "../lake.ts";
 import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
 import { ownTablesOf } from "../own-tables.ts";
-import { filesOf, readSnapshot, tablesNamedIn, wordsOf } from "../snapshot.ts";
+import { filesOf, readSnapshot, type Snapshot } from "../snapshot.ts";
+import { type Statement, savingOf, statementsOf } from "../statements/statements.ts";
 import type { Table } from "../table.ts";
 import { ATHENA_MACROS } from "./athena-macros.ts";
 import { cellOf } from "./duckdb-cells.ts";
-import { sqlPaths } from "./duckdb-paths.ts";
+import { Relations } from "./duckdb-relations.ts";
+import { checkStatements, save } from "./duckdb-statements.ts";
 import type { FolderStore } from "./folder-store.ts";
-
-const SQL_TYPES: Record<ColumnType, string> = {
-  string: "varchar",
-  text: "varchar",
-  binary: "blob",
-  boolean: "boolean",
-  int: "integer",
-  bigint: "bigint",
-  double: "double",
-  date: "date",
-  timestamp: "timestamp",
-  "string[]": "varchar[]",
-  "float[]": "float[]",
-  map: "map(varchar, varchar)",
-};
+import { SavedFiles } from "./saved-files.ts";
 
 const ATTEMPTS = 5;
 const INTERRUPT_EVERY_MS = 20;
-const LISTS_TABLES = /^\s*(show|describe)\b|information_schema|duckdb_/i;
+
+/** The pointers moved while a table's files were listed, so some may be missing from the list. */
+class MovedError extends Error {}
 
 /** SQL on a laptop: views over the Parquet files that the pointers name when the query starts. */
 export class DuckDbEngine implements QueryEngine {
   private instance?: Promise<DuckDBInstance>;
+  private readonly saved: SavedFiles;
 
   constructor(
     private readonly buckets: Record<Zone, FolderStore>,
     private readonly tables: readonly Table[],
     private readonly threads: number,
-  ) {}
+  ) {
+    this.saved = new SavedFiles(buckets.trusted);
+  }
 
   async query(sql: string, signal?: AbortSignal): Promise<QueryResult> {
+    const statements = statementsOf(sql);
+    const zones = Object.values(this.buckets).map((store) => store.pathOf(""));
+    checkStatements(statements, [...zones, join(zones[0], "..", "landing")]);
     this.instance ??= this.createInstance();
     const instance = await this.instance;
     // A run that publishes meanwhile may delete the files of the snapshot. The query then starts again on the new one.
     for (let attempt = 1; ; attempt++) {
       const snapshot = await readSnapshot(this.buckets);
       const hasMoved = async (): Promise<boolean> => digest(await readSnapshot(this.buckets)) !== digest(snapshot);
-      const views = await Promise.all(
-        this.tablesIn(sql, [...this.tables, ...ownTablesOf(snapshot.manifest.sources)]).map(async (table) => {
-          const files = await filesOf(this.buckets, snapshot, table);
-          return viewOf(
-            table,
-            files.map((key) => this.buckets[table.zone].pathOf(key)),
-          );
-        }),
-      );
-      if (await hasMoved()) continue;
       const connection = await instance.connect();
+      const relations = this.relationsOf(connection, snapshot, hasMoved);
       try {
-        for (const view of views) await connection.run(view);
-        const result = await interruptible(connection, signal, () => connection.stream(sql));
-        return {
-          columns: result.columnNames(),
-          types: result.columnTypes().map(String),
-          pages: pagesOf(result, connection, signal),
-        };
+        return await interruptible(connection, signal, () => this.runAll(statements, connection, relations, signal));
       } catch (cause) {
         connection.closeSync();
         signal?.throwIfAborted();
-        if (attempt === ATTEMPTS || !(await hasMoved())) throw new InputError(messageOf(cause), { cause });
+        if (cause instanceof MovedError || (attempt < ATTEMPTS && (await hasMoved()))) continue;
+        throw cause instanceof DamageError ? cause : new InputError(relations.explain(cause), { cause });
       }
     }
+  }
+
+  /** The result is that of the last statement. Those that save something leave the list, so that none is repeated. */
+  private async runAll(
+    statements: Statement[],
+    connection: DuckDBConnection,
+    relations: Relations,
+    signal?: AbortSignal,
+  ): Promise<QueryResult> {
+    const { saved } = this;
+    const attaches = statements.some(({ outline }) => outline.startsWith("attach "));
+    for (let at = 0; ; ) {
+      const isLast = at === statements.length - 1;
+      const saving = savingOf(statements[at]);
+      if (saving && !(attaches && saving.qualifiers.length > 0)) {
+        const result = await save(saving, (await saved.list()).get(saving.name), { connection, relations, saved });
+        if (isLast) {
+          connection.closeSync();
+          return result;
+        }
+        statements.splice(at, 1);
+        continue;
+      }
+      const sql = await relations.expand(statements[at++].sql);
+      if (isLast) {
+        const result = await connection.stream(sql);
+        const types = result.columnTypes().map(String);
+        return { columns: result.columnNames(), types, pages: pagesOf(result, connection, signal) };
+      }
+      await connection.run(sql);
+    }
+  }
+
+  private relationsOf(connection: DuckDBConnection, snapshot: Snapshot, hasMoved: () => Promise<boolean>): Relations {
+    return new Relations(connection, {
+      tables: [...this.tables, ...ownTablesOf(snapshot.manifest.sources)],
+      saved: this.saved,
+      translate: async (sql) => sql,
+      pathsOf: async (table) => {
+        const keys = await filesOf(this.buckets, snapshot, table);
+        if (await hasMoved()) throw new MovedError();
+        return keys.map((key) => this.buckets[table.zone].pathOf(key));
+      },
+    });
   }
 
   /** Frees the engine's threads and memory. */
   async close(): Promise<void> {
     (await this.instance)?.closeSync();
-  }
-
-  /** A view costs a read of every file's footer, so only those that the query may need are made. */
-  private tablesIn(sql: string, tables: readonly Table[]): readonly Table[] {
-    const named = tablesNamedIn(sql, tables);
-    return named.length === 0 && (wordsOf(sql).has("from") || LISTS_TABLES.test(sql)) ? tables : named;
   }
 
   private async createInstance(): Promise<DuckDBInstance> {
@@ -103,15 +122,6 @@ export class DuckDbEngine implements QueryEngine {
     connection.closeSync();
     return instance;
   }
-}
-
-/** The empty first half gives the columns their order and types, and nulls where older files lack one. */
-function viewOf(table: Table, paths: string[]): string {
-  const columns = Object.entries(table.columns).map(([name, { type }]) => `null::${SQL_TYPES[type]} as "${name}"`);
-  const empty = `select ${columns.join(", ")} where false`;
-  const files = sqlPaths(paths);
-  const rows = `select * from read_parquet([${files.join(", ")}], union_by_name = true, hive_partitioning = false)`;
-  return `create temp view "${table.name}" as ${files.length > 0 ? `${empty} union all by name ${rows}` : empty}`;
 }
 
 async function* pagesOf(

@@ -4,6 +4,7 @@ import type { Table } from "../table.ts";
 import type { DuckDbEngine } from "./duckdb-engine.ts";
 import { FolderLanding } from "./folder-landing.ts";
 import { FolderStore } from "./folder-store.ts";
+import { SavedFiles } from "./saved-files.ts";
 
 export interface FolderLakeOptions {
   /** An absolute path. Nothing is created in it until something is written. */
@@ -25,6 +26,7 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
     trusted: new FolderStore(folder, "trusted"),
     models: new FolderStore(folder, "models"),
   };
+  const saved = new SavedFiles(buckets.trusted);
   let engine: Promise<DuckDbEngine> | undefined;
   const loadEngine = async (): Promise<DuckDbEngine> => {
     const { DuckDbEngine } = await import("./duckdb-engine.ts");
@@ -34,12 +36,19 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
     landing: new FolderLanding(folder),
     buckets,
     // DuckDB reads the pointers themselves, so one rename switches every table and there is nothing to keep in step.
-    catalog: { setPartitions: async () => {} },
+    catalog: {
+      setPartitions: async () => {},
+      ownTables: {
+        set: async () => {},
+        isTaken: async (name) => (await saved.list()).has(name),
+      },
+    },
     sql: {
       async query(sql, signal) {
         engine ??= loadEngine();
         return (await engine).query(sql, signal);
       },
+      withViews: (sql) => saved.withViews(sql),
     },
     executions,
     settings: async () => ({ ...DEFAULT_SETTINGS, ...(await readManifest(buckets)).settings, graceSeconds: 0 }),

@@ -3,11 +3,9 @@ import { FolderStore } from "../../lib/lake/local/folder-store.ts";
 import { highest } from "../../lib/ml/search/highest.ts";
 import { readLists } from "../../lib/ml/search/list-file.ts";
 import { dot } from "../../lib/ml/vectors/vectors.ts";
-import { loadModel } from "../../lib/studies/model-file.ts";
 import { currentModel } from "../../lib/studies/model-store.ts";
-import { type SimilarModel, segmentFile } from "../../lib/studies/similar/model.ts";
 import { NeighbourSearch } from "../../lib/studies/similar/neighbours.ts";
-import { readRecord, type SongRecord } from "../../lib/studies/similar/song-index.ts";
+import { readRecord, SongIndex, type SongRecord } from "../../lib/studies/similar/song-index.ts";
 import { ThemeSpace, WordSpace } from "../../lib/studies/similar/spaces.ts";
 import type { StoredModel } from "../../lib/studies/study.ts";
 
@@ -22,11 +20,11 @@ const stored = await currentModel(
   "similar",
 );
 if (!stored) throw new Error(`${folder} has no similar model.`);
-const model = await loadModel<SimilarModel>(stored);
+const { model, segments } = await SongIndex.open(stored);
 
 const songs: SongRecord[] = [];
-for (const [segment, { songs: count }] of model.segments.entries()) {
-  const lists = await readLists(await stored.open(segmentFile(segment, "songs")), count, [...Array(count).keys()]);
+for (const segment of segments) {
+  const lists = await readLists(await segment.open("songs"), segment.songs, [...Array(segment.songs).keys()]);
   for (const list of lists) songs.push(readRecord(list));
 }
 const words = new WordSpace(model.frequencies);
@@ -46,14 +44,17 @@ function counted(bytes: Uint8Array): Uint8Array {
   traffic.bytes += bytes.length;
   return bytes;
 }
-const watched: StoredModel = {
-  card: stored.card,
-  get: async (file) => counted(await stored.get(file)),
-  async open(file) {
-    const source = await stored.open(file);
-    return { size: source.size, read: async (start, end) => counted(await source.read(start, end)) };
-  },
-};
+function watch<Files extends Pick<StoredModel, "get" | "open">>(files: Files): Files {
+  return {
+    ...files,
+    get: async (file: string) => counted(await files.get(file)),
+    async open(file: string) {
+      const source = await files.open(file);
+      return { size: source.size, read: async (start: number, end: number) => counted(await source.read(start, end)) };
+    },
+  };
+}
+const watched: StoredModel = { ...watch(stored), slices: stored.slices.map(watch) };
 
 const results = [];
 for (const by of ["words", "theme"] as const) {

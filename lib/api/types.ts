@@ -174,8 +174,10 @@ export interface Run {
   /** False in a dry run, and in a run that succeeded if a later upload or a removal overtook it. */
   published: boolean;
   studies: Record<string, "trained" | "unchanged" | "skipped" | "failed">;
-  /** Why a study was skipped or failed, or what its new model warns of. */
+  /** Why a study was skipped, failed, refitted or not refitted, and what its new model warns of. */
   studyNotes: Record<string, string>;
+  /** The studies whose model was fitted anew. Another that is "trained" has only taken in the new rows. */
+  refitted: string[];
   ranges: number;
   /** Per stage. */
   seconds: Record<string, number>;

@@ -69,7 +69,7 @@ export function rowLines(run: Run, mode: Mode = {}): string[] {
 export function studyLines(run: Run): string[] {
   return Object.entries(run.studies).map(([name, status]) => {
     const note = status !== "failed" && run.studyNotes[name] ? ` (${run.studyNotes[name]})` : "";
-    return `Study ${name}: ${status}${note}`;
+    return `Study ${name}: ${status === "trained" && !run.refitted.includes(name) ? "updated" : status}${note}`;
   });
 }
 

@@ -1,10 +1,12 @@
+import pLimit from "p-limit";
+import type { ByteSource } from "../bytes.ts";
 import type { Rows } from "../ml/learner.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
-import { readRowGroups } from "../parquet/reader.ts";
-import type { Manifest, PublishedSource } from "./manifest.ts";
+import { readFooter, readRowGroups } from "../parquet/reader.ts";
+import type { PublishedSource } from "./manifest.ts";
 import { type Buckets, openRequired } from "./objects.ts";
 import { requireParts } from "./parts.ts";
-import { type Table, tableFolder } from "./table.ts";
+import { partKey, type Table, tableFolder } from "./table.ts";
 
 /** Some columns of a table. Without `rows`, of every row. */
 export interface Scan<C extends Columns, Name extends keyof C> {
@@ -13,7 +15,18 @@ export interface Scan<C extends Columns, Name extends keyof C> {
   rows?: Rows;
 }
 
+/** Some consecutive rows of one source. */
+export interface RowWindow {
+  firstRow: number;
+  rows: number;
+  /** Per table, how many rows each part of the source has, so that the parts outside the window are never opened. */
+  partRows: Record<string, number[]>;
+}
+
+const READS_AT_ONCE = 16;
+
 interface ParquetPart {
+  source: PublishedSource;
   key: string;
   /** Known once it has been opened. */
   rows?: number;
@@ -24,19 +37,51 @@ interface ParquetPart {
  * offset, so that no number depends on the range size. Those of `songs` and `song_features` match row for row.
  */
 export class LakeData {
-  /** Ordered by name. */
+  /** In the order of their rows: by name, unless `of` gave another. */
   readonly sources: readonly PublishedSource[];
-  private readonly parts = new Map<Table, ParquetPart[]>();
 
   constructor(
     private readonly buckets: Buckets,
-    { sources }: Pick<Manifest, "sources">,
+    { sources }: { sources: readonly PublishedSource[] },
+    private readonly window?: RowWindow,
+    /** By folder. Those that `of` makes share them. */
+    private readonly parts = new Map<string, Promise<ParquetPart[]>>(),
   ) {
     this.sources = sources;
   }
 
+  /** The rows of some of its sources, in this order. */
+  of(sources: readonly PublishedSource[]): LakeData {
+    return new LakeData(this.buckets, { sources }, undefined, this.parts);
+  }
+
   count(table: Table): number {
-    return this.sourcesOf(table).reduce((sum, { rows }) => sum + rows.kept, 0);
+    const rows = this.wholeCount(table);
+    return rows > 0 && this.window ? this.window.rows : rows;
+  }
+
+  /** For a reader of whole files: a table's, in order. Of a window, those that start in it. */
+  async files(table: Table): Promise<{ source: PublishedSource; key: string; file: ByteSource }[]> {
+    const { firstRow = 0, rows = Number.POSITIVE_INFINITY } = this.window ?? {};
+    let end = 0;
+    const inside = (await this.partsOf(table)).filter((part) => {
+      const start = end;
+      end += part.rows ?? 0;
+      return start >= firstRow && start < firstRow + rows;
+    });
+    return pLimit(READS_AT_ONCE).map(inside, async ({ source, key }) => ({
+      source,
+      key,
+      file: await openRequired(this.buckets[table.zone], key),
+    }));
+  }
+
+  /** How many rows each of a table's files has. */
+  async partRows(table: Table): Promise<number[]> {
+    return pLimit(READS_AT_ONCE).map(await this.partsOf(table), async (part) => {
+      part.rows ??= Number((await readFooter(await openRequired(this.buckets[table.zone], part.key))).num_rows);
+      return part.rows;
+    });
   }
 
   /**
@@ -64,7 +109,8 @@ export class LakeData {
     const rowAt = (index: number): number => (index >= total ? Number.POSITIVE_INFINITY : rows ? rows[index] : index);
     const record = {} as Row<Pick<C, Name>>;
     let next = 0;
-    let start = 0;
+    const skipped = this.window?.firstRow ?? 0;
+    let start = 0 - skipped;
     for (const part of await this.partsOf(table)) {
       // Every part is opened once, even past the last row, so that the count below can vouch for the rows' numbers.
       if (part.rows === undefined || rowAt(next) < start + part.rows) {
@@ -90,8 +136,9 @@ export class LakeData {
       }
       start += part.rows ?? 0;
     }
-    if (start !== this.count(table)) {
-      throw new Error(`${table.name} holds ${start} rows where the lake's manifest counts ${this.count(table)}.`);
+    const [found, expected] = [start + skipped, this.wholeCount(table)];
+    if (found !== expected) {
+      throw new Error(`${table.name} holds ${found} rows where the lake's manifest counts ${expected}.`);
     }
   }
 
@@ -109,13 +156,30 @@ export class LakeData {
     return this.sources.filter((source) => source.tables.includes(table.name));
   }
 
+  private wholeCount(table: Table): number {
+    return this.sourcesOf(table).reduce((sum, { rows }) => sum + rows.kept, 0);
+  }
+
   private async partsOf(table: Table): Promise<ParquetPart[]> {
-    const known = this.parts.get(table);
-    if (known) return known;
-    await requireParts(this.buckets, this.sources, [table]);
-    const listings = this.sourcesOf(table).map(({ run }) => this.buckets[table.zone].list(tableFolder(table, run)));
-    const parts = (await Promise.all(listings)).flat().map((key) => ({ key }));
-    this.parts.set(table, parts);
-    return parts;
+    const folderOf = ({ run }: PublishedSource): string => tableFolder(table, run);
+    const unlisted = this.sourcesOf(table).filter((source) => !this.parts.has(folderOf(source)));
+    await requireParts(this.buckets, unlisted, [table]);
+    const limit = pLimit(READS_AT_ONCE);
+    for (const source of unlisted) {
+      if (!this.parts.has(folderOf(source)))
+        this.parts.set(
+          folderOf(source),
+          limit(() => this.listParts(table, source)),
+        );
+    }
+    return (await Promise.all(this.sourcesOf(table).map((source) => this.parts.get(folderOf(source)) ?? []))).flat();
+  }
+
+  private async listParts(table: Table, source: PublishedSource): Promise<ParquetPart[]> {
+    const { run, parts } = source;
+    const keys =
+      parts?.[table.name]?.flatMap((size, part) => (size > 0 ? partKey(table, run, part) : [])) ??
+      (await this.buckets[table.zone].list(tableFolder(table, run)));
+    return keys.map((key, at) => ({ source, key, rows: this.window?.partRows[table.name]?.[at] }));
   }
 }

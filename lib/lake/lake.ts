@@ -28,6 +28,8 @@ export interface UserSettings {
 export interface LakeSettings extends UserSettings {
   /** How long data that nothing points at stays, for the queries that are still reading it. */
   graceSeconds: number;
+  /** The most rows in a slice of a study's pass, if not the default. */
+  sliceRows?: number;
   /** For a stack, the revision of the rules that its functions have. */
   deployedRules?: number;
 }

@@ -8,6 +8,8 @@ export interface ModelPointer {
   tables: string[];
   /** Absent for a model of the first release. */
   parts?: PartSizes;
+  /** The folders that its pass wrote, which later versions may share. `tables` names their tables too. */
+  slices?: { folder: string; parts: PartSizes }[];
   /** Of the model's inputs, its settings and the study's revision. */
   fingerprint: string;
 }
@@ -103,6 +105,33 @@ export function switchModel(pointers: ModelPointers, study: string, pointer: Mod
   if (pointer) pointers.current[study] = pointer;
   else delete pointers.current[study];
   return true;
+}
+
+/** Notes that a study's current model stands for other inputs too. */
+export async function extendModel(
+  buckets: Buckets,
+  study: string,
+  { version, fingerprint }: ModelPointer,
+): Promise<void> {
+  await updateModelPointers(buckets, (pointers) => {
+    if (pointers.current[study]?.version !== version) return undefined;
+    pointers.current[study].fingerprint = fingerprint;
+    return pointers;
+  });
+}
+
+/** The folders that hold a model's rows of a table. `slice` numbers those of its pass. */
+export function foldersOfModel(
+  { version, tables, parts, slices = [] }: ModelPointer,
+  table: string,
+): { owner: string; sizes?: number[]; slice?: number }[] {
+  const isOwn = parts ? table in parts : tables.includes(table);
+  return [
+    ...(isOwn ? [{ owner: version, sizes: parts?.[table] }] : []),
+    ...slices.flatMap(({ folder, parts }, slice) =>
+      table in parts ? [{ owner: folder, sizes: parts[table], slice }] : [],
+    ),
+  ];
 }
 
 /** The versions whose training reached its end. */

@@ -1,6 +1,6 @@
 import type { Lake, Partition } from "./lake.ts";
 import { digest, type Manifest, readManifest } from "./manifest.ts";
-import { type ModelPointers, readModelPointers } from "./model-pointers.ts";
+import { foldersOfModel, type ModelPointers, readModelPointers } from "./model-pointers.ts";
 import type { Buckets } from "./objects.ts";
 import { ownTablesOf } from "./own-tables.ts";
 import { type Table, tableFolder } from "./table.ts";
@@ -24,9 +24,13 @@ export function partitionsOf({ manifest, models }: Snapshot, table: Table): Part
         .map((source) => ({ key: digest(source.name), folder: tableFolder(table, source.run) }));
     case "study":
       return Object.entries(models.current)
-        .filter(([, model]) => model.tables.includes(table.name))
         .sort(([a], [b]) => (a < b ? -1 : 1))
-        .map(([study, model]) => ({ key: study, folder: tableFolder(table, model.version) }));
+        .flatMap(([study, model]) =>
+          foldersOfModel(model, table.name).map(({ owner, slice }) => ({
+            key: slice === undefined ? study : `${study}.${slice}`,
+            folder: tableFolder(table, owner),
+          })),
+        );
     case "nothing":
       return [{ key: "all", folder: `${table.name}/` }];
   }

@@ -14,9 +14,10 @@ import {
 } from "../lake/manifest.ts";
 import { finishedModels, type ModelPointers, POINTERS } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
+import { partSizes } from "../lake/parts.ts";
 import { tableFolder } from "../lake/table.ts";
 import { renewSource, switchSources } from "../lake/versions.ts";
-import { studyOf } from "../studies/model-store.ts";
+import { pointerTo, readCard, studyOf } from "../studies/model-store.ts";
 import { lostRecords, mendRecord, mendRunsTable } from "./jobs/history.ts";
 import { findJob, type Job, listJobIds, type RunRecord } from "./jobs/job.ts";
 import { isFolderMarker, jobOfUpload } from "./jobs/submit.ts";
@@ -141,13 +142,17 @@ function isInTables({ outcome }: RunRecord): boolean {
 }
 
 /** Each study's newest model, with no fingerprint, so that it is trained again. */
-async function pointersFromFiles({ models }: Buckets): Promise<ModelPointers | undefined> {
+async function pointersFromFiles(buckets: Buckets): Promise<ModelPointers | undefined> {
+  const { models } = buckets;
   const pointers: ModelPointers = { current: {}, earlier: [] };
   const versions = await finishedModels(models);
   for (const [study, version] of new Map(versions.map((version) => [studyOf(version), version]))) {
-    const listings = await Promise.all(MODEL_TABLES.map((table) => models.list(tableFolder(table, version))));
-    const tables = MODEL_TABLES.filter((_, at) => listings[at].length > 0).map(({ name }) => name);
-    pointers.current[study] = { version, tables, fingerprint: "" };
+    const listings = await Promise.all(MODEL_TABLES.map((table) => models.sizes(tableFolder(table, version))));
+    const parts = MODEL_TABLES.flatMap(({ name }, at) =>
+      listings[at].size > 0 ? [[name, partSizes(listings[at])]] : [],
+    );
+    const { slices } = (await readCard(buckets, version)) ?? {};
+    pointers.current[study] = pointerTo(version, Object.fromEntries(parts), slices, "");
   }
   return versions.length > 0 ? pointers : undefined;
 }

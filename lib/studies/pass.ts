@@ -28,7 +28,7 @@ export interface Pass<Summary = unknown> {
   ): Promise<Partial<StudyResult>>;
 }
 
-/** Some consecutive parts of a large source, or some whole small sources. */
+/** Some consecutive rows of a large source, or some whole small sources. */
 export interface Slice {
   /** These rows alone, numbered from 0. */
   readonly data: LakeData;
@@ -38,8 +38,11 @@ export interface Slice {
 
 /** What a pass made of one slice. The parts that it added to tables are in those tables. */
 export interface StoredSlice<Summary = unknown> {
-  /** The sources that it has rows of. */
-  readonly sources: readonly { source: string; run: string }[];
+  /** The sources that it has rows of, in order. `content` tells their versions apart, and outlasts a rebuild, as a run does not. */
+  readonly sources: readonly { source: string; content: string }[];
+  /** Where it starts in its first source. */
+  readonly firstRow: number;
+  readonly rows: number;
   /** What the pass returned: a little JSON, kept with the model's card. */
   readonly summary: Summary;
   get(file: string): Promise<Uint8Array>;

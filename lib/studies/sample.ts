@@ -3,17 +3,16 @@ import type { LakeData } from "../lake/lake-data.ts";
 import type { Rows } from "../ml/learner.ts";
 import { Random } from "../ml/random.ts";
 import { wordsOf } from "../text/words.ts";
-import { loadModel } from "./model-file.ts";
 import { SEED, wholeNumber } from "./settings.ts";
-import type { StudyContext } from "./study.ts";
+import { LEAST_ROWS_KEPT, type ModelCard, type RefitRule } from "./study.ts";
 
 /** A huge lake is sampled from this many evenly spaced stretches, so that most of its lyrics are never read. */
 const STRETCHES = 32;
 /** A stretch gives one of this many songs. */
 const THINNING = 16;
 const MOST_WORDS_A_SONG = 2000;
-/** A model is stale once this share of the rows that it was fitted on has come or gone. */
-const MOST_CHANGE = 0.25;
+/** Until this share of the songs has come or gone, clusters and topics keep their numbers and their meaning. */
+const REFIT_SHARE = 0.25;
 
 /** What the studies that fit on a sample of lyrics can be told. */
 export const SAMPLE_SETTINGS = {
@@ -37,32 +36,24 @@ export function hashesOf(text: Uint32Array, hashes: Uint32Array): Uint32Array {
   return mapped;
 }
 
-interface Fitted {
-  /** The lake when the model was fitted, which folding songs into it does not change. */
-  fittedOn: { fingerprint: string; rows: number }[];
-}
-
-/**
- * Fits a model to a sample of these songs. On a lake that is larger than the sample, it keeps the previous model until
- * that is stale: new songs are folded into it, and clusters and topics keep their numbers and their meaning.
- */
-export async function fitToSample<Model extends object>(
-  { data, previous }: StudyContext,
+/** Fits a model to a sample of these songs. */
+export async function fitToSample<Model>(
+  data: LakeData,
   rows: Rows,
   { seed, sample }: { seed: number; sample: number },
   fit: (sample: Sample, random: Random) => Model | Promise<Model>,
-): Promise<{ model: Model & Fitted; how: "fitted" | "folded in" }> {
-  const now = data.sources
-    .filter(({ kind }) => kind === "songs")
-    .map(({ fingerprint, rows }) => ({ fingerprint, rows: rows.kept }));
-  if (rows.length > sample && previous) {
-    const model = await loadModel<Model & Fitted>(previous);
-    const changed = rowsNotIn(now, model.fittedOn) + rowsNotIn(model.fittedOn, now);
-    if (changed < MOST_CHANGE * rowsNotIn(model.fittedOn, [])) return { model, how: "folded in" };
-  }
+): Promise<Model> {
   const random = new Random(seed);
-  const fitted = await fit(await readSample(data, drawRows(rows, sample, random)), random);
-  return { model: { ...fitted, fittedOn: now }, how: "fitted" };
+  return fit(await readSample(data, drawRows(rows, sample, random)), random);
+}
+
+export function refitOfSample({ sample }: { sample: number }): RefitRule {
+  return { share: REFIT_SHARE, leastRows: Math.min(sample + 1, LEAST_ROWS_KEPT) };
+}
+
+/** What `train` prints of how a model came about. */
+export function howMade({ fittedAs }: ModelCard): string {
+  return fittedAs ? "folded in" : "fitted";
 }
 
 async function readSample(data: LakeData, rows: Rows): Promise<Sample> {
@@ -80,9 +71,4 @@ function drawRows(rows: Rows, size: number, random: Random): Rows {
   const stretch = (size * THINNING) / STRETCHES;
   const pool = stretch >= spacing ? rows.slice() : rows.filter((_, index) => index % spacing < stretch);
   return random.shuffle(pool).slice(0, size).sort();
-}
-
-function rowsNotIn(sources: Fitted["fittedOn"], others: Fitted["fittedOn"]): number {
-  const known = new Set(others.map(({ fingerprint }) => fingerprint));
-  return sources.reduce((sum, { fingerprint, rows }) => sum + (known.has(fingerprint) ? 0 : rows), 0);
 }

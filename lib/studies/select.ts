@@ -1,7 +1,7 @@
 import { songFeatures } from "../datasets/song-features.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
-import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
+import { allRows, type Rows, rowsWhere, without } from "../ml/learner.ts";
 import type { Row } from "../parquet/columns.ts";
 
 type SongColumns = typeof songFeatures.columns;
@@ -33,6 +33,11 @@ export async function selectSongs<Name extends SongColumn>(
   const all = rowsWhere(allRows(keys.length), (row) => !Number.isNaN(values[row]));
   const firsts = firstRowsWithKey(keys, all);
   return { all, distinct: rowsWhere(all, (row) => firsts[row] === row), values };
+}
+
+/** The selected songs that repeat an earlier one. */
+export function copiesAmong({ all, distinct }: SelectedSongs): Rows {
+  return without(all, distinct);
 }
 
 /** The songs that have words. With a language, only those that are known to be in it. */

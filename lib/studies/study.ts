@@ -5,6 +5,7 @@ import type { LakeData } from "../lake/lake-data.ts";
 import type { Kind } from "../lake/manifest.ts";
 import type { OwnDefinition } from "../lake/model-pointers.ts";
 import type { Table } from "../lake/table.ts";
+import type { Pass, StoredSlice } from "./pass.ts";
 
 /** One study: which rows, which features, which learners. */
 export interface Study<Settings = unknown> {
@@ -26,6 +27,10 @@ export interface Study<Settings = unknown> {
   readonly settings: z.ZodObject;
   /** Throws `NotEnoughData` to be skipped. */
   train(context: StudyContext, settings: Settings): Promise<StudyResult>;
+  /** What it does with every row, once `train` has fitted its model. */
+  readonly pass?: Pass;
+  /** When a change of its inputs is worth a new fit. Without it, every change is. */
+  refit?(settings: Settings): RefitRule;
   /** For the studies that `predict` can apply. */
   predictor?(model: StoredModel): Promise<Predictor>;
   /** For a study that predicts in another way: what `predict` tells the user to do. */
@@ -33,6 +38,16 @@ export interface Study<Settings = unknown> {
   /** For the studies that the report lists under Models. */
   readonly report?: StudyReport;
 }
+
+/**
+ * A model is refitted once the rows that came or went are this `share` of those that it was fitted on, at every change
+ * if those were fewer than `leastRows`, and when one of its sources is removed. "never" is for a study whose `train`
+ * learns nothing from the rows. Between fits, its pass goes over the new rows alone.
+ */
+export type RefitRule = { share: number; leastRows: number } | "never";
+
+/** With fewer rows than this, a fit is quick and every new row counts. */
+export const LEAST_ROWS_KEPT = 1000;
 
 export interface StudyReport {
   /** The heading. */
@@ -62,6 +77,8 @@ export interface TrainingRequest {
   settings?: Record<string, string>;
   /** From `train --label`, for the one study named. The lake keeps it if the training succeeds. */
   definition?: OwnDefinition;
+  /** Starts the passes that run on request. */
+  apply?: boolean;
 }
 
 export interface StudyOutcome {
@@ -70,6 +87,10 @@ export interface StudyOutcome {
   reason?: string;
   /** The model that is current. */
   version?: string;
+  /** False where the lake has changed too little for a new fit. The new rows are then scored by the earlier one. */
+  fitted?: boolean;
+  /** Why it was refitted, or was not. */
+  note?: string;
 }
 
 /** Skips the study, with the reason, and lets the run succeed. */
@@ -82,9 +103,7 @@ export interface StudyContext {
   readonly output: ModelOutput;
   /** For a study that runs the user's SQL, or reads the tables of another. */
   readonly lake: Pick<Lake, "buckets" | "sql" | "catalog">;
-  /** The study's current model, if it was trained by this revision with these settings. */
-  readonly previous: StoredModel | undefined;
-  /** Its newest model that is whole, however that was trained, for what must outlast a training. */
+  /** The study's newest model that is whole, however that was trained, for what must outlast a training. */
   readonly current?: ModelWithTables;
 }
 
@@ -140,6 +159,8 @@ export interface ModelCard extends StudyResult {
   version: string;
   revision: number;
   trainedAt: string;
+  /** For a version that only took in new rows: the one whose fit it has. */
+  fittedAs?: string;
   /** With every default filled in, the seed among them. */
   settings: Record<string, unknown>;
   inputs: { source: string; run: string; rows: number }[];
@@ -149,6 +170,8 @@ export interface ModelCard extends StudyResult {
 
 export interface StoredModel {
   readonly card: ModelCard;
+  /** What its pass has made. Empty where none has run. */
+  readonly slices: readonly StoredSlice[];
   get(file: string): Promise<Uint8Array>;
   open(file: string): Promise<ByteSource>;
 }

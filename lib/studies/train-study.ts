@@ -4,90 +4,130 @@ import type { LakeData } from "../lake/lake-data.ts";
 import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
 import {
   createModelPointers,
+  extendModel,
   type ModelPointer,
   pointAtModel,
-  pointAtOwnModel,
   readModelPointers,
 } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
-import type { Table } from "../lake/table.ts";
-import type { Columns, Row } from "../parquet/columns.ts";
-import { writeSmallTable } from "../parquet/small-table.ts";
 import { findStudy, studyOfModel } from "./index.ts";
-import { ModelWriter, modelDamage, readCard, storedModel } from "./model-store.ts";
-import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
+import { type FitRecord, ModelWriter, modelDamage, newVersion, openModel, readCard } from "./model-store.ts";
+import { completeHere, type Draft } from "./new-model.ts";
+import { judgeFit, type Verdict } from "./refit.ts";
+import { RESULT_TABLES } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
+import { contentKey, planSlices } from "./slices.ts";
 import {
   type ModelCard,
   NotEnoughData,
-  type StoredModel,
   type Study,
   type StudyOutcome,
+  type StudyResult,
   type TrainingRequest,
 } from "./study.ts";
 
 type TrainingLake = Pick<Lake, "buckets" | "settings" | "sql" | "catalog">;
+type Request = Omit<TrainingRequest, "studies">;
 
 /** Brings one study up to date or, given `settings`, trains it afresh with them. It reports a failure, not throws it. */
 export async function trainStudy(
   lake: TrainingLake,
   data: LakeData,
   name: string,
-  { settings: overrides, definition }: Omit<TrainingRequest, "studies"> = {},
+  request: Request = {},
 ): Promise<StudyOutcome> {
   try {
+    const { definition } = request;
     const study = await (definition ? studyOfModel({ study: name, definition }) : findStudy(lake.buckets, name));
-    return await trainIfDue(lake, data, study, overrides);
+    const drafted = await draftIfDue(lake, data, study, request);
+    return "card" in drafted ? await completeHere(lake.buckets, drafted) : drafted;
   } catch (error) {
     if (!(error instanceof NotEnoughData)) return { status: "failed", reason: messageOf(error) };
     // The rows that its model was trained on are gone, and the model must not go on naming them.
-    if (!overrides) await pointAtModel(lake.buckets, name, undefined);
+    if (!request.settings) await pointAtModel(lake.buckets, name, undefined);
     return { status: "skipped", reason: error.message };
   }
 }
 
-async function trainIfDue(
+async function draftIfDue(
   lake: TrainingLake,
   data: LakeData,
   study: Study,
-  overrides: Record<string, string> | undefined,
-): Promise<StudyOutcome> {
+  { settings: overrides, apply }: Request,
+): Promise<Draft | StudyOutcome> {
+  const { buckets } = lake;
   const lacking = study.inputs.filter((kind) => !data.sources.some((source) => source.kind === kind));
   if (lacking.length > (study.anyInput ? study.inputs.length - 1 : 0))
     throw new NotEnoughData(`the lake has no ${lacking.join(" and no ")}`);
   const lakeSettings = await lake.settings();
   const fingerprint = modelFingerprint(study, lakeSettings, data.sources);
-  const standing = await newestWholeModel(lake.buckets, study.name);
-  if (!overrides && standing?.isCurrent && standing.fingerprint === fingerprint) {
-    return { status: "unchanged", version: standing.version };
-  }
+  const standing = await newestWholeModel(buckets, study.name);
+  const pass = !study.pass?.onRequest || apply || standing?.slices ? study.pass : undefined;
+  const mayStand = !overrides && standing?.isCurrent;
+  const isUpToDate = mayStand && standing.fingerprint === fingerprint;
+  if (isUpToDate && (!pass?.onRequest || standing.slices)) return { status: "unchanged", version: standing.version };
 
+  const before = standing && (await readCard(buckets, standing.version));
   const given = { ...(study.definition?.settings ?? lakeSettings.studySettings[study.name]), ...overrides };
   const settings = parseSettings(study, given) as Record<string, unknown>;
-  const current = standing && (await storedModel(lake.buckets, standing.version));
-  const previous = !overrides && standing?.isCurrent && isComparable(current, study, settings) ? current : undefined;
-  await createModelPointers(lake.buckets);
-  const output = new ModelWriter(lake.buckets, study.name);
-  const result = await study.train({ data, output, lake, previous, current }, settings);
+  const inputs = inputsOf(study, data.sources);
+  const earlierFit = before && standing && (before.fit ?? (isUpToDate ? releasedFit(before, standing) : undefined));
+  let verdict: Verdict = { refits: !isUpToDate };
+  if (!isUpToDate && mayStand && earlierFit && isComparable(before, study, settings)) {
+    verdict = judgeFit(earlierFit, inputs, study.refit?.(settings));
+  }
+  const kept = !verdict.refits && before && earlierFit ? { card: before, fit: earlierFit } : undefined;
+  if (kept && standing && !pass) {
+    await extendModel(buckets, study.name, { ...standing, fingerprint });
+    return { status: "unchanged", version: standing.version, fitted: false, note: verdict.reason };
+  }
+
+  await createModelPointers(buckets);
+  const output = new ModelWriter(buckets, newVersion(study.name));
+  let result: StudyResult;
+  let fit: FitRecord;
+  if (kept) {
+    await output.copy(kept.card.version, kept.fit);
+    [result, fit] = [kept.fit.result ?? resultOf(kept.card), kept.fit];
+  } else {
+    result = await study.train({ data, output, lake, current: before && openModel(buckets, before) }, settings);
+    fit = {
+      version: output.folder,
+      rows: result.rows,
+      sources: inputs.map((source) => ({ source: source.name, content: contentKey(source), rows: source.rows.kept })),
+      files: output.files,
+      parts: output.parts,
+      ...(study.pass?.gather && { result }),
+    };
+  }
   const card: ModelCard = {
     study: study.name,
-    version: output.version,
+    version: output.folder,
     revision: study.revision,
     trainedAt: new Date().toISOString(),
-    settings,
-    inputs: inputsOf(study, data.sources).map(({ name, run, rows }) => ({ source: name, run, rows: rows.kept })),
+    ...(kept && { fittedAs: fit.version }),
+    settings: kept?.card.settings ?? settings,
+    inputs: inputs.map(({ name, run, rows }) => ({ source: name, run, rows: rows.kept })),
     ...(study.definition && { definition: study.definition }),
     ...result,
   };
-  await addRows(output, modelMetrics, metricRows(card));
-  await addRows(output, confusion, confusionRows(card));
-  await output.putCard(card);
-  const { version, tables, parts } = output;
-  const pointer = { version, tables, parts, fingerprint };
-  const { definition } = study;
-  if (definition) await pointAtOwnModel(lake.buckets, study.name, pointer, { definition, isNew: Boolean(overrides) });
-  else await pointAtModel(lake.buckets, study.name, pointer);
-  return { status: "trained", version, ...(card.warnings && { reason: card.warnings.join(" ") }) };
+  const slices = pass && (await planSlices(pass, data, kept?.card.slices ?? [], lakeSettings.sliceRows));
+  return { card, fit, fingerprint, isAsked: Boolean(overrides), reason: verdict.reason, slices };
+}
+
+/** The fit of a model that a release stored. Its sources are unknown, so the next change refits it. */
+function releasedFit(
+  card: ModelCard & { files?: Record<string, number> },
+  { parts = {} }: ModelPointer,
+): FitRecord | undefined {
+  const own = Object.entries(parts).filter(([table]) => !RESULT_TABLES.some(({ name }) => name === table));
+  return (
+    card.files && { version: card.version, rows: 0, sources: [], files: card.files, parts: Object.fromEntries(own) }
+  );
+}
+
+function resultOf({ rows, models, facts, warnings, details }: StudyResult): StudyResult {
+  return { rows, models, facts, warnings, details };
 }
 
 /** The fingerprint that a stored model has if it is up to date, by its own revision: a newer method does not make it stale. */
@@ -126,10 +166,7 @@ async function newestWholeModel(
   return undefined;
 }
 
-function isComparable(model: StoredModel | undefined, study: Study, settings: unknown): boolean {
-  return model?.card.revision === study.revision && digest(model.card.settings) === digest(settings);
-}
-
-async function addRows<C extends Columns>(output: ModelWriter, table: Table<C>, rows: Row<C>[]): Promise<void> {
-  if (rows.length > 0) await output.addPart(table, await writeSmallTable(table.columns, rows));
+function isComparable(card: ModelCard, study: Study, settings: unknown): boolean {
+  const made = digest(card.revision, card.settings, card.definition);
+  return made === digest(study.revision, settings, study.definition);
 }

@@ -188,7 +188,8 @@ describe("remove", () => {
     expect(await client.check()).toEqual({ problems: [] });
     expect(await lake.landing.versions("a.csv")).toEqual([]);
     expect(await lake.buckets.cleaned.folders("songs/")).toHaveLength(1);
-    expect(await lake.buckets.models.folders("studies/")).toHaveLength(1);
+    const { version } = (await readModelPointers(lake.buckets)).current.similar;
+    expect(await lake.buckets.models.folders("studies/")).toEqual([version, `${version}.0`]);
     await expect(client.remove("a.csv")).rejects.toThrow('no source "a.csv"');
     await expect(client.rollback("a.csv")).rejects.toThrow('no source "a.csv"');
     await client.remove("keep.csv");
@@ -203,6 +204,9 @@ describe("remove", () => {
     vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + DAY_MS });
     await sweep(lake);
     const { current } = await readModelPointers(lake.buckets);
-    expect(await lake.buckets.models.folders("studies/")).toEqual([current.similar.version]);
+    expect(await lake.buckets.models.folders("studies/")).toEqual([
+      current.similar.version,
+      `${current.similar.version}.0`,
+    ]);
   });
 });

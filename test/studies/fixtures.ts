@@ -70,7 +70,7 @@ export async function trainOn(data: Promise<LakeData>, settings: Record<string, 
     put: async (name: string, bytes: Uint8Array) => void files.set(name, bytes),
     addPart: async () => {},
   };
-  const context = { data: await data, output, previous: undefined } as Partial<StudyContext> as StudyContext;
+  const context = { data: await data, output } as Partial<StudyContext> as StudyContext;
   const result = await study.train(context, parseSettings(study, settings));
   const get = async (name: string) => files.get(name) ?? Promise.reject(new Error(`No ${name}`));
   const stored = {

@@ -71,7 +71,7 @@ function sharedOutcomes(
   queued: Queued,
   request: TrainingRequest,
 ): Record<string, StudyOutcome> | undefined {
-  if (request.settings || !finished || finished.round <= queued.afterRound) return undefined;
+  if (request.settings || request.apply || !finished || finished.round <= queued.afterRound) return undefined;
   if (!request.studies.every((name) => name in finished.studies)) return undefined;
   return Object.fromEntries(request.studies.map((name) => [name, finished.studies[name]]));
 }

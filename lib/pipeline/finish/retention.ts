@@ -33,7 +33,7 @@ export async function expireVersions(
 
 /**
  * Keeps each study's current model, the one before it, and those that a rollback would bring back. One that learnt from
- * a source which is gone for good goes too. Returns the versions that stay.
+ * a source which is gone for good goes too. Returns the folders that stay.
  */
 export async function pruneModels(buckets: Buckets, settings: LakeSettings, manifest: Manifest): Promise<Set<string>> {
   const { current, earlier } = await readModelPointers(buckets);
@@ -62,7 +62,11 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
     for (const model of pointers.earlier) if (removed.has(model.version)) model.isRemoved = true;
     return { ...pointers, earlier: pointers.earlier.filter((model) => !isExpired(model)) };
   });
-  return new Set([...Object.values(standing.current), ...standing.earlier].map(({ version }) => version));
+  const pointers = [...Object.values(standing.current), ...standing.earlier.flatMap(({ pointer }) => pointer ?? [])];
+  return new Set([
+    ...[...pointers, ...standing.earlier].map(({ version }) => version),
+    ...pointers.flatMap(({ slices = [] }) => slices.map(({ folder }) => folder)),
+  ]);
 }
 
 /**

@@ -21,8 +21,10 @@ export interface Run {
   reasons: Record<string, number>;
   nulled: Record<string, number>;
   warnings: string[];
-  /** Why a study was skipped or failed, or what its new model warns of. */
+  /** Why a study was skipped, failed, refitted or not refitted, and what its new model warns of. */
   studyNotes: Record<string, string>;
+  /** The studies whose model was fitted anew. */
+  refitted: string[];
 }
 
 export function runsOf(job: Job): Run[] {
@@ -47,7 +49,12 @@ export function runsOf(job: Job): Run[] {
       reasons: run.reasons,
       nulled: run.nulled,
       warnings: run.warnings,
-      studyNotes: Object.fromEntries(studies.flatMap(([name, { reason }]) => (reason ? [[name, reason]] : []))),
+      studyNotes: Object.fromEntries(
+        studies
+          .map(([name, { note, reason }]) => [name, [note, reason].filter(Boolean).join(". ")])
+          .filter(([, notes]) => notes),
+      ),
+      refitted: studies.flatMap(([name, { fitted }]) => (fitted ? name : [])),
     };
   });
 }

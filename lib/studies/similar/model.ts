@@ -18,7 +18,17 @@ export interface Segment {
   titles: IndexShape;
 }
 
+/** Up to revision 2, the whole index lay beside the fit. */
 export interface SimilarModel extends SimilarFit {
+  segments?: Segment[];
+}
+
+/** What the pass made of a slice. */
+export interface SimilarSlice {
+  /** Copies are left out. */
+  songs: number;
+  /** The sum of each song's cosine with the centre of its cluster. */
+  cosines: number;
   segments: Segment[];
 }
 
@@ -27,7 +37,9 @@ export interface SimilarModel extends SimilarFit {
  * - `words` and `titles` are inverted indexes.
  * - `themes` holds each song's vector code.
  */
-export function segmentFile(segment: number, content: "songs" | "words" | "titles" | "themes"): string {
+export type SegmentContent = "songs" | "words" | "titles" | "themes";
+
+export function segmentFile(segment: number, content: SegmentContent): string {
   return `index-${segment}-${content}.bin`;
 }
 

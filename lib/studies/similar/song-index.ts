@@ -1,4 +1,4 @@
-import { asBuffer, bytesOf } from "../../bytes.ts";
+import { asBuffer, type ByteSource, bytesOf } from "../../bytes.ts";
 import type { CellList } from "../../ml/search/cell-list.ts";
 import { highest } from "../../ml/search/highest.ts";
 import { scoreByTerms, type WeightedTerm } from "../../ml/search/inverted-index.ts";
@@ -6,7 +6,7 @@ import { readLists } from "../../ml/search/list-file.ts";
 import { scoreByCodes } from "../../ml/search/vector-codes.ts";
 import { loadModel } from "../model-file.ts";
 import type { StoredModel } from "../study.ts";
-import { type SimilarModel, segmentFile } from "./model.ts";
+import { type Segment, type SegmentContent, type SimilarModel, type SimilarSlice, segmentFile } from "./model.ts";
 import type { SongTerms } from "./spaces.ts";
 
 export interface SongName {
@@ -40,38 +40,53 @@ export interface IndexedSong extends SongRecord {
   place: number;
 }
 
+interface StoredSegment extends Segment {
+  get(content: SegmentContent): Promise<Uint8Array>;
+  open(content: SegmentContent): Promise<ByteSource>;
+}
+
 /** Reads the stored index. Each search gives the `count` songs that it rates highest, best first. */
 export class SongIndex {
   private constructor(
-    private readonly stored: StoredModel,
     readonly model: SimilarModel,
+    readonly segments: readonly StoredSegment[],
   ) {}
 
   static async open(stored: StoredModel): Promise<SongIndex> {
-    return new SongIndex(stored, await loadModel<SimilarModel>(stored));
+    const model = await loadModel<SimilarModel>(stored);
+    const folders = model.segments
+      ? [{ files: stored, segments: model.segments }]
+      : stored.slices.map((slice) => ({ files: slice, segments: (slice.summary as SimilarSlice).segments }));
+    const segments = folders.flatMap(({ files, segments }) =>
+      segments.map(
+        (segment, number): StoredSegment => ({
+          ...segment,
+          get: (content) => files.get(segmentFile(number, content)),
+          open: (content) => files.open(segmentFile(number, content)),
+        }),
+      ),
+    );
+    return new SongIndex(model, segments);
   }
 
   /** Leaves out the songs that have none of the terms. */
   withTerms(index: "words" | "titles", query: readonly WeightedTerm[], count: number): Promise<IndexedSong[]> {
-    return this.best(count, 0, async (segment) => {
-      const file = await this.stored.open(segmentFile(segment, index));
-      return scoreByTerms(file, this.model.segments[segment][index], query);
-    });
+    return this.best(count, 0, async (segment) => scoreByTerms(await segment.open(index), segment[index], query));
   }
 
   nearTheme(theme: Float32Array, count: number): Promise<IndexedSong[]> {
     return this.best(count, Number.NEGATIVE_INFINITY, async (segment) =>
-      scoreByCodes(await this.stored.get(segmentFile(segment, "themes")), theme),
+      scoreByCodes(await segment.get("themes"), theme),
     );
   }
 
   private async best(
     count: number,
     floor: number,
-    scoresIn: (segment: number) => Promise<Float32Array>,
+    scoresIn: (segment: StoredSegment) => Promise<Float32Array>,
   ): Promise<IndexedSong[]> {
-    const bySegment = this.model.segments.map(async (_, segment) => {
-      const scores = await scoresIn(segment);
+    const bySegment = this.segments.map(async (stored, segment) => {
+      const scores = await scoresIn(stored);
       return highest(scores, count, floor).map((place) => ({ segment, place, score: scores[place] }));
     });
     const best = (await Promise.all(bySegment))
@@ -80,11 +95,11 @@ export class SongIndex {
       .slice(0, count);
 
     const songs: IndexedSong[] = new Array(best.length);
-    const reads = this.model.segments.map(async (shape, segment) => {
+    const reads = this.segments.map(async (stored, segment) => {
       const ranks = [...best.keys()].filter((rank) => best[rank].segment === segment);
       if (ranks.length === 0) return;
       const places = ranks.map((rank) => best[rank].place);
-      const records = await readLists(await this.stored.open(segmentFile(segment, "songs")), shape.songs, places);
+      const records = await readLists(await stored.open("songs"), stored.songs, places);
       for (const [at, rank] of ranks.entries())
         songs[rank] = { ...readRecord(records[at]), segment, place: places[at] };
     });

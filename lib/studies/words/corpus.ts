@@ -39,9 +39,7 @@ export class Corpus {
     const parts = await songPartsOf(buckets, manifest.sources);
     const pointer = models.current.words;
     const model = pointer && (await unlessDamaged(storedModel(buckets, pointer.version)));
-    const list = model && (await unlessDamaged(model.get("segments.json")));
-    const slices = model && list ? [{ ...model, sources: [], summary: JSON.parse(Buffer.from(list).toString()) }] : [];
-    const stored = await openSegments(slices, parts);
+    const stored = await openSegments((model?.slices ?? []) as StoredSlice<SegmentRecord[]>[], parts);
     const indexed = new Set(stored.flatMap(({ parts }) => parts.map(({ id }) => id)));
     const unindexed = parts.filter(({ id }) => !indexed.has(id));
     return new Corpus(parts, stored, unindexed, signal);

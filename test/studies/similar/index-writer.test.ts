@@ -27,8 +27,8 @@ it("gives the same answers from an index in several segments as from one", async
     const segments = await writer.finish();
     expect(segments).toHaveLength(expectedSegments);
     await saveModel(output, { ...fit, segments });
-    await output.putCard({ study: "similar" });
-    const search = await NeighbourSearch.open(await storedModel(buckets, output.version));
+    await output.putCard({ study: "similar", version: output.folder });
+    const search = await NeighbourSearch.open(await storedModel(buckets, output.folder));
     const searches = ["words", "theme"].flatMap((by) =>
       [0, 40, 89].map((song) => search.nearest({ title: songs[song].title }, { by, top: 5 })),
     );

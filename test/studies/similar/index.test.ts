@@ -55,7 +55,7 @@ describe.each(["100000", "0"])("the similar study, with pairs=%s", (pairs) => {
   it("finds a song by its lyrics with a score of 1, and by a half of them", async () => {
     const { title, artist, lyrics } = planted[9];
     const nearest = (lyrics: string) => search.nearest({ lyrics }, { by: "words", top: 1 });
-    expect(await nearest(lyrics)).toEqual([{ title, artist, score: 1 }]);
+    expect(await nearest(lyrics)).toEqual([{ title, artist, song_id: expect.any(String), score: 1 }]);
     expect(await nearest(lyrics.slice(0, lyrics.length / 2))).toMatchObject([{ title }]);
   });
 });

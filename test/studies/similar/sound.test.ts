@@ -58,7 +58,10 @@ describe("similar by sound", () => {
   it("says which features it had to do without", async () => {
     const events: Progress[] = [];
     expect(await search({ title: "Drum" }, 1, (event) => events.push(event))).toMatchObject([{ score: 1 }]);
-    expect(events).toEqual([{ type: "warning", message: expect.stringContaining("has no danceability, energy,") }]);
+    expect(events).toEqual([
+      { type: "found", title: "Drum", artist: "Ode", track_id: null },
+      { type: "warning", message: expect.stringContaining("has no danceability, energy,") },
+    ]);
   });
 
   it.each<[SimilarTo, string]>([

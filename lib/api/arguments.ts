@@ -24,6 +24,11 @@ export const SETTING: Rule = {
   accepts: (value) => ["string", "number", "boolean"].includes(typeof value),
 };
 
+export const SOURCE_NAMES: Rule = {
+  expected: "an array of one or more sources' names",
+  accepts: (value) => listOf(NAME).accepts(value) && (value as string[]).length > 0,
+};
+
 export const CALL_RULES: Rules<CallOptions> = {
   onProgress: { expected: "a function", accepts: (value) => typeof value === "function" },
   signal: { expected: "an AbortSignal", accepts: (value) => value instanceof AbortSignal },

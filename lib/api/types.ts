@@ -311,8 +311,8 @@ export interface Collection {
   notFound: { title: string; artist: string; year: number; reason: string }[];
 }
 
-/** One statement in Athena's dialect, or a named analysis. */
-export type Query = string | { name: string };
+/** One statement in Athena's dialect, or a named analysis, of all sources or only of `sources`. */
+export type Query = string | { name: string; sources?: string[] };
 
 /** Integers are numbers up to 2^53 and strings above, dates are `YYYY-MM-DD`, and binary values are hexadecimal. */
 export type Cell = string | number | boolean | null | Cell[] | { [field: string]: Cell };
@@ -339,6 +339,8 @@ export interface Export {
 export interface ReportOptions extends CallOptions {
   /** Default: `report.html`. */
   out?: string;
+  /** Only these sources, without what is made from the whole lake, such as models. Default: all. */
+  sources?: string[];
 }
 
 export interface TrainOptions extends CallOptions {

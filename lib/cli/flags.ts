@@ -18,6 +18,11 @@ export function list(text: string): string[] {
   return text.split(",").map((item) => item.trim());
 }
 
+/** `--flag a --flag b`, for values that may have a comma. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** `--flag a --flag b` or `--flag a,b`. */
 export function repeatedList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...list(text)];

@@ -5,7 +5,7 @@ import { DEFAULT_LAKE, DEFAULTS, ROW_UNITS, SIMILARITY_MEASURES, TREND_GROUPS } 
 import { STUDY_NAMES } from "../studies/index.ts";
 import { printable } from "../text/printable.ts";
 import { rate, years } from "./collect-flags.ts";
-import { classShares, fromZero, list, pairs, repeatedList, wholeNumber } from "./flags.ts";
+import { classShares, fromZero, list, pairs, repeated, repeatedList, wholeNumber } from "./flags.ts";
 import { type Session, type SessionFlags, withSession } from "./session.ts";
 
 const FORMATS = "CSV, JSON, JSON Lines, Parquet, .xlsx, or lyrics as .txt or .lrc, also in .gz or .zip";
@@ -60,6 +60,7 @@ export function createProgram(): Command {
     .argument("[sql]", "one statement, in quotes")
     .option("--name <name>", "run a named analysis")
     .option("--list", "list the named analyses")
+    .addOption(sourceOption())
     .addOption(formatOption())
     .action(lazily(async () => (await import("./commands/query.ts")).query));
 
@@ -74,6 +75,7 @@ export function createProgram(): Command {
     .command("report")
     .description("write a report on the lake, as one HTML file")
     .option("--out <file>", "where to write it", DEFAULTS.out)
+    .addOption(sourceOption())
     .action(lazily(async () => (await import("./commands/report.ts")).report));
 
   program
@@ -211,6 +213,10 @@ function studiesOption(): Option {
     "--studies <names>",
     `none, or some of ${STUDY_NAMES.join(", ")} (default: all that apply)`,
   ).argParser(list);
+}
+
+function sourceOption(): Option {
+  return new Option("--source <name>", "count only the rows of this source (repeatable)").argParser(repeated);
 }
 
 function formatOption(): Option {

@@ -7,7 +7,7 @@ export interface Proportion {
 /** 95% of a normal distribution lies within this many standard deviations. */
 export const Z_95 = 1.959964;
 /** The prior weighs as much as this many songs on each side. */
-const PRIOR_SONGS = 100;
+export const PRIOR_SONGS = 100;
 
 /** Wilson's 95% interval for a share. Unlike the normal one, it holds for few trials and for shares near 0 or 1. */
 export function wilsonInterval(successes: number, trials: number): { low: number; high: number } {

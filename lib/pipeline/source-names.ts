@@ -15,6 +15,16 @@ export function isNamed(name: string): (source: PublishedSource) => boolean {
   return (source) => source.name === name || source.uploadKey === name;
 }
 
+/** The sources that the names stand for. A name that stands for none is an error. */
+export function sourcesNamed(manifest: Manifest, given: readonly string[]): PublishedSource[] {
+  const tests = given.map((name) => {
+    const test = isNamed(spelledAsLanded(manifest, name));
+    if (!manifest.sources.some(test)) throw noSuchSource(name, manifest);
+    return test;
+  });
+  return manifest.sources.filter((source) => tests.some((test) => test(source)));
+}
+
 export function noSuchSource(name: string, { sources }: Manifest): InputError {
   const names = sources.slice(0, NAMES_SHOWN).map((source) => `"${source.name}"`);
   if (sources.length > NAMES_SHOWN) names.push(`${sources.length - NAMES_SHOWN} more`);

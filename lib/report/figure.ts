@@ -39,10 +39,6 @@ export function fromModel(study: string): Html {
   return html`<details><summary>Source</summary><p>Stored with the model by <code>songlake train ${study}</code>.</p></details>`;
 }
 
-export function sqlText(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
-}
-
 /** Small charts of one kind, side by side. */
 export function panels(items: { title: Content; note?: Content; body: Content }[]): Html {
   const each = items.map(

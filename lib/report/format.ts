@@ -45,10 +45,16 @@ export function decadeName(decade: number): string {
   return `${decade}s`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** "matchRate" and "match_rate" become "Match rate". */
 export function humanise(name: string): string {
   const words = name.replace(/_/g, " ").replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
-  return (words.charAt(0).toUpperCase() + words.slice(1)).replace(/\bauc\b/i, "AUC").replace(/(?<=[a-z])R2$/, " R²");
+  return capitalised(words)
+    .replace(/\bauc\b/i, "AUC")
+    .replace(/(?<=[a-z])R2$/, " R²");
 }
 
 /** A report is made to be passed around, and these rank high among the words of real lyrics. */

@@ -1,7 +1,9 @@
+import { listed } from "../figures.ts";
 import type { Contents } from "./contents.ts";
 import { Html, html } from "./html.ts";
 import { headline, masthead } from "./masthead.ts";
-import type { Section } from "./section.ts";
+import type { Maybe, Section } from "./section.ts";
+import { changeSection } from "./sections/change.ts";
 import { chartRunsSection } from "./sections/chart-runs.ts";
 import { clustersSection } from "./sections/clusters.ts";
 import { coversSection } from "./sections/covers.ts";
@@ -12,8 +14,10 @@ import { modelsSection } from "./sections/models.ts";
 import { playsSection } from "./sections/plays.ts";
 import { qualityAlert, qualitySection } from "./sections/quality.ts";
 import { songsSection } from "./sections/songs.ts";
+import { tasteSection } from "./sections/taste.ts";
 import { topicsSection } from "./sections/topics.ts";
 import { tracksSection } from "./sections/tracks.ts";
+import { wordsSection } from "./sections/words.ts";
 import { worksSection } from "./sections/works.ts";
 import cards from "./styles/cards.css";
 import layout from "./styles/layout.css";
@@ -24,19 +28,22 @@ import theme from "./styles/theme.css";
 const STYLES = new Html([theme, layout, cards, tables, print].join("\n"));
 
 const SECTIONS = [
-  qualitySection,
+  changeSection,
+  lyricsSection,
+  wordsSection,
   songsSection,
   genresSection,
-  lyricsSection,
   decadesSection,
   chartRunsSection,
   topicsSection,
   clustersSection,
+  tasteSection,
   tracksSection,
   playsSection,
   worksSection,
   coversSection,
   modelsSection,
+  qualitySection,
 ];
 
 /** The page has no script and loads nothing, and the browser is told to hold it to that. */
@@ -44,8 +51,9 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** `stamp` is markup for the head, by which a stored page can be told to be current. */
 export function renderPage(contents: Contents, stamp: Html): string {
-  const sections = SECTIONS.map((section) => section(contents)).filter((each) => each.needs || hasData(each));
-  const links = sections.filter(hasData).map(({ id, title }) => html`<a href="#${id}">${title}</a>`);
+  const all = SECTIONS.map((section) => section(contents));
+  const sections = all.filter(hasData);
+  const links = sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`);
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -61,9 +69,10 @@ ${stamp}
 ${masthead(contents)}
 ${links.length > 0 && html`<nav aria-label="Sections"><div><a href="#findings">Findings</a>${links}</div></nav>`}
 <main>
-${qualityAlert(contents)}
+${limitNote(contents)}${qualityAlert(contents)}
 ${findings(sections)}
 ${sections.map(renderSection)}
+${!contents.lake.isLimited && closingList(all.filter((section) => !hasData(section)))}
 </main>
 <footer><p>Made with Songlake. To ask your own questions: <code>songlake query "SELECT …"</code></p></footer>
 </body>
@@ -71,26 +80,26 @@ ${sections.map(renderSection)}
 `.markup;
 }
 
+/** The page's first section alone. */
+export function renderFindings(contents: Contents): Html {
+  return findings(SECTIONS.map((section) => section(contents)).filter(hasData));
+}
+
 function hasData({ blocks }: Section): boolean {
   return blocks.some(Boolean);
 }
 
-/** The sections take turns, so that the first screen is varied. The models lead, and the count of rows comes last. */
+/** The largest changes and differences lead. The plain facts follow, a section at a time, and the count of rows is last. */
 function findings(sections: Section[]): Html {
-  const [quality, ...rest] = sections;
-  const cardsOf = ({ id, title, findings }: Section): Html[] =>
-    findings
-      .filter((finding) => !!finding)
-      .map(
-        ({ highlight, sentence }) =>
-          html`<li class="card"><a href="#${id}">${title}</a><b><bdi>${highlight}</bdi></b><p>${sentence}</p></li>`,
-      );
-  const lists = [...rest.slice(-1), ...rest.slice(0, -1)].map(cardsOf);
-  const cards = [
-    ...lists.flatMap((own) => own.slice(0, 1)),
-    ...lists.flatMap((own) => own.slice(1)),
-    ...cardsOf(quality),
-  ];
+  const cards = sections
+    .flatMap(({ id, title, findings }) =>
+      findings.filter((finding) => !!finding).map((each) => ({ ...each, id, title })),
+    )
+    .sort((a, b) => (b.size ?? 0) - (a.size ?? 0))
+    .map(
+      ({ id, title, highlight, sentence, size }) =>
+        html`<li class="${size ? "card contrast" : "card"}"><a href="#${id}">${title}</a><b><bdi>${highlight}</bdi></b><p>${sentence}</p></li>`,
+    );
   const list =
     cards.length > 0
       ? html`<ul class="findings">${cards}</ul>`
@@ -98,9 +107,22 @@ function findings(sections: Section[]): Html {
   return html`<section id="findings"><h2>Findings</h2>${list}</section>`;
 }
 
-function renderSection(section: Section): Html {
-  const { id, title, introduction, blocks, needs } = section;
-  return hasData(section)
-    ? html`<section id="${id}"><h2>${title}</h2><p>${introduction}</p><div class="figures">${blocks}</div></section>\n`
-    : html`<section id="${id}" class="empty"><h2>${title}</h2><p class="missing">${needs}</p></section>\n`;
+function renderSection({ id, title, introduction, blocks }: Section): Html {
+  return html`<section id="${id}"><h2>${title}</h2><p>${introduction}</p><div class="figures">${blocks}</div></section>\n`;
+}
+
+function limitNote({ lake }: Contents): Maybe<Html> {
+  const names = listed(lake.sources.map(({ name }) => name));
+  return (
+    lake.isLimited &&
+    html`<p class="alert"><b>Only <bdi>${names}</bdi>.</b> Models, topics, clusters and links between tables are made from the whole lake, so they are left out. To get a figure's numbers, give its <code>songlake query</code> the same <code>--source</code>.</p>`
+  );
+}
+
+/** The sections without data, each with what would fill it. */
+function closingList(empty: Section[]): Maybe<Html> {
+  const items = empty.flatMap(({ id, title, needs }) =>
+    needs ? [html`<li id="${id}"><b>${title}.</b> ${needs}</li>`] : [],
+  );
+  return items.length > 0 && html`<section id="more"><h2>What more data would add</h2><ul>${items}</ul></section>`;
 }

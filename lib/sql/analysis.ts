@@ -26,6 +26,15 @@ export function withView(view: string, sql: string): string {
   return `${comments}WITH\n${view.trimEnd()}${rest}`;
 }
 
+/** Several subqueries, of which each may read those before it. */
+export function withViews(views: readonly string[], sql: string): string {
+  return views.reduceRight((rest, view) => withView(view, rest), sql);
+}
+
+export function sqlText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
 export interface AnalysisResult {
   /** Its name. */
   analysis: string;

@@ -13,7 +13,7 @@ const MORE = `
   tryna wanna wont youre
   chorus hook instrumental intro outro refrain repeat verse`;
 
-const STOP_WORDS = new Set([...eng, ...MORE.trim().split(/\s+/)]);
+export const STOP_WORDS: ReadonlySet<string> = new Set([...eng, ...MORE.trim().split(/\s+/)]);
 
 /** One sung syllable, any number of times, once doubled letters are single: "ooooh", "lalala", "mmm". */
 const VOCABLE =

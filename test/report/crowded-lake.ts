@@ -111,6 +111,19 @@ const MODEL_SUMMARIES = [
     })),
   },
   {
+    analysis: "word-changes",
+    rows: words(40).map(({ word }, rank) => ({
+      ...{ word, change: rank % 2 ? "rose" : "fell", early_until: 1940, late_from: 1980 },
+      ...{ early_share: 0.1, late_share: 0.9, score: 99, score_within_sources: null },
+    })),
+  },
+  ...Object.entries({ genre: NAMES, decade: decades }).map(([by, keys]) => ({
+    analysis: `distinctive-by-${by}`,
+    rows: keys.flatMap((key) =>
+      words(20).map(({ word }) => ({ [by]: key, word, share: 1, other_share: 0, score: 99 })),
+    ),
+  })),
+  {
     analysis: "topics-per-decade",
     rows: decades.flatMap((decade) => range(50).map((topic) => ({ decade, topic, songs: 9, share: 0.02 }))),
   },

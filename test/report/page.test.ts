@@ -27,9 +27,10 @@ describe("a crowded lake's report", () => {
     document = parseHTML(page).document;
   });
 
-  it("opens with the findings and then data quality, and leaves no section empty", () => {
-    expect(textsOf(document, "h2").slice(0, 2)).toEqual(["Findings", "Data quality"]);
-    expect(textsOf(document, ".empty h2")).toEqual([]);
+  it("opens with the findings, ends with data quality, and leaves no section empty", () => {
+    const headings = textsOf(document, "h2");
+    expect([headings[0], headings.at(-1)]).toEqual(["Findings", "Data quality"]);
+    expect(textsOf(document, "#more li")).toEqual([]);
   });
 
   it("stays under 3 MB, since no figure grows with the number of songs", () => {
@@ -68,7 +69,7 @@ describe("a crowded lake's report", () => {
   });
 });
 
-it("puts a small lake's findings in sentences", async () => {
+it("makes no comparison in a lake of four songs", async () => {
   const document = await reportOn({
     "a.csv": `artist,genre,year,lyrics
 Ada,pop,1999,love you
@@ -81,22 +82,19 @@ Bo,rap,2003,
   });
   expect(textsOf(document, "h1")).toEqual(["4 songs"]);
   expect(textsOf(document, ".findings p")).toEqual([
-    "The songs run from 1999 to 2003. No year has more of them than 2001, with 2.",
-    "The commonest genre is pop, with 3 songs. Next comes rap, with 25% of those that have a genre.",
-    "Of the main genres, rap is the wordiest, at 4 words a song; pop gets by on 2.",
-    "No one has more songs in a single decade than Ada: 2 songs in the 2000s.",
-    "The sentiment of the main genres' lyrics runs from −1.50 in rap to 2.12 in pop.",
+    "Ada has the most songs here: 3 of 4.",
     "Of 6 rows read, 4 were kept, after dropping 1 duplicate and rejecting 1 row.",
   ]);
   expect(textsOf(document, "#quality table td.number").slice(0, 4)).toEqual(["6", "4", "1", "1"]);
 });
 
-it("says which file would fill each section of an empty lake", async () => {
+it("ends with one list of the files that would fill the empty sections", async () => {
   const document = await reportOn({});
   expect(textsOf(document, "h1")).toEqual(["An empty lake"]);
   expect(document.querySelectorAll("figure")).toHaveLength(0);
-  expect(textsOf(document, "#tracks p")[0]).toContain("An Exportify playlist");
-  expect(textsOf(document, "#charts p")[0]).toContain("A weekly chart");
+  expect(textsOf(document, "h2")).toEqual(["Findings", "What more data would add"]);
+  expect(textsOf(document, "#more #tracks")[0]).toContain("An Exportify playlist");
+  expect(textsOf(document, "#more #charts")[0]).toContain("A weekly chart");
   expect(document.querySelectorAll("#works, #covers")).toHaveLength(0);
 });
 

@@ -41,7 +41,7 @@ it.each([
   ["songs-per-year-and-genre", [[1969, "pop", 1], [1970, "pop", 1], [1979, "pop", 1], [1979, "rap", 2]]],
   ["top-artists-per-genre", [["pop", 1, "Ada", 2], ["pop", 2, "Bo", 1], ["rap", 1, "Cy", 1], ["rap", 2, "cy", 1]]],
   ["length-by-genre", [["pop", 3, 4.7, 20.7], ["rap", 2, 6.5, 28]]],
-  ["sentiment-by-genre", [["pop", 3, 1.5, 1, 0], ["rap", 2, -1, -1.5, 0]]],
+  ["sentiment-by-genre", [["pop", 3, 1.5, 1, 0, 3], ["rap", 2, 0, 0, 0, 1]]],
   ["style-by-genre", [["pop", 3, 0, 3.67, 0.833, 0.167], ["rap", 2, 0, 6.5, 0.944, 0]]],
   ["songs-per-decade", [[1960, 1], [1970, 4]]],
   ["top-artists-per-decade", [[1960, 1, "Ada", 1], [1970, 1, "Ada", 1], [1970, 2, "Bo", 1], [1970, 3, "Cy", 1], [1970, 4, "cy", 1]]],
@@ -70,4 +70,21 @@ it("shows only the start of a rejected row's first line", async () => {
 it("gives one song no deviation", async () => {
   const one = await lakeWith({ "a.csv": "year,lyrics\n2001,la la\n" });
   expect(await one("year-and-views")).toEqual([["year", 1, 2001, null, 2001, 2001, 2001, 2001, 2001]]);
+});
+
+it("counts no account of translations as an artist", async () => {
+  const names = [
+    "Genius English Translations",
+    "Genius English Translations",
+    "Genius Brasil Tradues",
+    "Perfume Genius",
+  ];
+  const rows = names.map((artist, row) => `Song ${row},${artist},pop,2001,la ${row}`);
+  const named = await lakeWith({ "a.csv": ["title,artist,genre,year,lyrics", ...rows].join("\n") });
+  expect(await named("top-artists")).toEqual([["Perfume Genius", 1]]);
+  expect(await named("distinct-artists")).toEqual([[1]]);
+  expect(await named("top-artists-per-genre")).toEqual([["pop", 1, "Perfume Genius", 1]]);
+  expect(await named("top-artists-per-decade")).toEqual([[2000, 1, "Perfume Genius", 1]]);
+  expect(await named("artists-per-decade")).toEqual([[2000, 1, 1]]);
+  expect(await named("songs-per-year")).toEqual([[2001, 4]]);
 });

@@ -102,8 +102,8 @@ it("reports them, and says when the links are older than the files", async () =>
   const findings = (await texts(".findings li")).filter((text) => /^(Across|Covers)/.test(text));
   expect(findings).toEqual([
     expect.stringContaining("those with more repeated lines peaked higher"),
-    expect.stringContaining("3 pairs"),
     expect.stringContaining("Of the 80 songs in chart.csv, 80 have lyrics"),
+    expect.stringContaining("3 pairs"),
   ]);
   await rebuild("tracks.csv");
   expect(await texts("#works .missing")).toEqual([]);

@@ -8,6 +8,7 @@ import { print } from "../terminal.ts";
 interface QueryFlags {
   name?: string;
   list?: boolean;
+  source?: string[];
   format?: Format;
 }
 
@@ -16,7 +17,10 @@ export async function query(session: Session, sql: string | undefined, flags: Qu
   if ([sql, flags.name, flags.list].filter((given) => given !== undefined).length !== 1) {
     throw new UsageError('Give exactly one of: SQL in quotes, such as "select count(*) from songs"; --name; --list.');
   }
-  const asked = flags.name === undefined ? sql : { name: flags.name };
+  if (flags.source && flags.name === undefined) {
+    throw new UsageError("--source goes with --name. In your own SQL, write: where source = 'NAME'");
+  }
+  const asked = flags.name === undefined ? sql : { name: flags.name, sources: flags.source };
   if (asked === undefined) await list(session, format);
   else await writeRows(await session.lake.queryPages(asked, { onProgress }), format);
 }

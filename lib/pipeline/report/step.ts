@@ -2,7 +2,7 @@ import { version } from "../../../package.json";
 import { asBuffer } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
-import { digest } from "../../lake/manifest.ts";
+import { digest, type PublishedSource } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import { readSnapshot, type Snapshot } from "../../lake/snapshot.ts";
 import { Contents } from "../../report/contents.ts";
@@ -10,7 +10,8 @@ import { type Html, html } from "../../report/html.ts";
 import { loadStudyReports } from "../../studies/index.ts";
 import { refuseRemovedRows, storedModel } from "../../studies/model-store.ts";
 import { runStage } from "../jobs/stages.ts";
-import { keptSummaries, readSummaries, type Summary } from "../summarise/step.ts";
+import { sourcesNamed } from "../source-names.ts";
+import { keptSummaries, limitedSummaries, readSummaries, type Summary } from "../summarise/step.ts";
 import { TABLES } from "../tables.ts";
 import { jobTask } from "../task.ts";
 
@@ -56,9 +57,22 @@ export async function renderReport(lake: Lake): Promise<string> {
   return render(lake.buckets, snapshot, await readSummaries(lake, TABLES, snapshot));
 }
 
-async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]): Promise<string> {
-  const { sources, uploads } = snapshot.manifest;
-  const current = Object.values(snapshot.models.current);
+/** The report on some of the sources. It runs every analysis, and writes nothing. */
+export async function renderLimitedReport(lake: Lake, names: readonly string[]): Promise<string> {
+  const snapshot = await readSnapshot(lake.buckets);
+  const only = sourcesNamed(snapshot.manifest, names);
+  return render(lake.buckets, snapshot, await limitedSummaries(lake, TABLES, snapshot, only), only);
+}
+
+async function render(
+  buckets: Buckets,
+  snapshot: Snapshot,
+  summaries: Summary[],
+  only?: PublishedSource[],
+): Promise<string> {
+  const { uploads } = snapshot.manifest;
+  const sources = only ?? snapshot.manifest.sources;
+  const current = only ? [] : Object.values(snapshot.models.current);
   const [models, studies, { renderPage }] = await Promise.all([
     Promise.all(current.map((model) => storedModel(buckets, model.version))),
     // A study speaks only of its model, so a lake without any is spared loading them.
@@ -67,7 +81,14 @@ async function render(buckets: Buckets, snapshot: Snapshot, summaries: Summary[]
     import("../../report/page.ts"),
   ]);
   const changedAt = uploads.reduce((latest, upload) => Math.max(latest, upload.changedAt), 0);
-  const contents = new Contents({ sources, summaries, cards: models.map(({ card }) => card), studies, changedAt });
+  const contents = new Contents({
+    sources,
+    summaries,
+    cards: models.map(({ card }) => card),
+    studies,
+    changedAt,
+    isLimited: only !== undefined,
+  });
   return renderPage(contents, stampOf(snapshot));
 }
 

@@ -2,11 +2,12 @@ import pLimit from "p-limit";
 import { DamageError, messageOf } from "../../errors.ts";
 import { readDisposable, writeDocument } from "../../lake/documents.ts";
 import { type Lake, type Partition, queryRecords } from "../../lake/lake.ts";
-import { digest } from "../../lake/manifest.ts";
+import { digest, type PublishedSource } from "../../lake/manifest.ts";
 import { partitionsOf, readSnapshot, type Snapshot, syncCatalog } from "../../lake/snapshot.ts";
 import type { Table } from "../../lake/table.ts";
 import type { Analysis, AnalysisResult } from "../../sql/analysis.ts";
 import { ANALYSES } from "../../sql/index.ts";
+import { limitedTo, pooledTables } from "../../sql/limit.ts";
 import { requireWhole } from "../guard.ts";
 import { runStage } from "../jobs/stages.ts";
 import { SUMMARIES, TABLES } from "../tables.ts";
@@ -68,7 +69,23 @@ export async function readSummaries(
   return pLimit(QUERIES_AT_ONCE).map(await findDue(lake, tables, snapshot), (due) => due.kept ?? run(lake, due));
 }
 
-/** The same without a query: undefined unless every result is kept. */
+/** The results as they would be in a lake of only these sources, of the analyses that can be limited. None is kept. */
+export async function limitedSummaries(
+  lake: SummaryLake,
+  tables: readonly Table[],
+  snapshot: Snapshot,
+  sources: PublishedSource[],
+): Promise<Summary[]> {
+  const limited = { ...snapshot, manifest: { ...snapshot.manifest, sources } };
+  const names = sources.map(({ name }) => name);
+  const due = ANALYSES.flatMap((analysis): Due[] => {
+    const fingerprint = pooledTables(analysis, tables).length === 0 && fingerprintOf(analysis, tables, limited);
+    return fingerprint ? [{ analysis: limitedTo(analysis, names), fingerprint }] : [];
+  });
+  return pLimit(QUERIES_AT_ONCE).map(due, (each) => run(lake, each));
+}
+
+/** The same as `readSummaries` without a query: undefined unless every result is kept. */
 export async function keptSummaries(
   lake: Pick<Lake, "buckets">,
   tables: readonly Table[],

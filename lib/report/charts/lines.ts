@@ -1,5 +1,5 @@
 import { areaY, dot, line, type PlotOptions, ruleY } from "@observablehq/plot";
-import { MUTED } from "../colours.ts";
+import { ACCENT, MUTED } from "../colours.ts";
 import { compact, percent, shorten } from "../format.ts";
 import type { Html } from "../html.ts";
 import { draw, HEIGHT, PANEL_WIDTH, wholeTicks, xAxis, yAxis } from "./plot.ts";
@@ -22,6 +22,7 @@ export interface TrendOptions {
 }
 
 const PANEL_HEIGHT = 160;
+const INTERVAL_HEIGHT = 200;
 const MOST_DOTS = 30;
 
 export function trendChart(lines: readonly Line[], options: TrendOptions): Html {
@@ -50,6 +51,28 @@ export function trendChart(lines: readonly Line[], options: TrendOptions): Html 
         line(points, { stroke: colour, strokeWidth: 2 }),
         points.length <= MOST_DOTS ? dot(points, { fill: colour, r: 2.5 }) : null,
       ]),
+    ],
+  });
+}
+
+export interface Estimate {
+  at: number;
+  mean: number;
+  low: number;
+  high: number;
+}
+
+/** A small chart of means within their intervals. It shows a change, so its scale need not start at zero. */
+export function intervalChart(points: readonly Estimate[], { x, y, yFormat }: TrendOptions): Html {
+  return draw(`${y} by ${x.toLowerCase()}, from ${points[0].at} to ${points[points.length - 1].at}`, {
+    width: PANEL_WIDTH,
+    height: INTERVAL_HEIGHT,
+    x: xAxis(x, { ticks: 4, tickFormat: wholeTicks(String), inset: 6 }),
+    y: yAxis(y, { ticks: 4, tickFormat: yFormat, grid: true }),
+    marks: [
+      areaY(points, { x: "at", y1: "low", y2: "high", fill: ACCENT, fillOpacity: 0.2 }),
+      line(points, { x: "at", y: "mean", stroke: ACCENT, strokeWidth: 2 }),
+      points.length <= MOST_DOTS ? dot(points, { x: "at", y: "mean", fill: ACCENT, r: 2.5 }) : null,
     ],
   });
 }

@@ -1,7 +1,8 @@
+import { sqlText } from "../../sql/analysis.ts";
 import type { ModelResult } from "../../studies/study.ts";
 import { barChart } from "../charts/bars.ts";
 import { ACCENT, CONTRAST, FAINT_ACCENT, MUTED } from "../colours.ts";
-import { figure, fromSql, legend, sqlText, table } from "../figure.ts";
+import { figure, fromSql, legend, table } from "../figure.ts";
 import { percent } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import { formatScore, metricName, metricsOf, type ScoredTask } from "./task.ts";

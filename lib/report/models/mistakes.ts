@@ -1,7 +1,8 @@
+import { sqlText } from "../../sql/analysis.ts";
 import { heatmap } from "../charts/heatmap.ts";
 import { type Line, rocChart } from "../charts/lines.ts";
 import { GENRE_COLOURS, MUTED, type Palette } from "../colours.ts";
-import { figure, fromModel, fromSql, legend, sqlText, swatch, table } from "../figure.ts";
+import { figure, fromModel, fromSql, legend, swatch, table } from "../figure.ts";
 import { compact, counted, decimal, percent, whole } from "../format.ts";
 import type { Html } from "../html.ts";
 import { greatest, total } from "../rows.ts";

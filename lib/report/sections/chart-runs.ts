@@ -6,6 +6,7 @@ import { figure, fromAnalyses, named, table } from "../figure.ts";
 import { counted, decimal, percent, whole } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import type { Maybe, Section } from "../section.ts";
+import { type Trended, trendFindings, trendsOf } from "../trends.ts";
 
 type Run = { title: string; artist: string; entry_year: number; weeks: number };
 
@@ -45,9 +46,10 @@ export function chartRunsSection(contents: Contents): Section {
     title: "Charts",
     introduction: introduce(charts),
     findings: [
+      ...trendFindings(trendsOf(contents, "chart-stay-trend", [stay(areSeveral)])),
       longest && {
         highlight: counted(longest.weeks, "week"),
-        sentence: html`No song has stayed on ${areSeveral ? "one" : "the"} chart longer than “${named(longest.title)}” by ${named(longest.artist)}.`,
+        sentence: html`“${named(longest.title)}” by ${named(longest.artist)} ${runs[1]?.weeks === longest.weeks ? "shares" : "has"} the longest stay on ${areSeveral ? "one" : "the"} chart.`,
       },
     ],
     blocks: longest
@@ -58,7 +60,18 @@ export function chartRunsSection(contents: Contents): Section {
           newEntries(contents),
         ]
       : [],
-    needs: html`A weekly chart with <code>date</code>, <code>rank</code>, <code>song</code> and <code>artist</code> columns would fill this section, such as the Billboard Hot 100.`,
+    needs: html`A weekly chart with <code>date</code>, <code>rank</code>, <code>song</code> and <code>artist</code> columns, such as the Billboard Hot 100.`,
+  };
+}
+
+function stay(ofSeveralCharts: boolean): Trended {
+  return {
+    measure: "weeks",
+    title: "Stay",
+    quantity: `a new entry's mean stay${ofSeveralCharts ? " on the largest chart" : ""}`,
+    rose: "Longer stays",
+    fell: "Shorter stays",
+    format: (weeks) => `${decimal(weeks, 1)} weeks`,
   };
 }
 
@@ -136,6 +149,6 @@ function meanStay(contents: Contents, largest: Maybe<Chart>): Html {
       x: "Year of entry",
       y: "Mean weeks on the chart",
     }),
-    origin: fromAnalyses("chart-runs-per-year"),
+    origin: fromAnalyses("chart-runs-per-year", "chart-stay-trend"),
   });
 }

@@ -1,4 +1,5 @@
 import type { ClusterSummary, MapPoint, SimilarDetails } from "../../studies/similar/model.ts";
+import { isArtist } from "../../text/non-artists.ts";
 import { barChart } from "../charts/bars.ts";
 import { wordCloud } from "../charts/cloud.ts";
 import { clusterMap } from "../charts/dots.ts";
@@ -22,7 +23,7 @@ export function clustersSection(contents: Contents): Section {
     introduction: html`Songs grouped by what their words are about. <code>songlake similar TITLE</code> lists a song's nearest neighbours.`,
     findings: [],
     blocks: details && clusters.length > 0 ? [map(details.map), sizes(clusters), clouds(clusters)] : [],
-    needs: html`A file with a few hundred songs would fill this section, once the study <code>similar</code> has run.`,
+    needs: html`A few hundred songs, and the study <code>similar</code>.`,
   };
 }
 
@@ -58,6 +59,7 @@ function clouds(clusters: ClusterSummary[]): Html {
   const each = clusters.map(({ cluster, words, artists }) => ({
     title: swatch(`Cluster ${cluster}`, clusterColour(cluster)),
     note: artists
+      .filter(({ artist }) => isArtist(artist))
       .slice(0, SHOWN)
       .map(({ artist }) => shorten(artist, 30))
       .join(", "),

@@ -2,11 +2,11 @@ import { barChart } from "../charts/bars.ts";
 import { columnChart } from "../charts/columns.ts";
 import { heatmap } from "../charts/heatmap.ts";
 import type { Contents } from "../contents.ts";
-import { figure, fromAnalyses, missing, named } from "../figure.ts";
-import { counted, decadeName, percent, shorten } from "../format.ts";
+import { figure, fromAnalyses, missing } from "../figure.ts";
+import { decadeName, percent, shorten } from "../format.ts";
 import { type Html, html } from "../html.ts";
-import { greatest, grouped, total } from "../rows.ts";
-import type { Finding, Maybe, Section } from "../section.ts";
+import { grouped, total } from "../rows.ts";
+import type { Maybe, Section } from "../section.ts";
 
 type Leader = { decade: number; place: number; artist: string; songs: number };
 type Share = { decade: number; songs: number; share: number } & Record<"country" | "tag", string>;
@@ -23,7 +23,7 @@ export function decadesSection(contents: Contents): Section {
     id: "decades",
     title: "Decades",
     introduction: "Who led each decade, and how many others took part. A song that is listed twice counts twice.",
-    findings: [strongestLeader(leaders)],
+    findings: [],
     blocks:
       leaders.length > 0
         ? [
@@ -36,16 +36,7 @@ export function decadesSection(contents: Contents): Section {
               ),
           ]
         : [],
-    needs: html`A file of songs with <code>artist</code> and <code>year</code> columns would fill this section, such as the Billboard year-end hits.`,
-  };
-}
-
-function strongestLeader(leaders: Leader[]): Maybe<Finding> {
-  const best = greatest(leaders, ({ songs }) => songs);
-  if (!best || best.songs < 2) return undefined;
-  return {
-    highlight: shorten(best.artist, 28),
-    sentence: html`No one has more songs in a single decade than ${named(best.artist)}: ${counted(best.songs, "song")} in the ${decadeName(best.decade)}.`,
+    needs: html`Songs with <code>artist</code> and <code>year</code> columns, such as the Billboard year-end hits.`,
   };
 }
 

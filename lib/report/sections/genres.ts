@@ -4,6 +4,7 @@ import { heatmap } from "../charts/heatmap.ts";
 import { PANEL_WIDTH } from "../charts/plot.ts";
 import { GENRE_COLOURS, MUTED } from "../colours.ts";
 import type { Contents } from "../contents.ts";
+import { noiseLimit } from "../evidence.ts";
 import { figure, fromAnalyses, legend, named, panels, swatch } from "../figure.ts";
 import { compact, counted, decadeName, percent, shorten } from "../format.ts";
 import { type Html, html } from "../html.ts";
@@ -28,20 +29,24 @@ export function genresSection(contents: Contents): Section {
       genres.length > 0
         ? [counts(contents, genres), byYear(contents), byDecade(contents, coloured), topArtists(contents, coloured)]
         : [],
-    needs: html`A file of songs with a <code>genre</code> or <code>tag</code> column would fill this section.`,
+    needs: html`Songs with a <code>genre</code> or <code>tag</code> column.`,
   };
 }
 
-function leadingGenre(genres: Genre[]): Finding {
-  const [first, second] = genres;
-  const level = genres.filter(({ songs }) => songs === first.songs).length;
-  return {
-    highlight: `${percent(first.share)} ${level > 1 ? "each" : shorten(first.genre, 20)}`,
-    sentence:
-      level > 1
-        ? html`No genre leads: ${level === genres.length ? "the" : "the largest"} ${level} have ${counted(first.songs, "song")} each.`
-        : html`The commonest genre is ${named(first.genre)}, with ${counted(first.songs, "song")}. Next comes ${named(second.genre)}, with ${percent(second.share)} of those that have a genre.`,
-  };
+/** False for a label that collects the rest. Genius's "misc" is mostly poems, speeches and books. */
+export function isGenre(label: string): boolean {
+  return !/^(?:misc(?:ellaneous)?|others?|unknown|none|not available|non-music)$/.test(label);
+}
+
+/** A file that was balanced by genre has no leader worth naming. */
+function leadingGenre([first, second]: Genre[]): Maybe<Finding> {
+  const lead = (first.songs - second.songs) / Math.sqrt(first.songs + second.songs);
+  return (
+    lead > noiseLimit(1) && {
+      highlight: `${percent(first.share)} ${shorten(first.genre, 20)}`,
+      sentence: html`The commonest genre is ${named(first.genre)}, with ${counted(first.songs, "song")}. Next comes ${named(second.genre)}, with ${percent(second.share)} of those that have a genre.`,
+    }
+  );
 }
 
 function counts(contents: Contents, genres: Genre[]): Html {

@@ -38,15 +38,16 @@ export function playsSection(contents: Contents): Section {
       artist &&
         totals && {
           highlight: shorten(artist.artist),
-          sentence: html`No artist was played more often: ${counted(artist.plays, "time")}, or ${percent(artist.plays / totals.plays)} of all plays.`,
+          sentence: html`${artists[1]?.plays === artist.plays ? "One of the most played artists" : "The most played artist"}: ${counted(artist.plays, "time")}, or ${percent(artist.plays / totals.plays)} of all plays.`,
         },
-      track && {
-        highlight: counted(track.plays, "play"),
-        sentence: html`No track was played more often than “${named(track.title)}” by ${named(track.artist)}.`,
-      },
+      track &&
+        track.plays > 1 && {
+          highlight: counted(track.plays, "play"),
+          sentence: html`“${named(track.title)}” by ${named(track.artist)} is ${tracks[1]?.plays === track.plays ? "one of the most played tracks" : "the most played track"}.`,
+        },
     ],
     blocks: artist ? [topArtists(artists), topTracks(tracks), hours(contents), months(contents)] : [],
-    needs: html`A listening history would fill this section: Spotify's account export, or an export of Last.fm's scrobbles.`,
+    needs: html`A listening history: Spotify's account export, or an export of Last.fm's scrobbles.`,
   };
 }
 

@@ -44,7 +44,7 @@ export function qualitySection(contents: Contents): Section {
       nulls(contents),
       repeats(contents),
     ],
-    needs: html`Any file of songs, charts, tracks, artists or plays would fill this section: <code>songlake run FILE</code>.`,
+    needs: html`Any file of songs, charts, tracks, artists or plays: <code>songlake run FILE</code>.`,
   };
 }
 

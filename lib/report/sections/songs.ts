@@ -4,18 +4,19 @@ import { trendChart } from "../charts/lines.ts";
 import { ACCENT, CONTRAST } from "../colours.ts";
 import type { Contents } from "../contents.ts";
 import { figure, fromAnalyses, legend, missing, named, table } from "../figure.ts";
-import { counted, decadeName, decimal, humanise, whole } from "../format.ts";
+import { counted, decadeName, decimal, humanise, shorten, whole } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import type { Finding, Maybe, Section } from "../section.ts";
 
 type Artist = { artist: string; songs: number };
-type Year = { year: number; songs: number };
 /** An integer above 2^53 arrives as a string. */
 type Views = { year: number; mean_views: number; median_views: number | string };
 type Spread = { measure: string } & Record<(typeof STATISTICS)[number], number | string | null>;
 
 const STATISTICS = ["mean", "deviation", "minimum", "lower_quartile", "median", "upper_quartile", "maximum"] as const;
 const MOST_BARS = 10;
+/** Someone always has the most songs. With a smaller share of them it is not worth a finding. */
+const NOTABLE_SHARE = 0.05;
 const LANGUAGES = new Intl.DisplayNames("en", { type: "language" });
 
 export function songsSection(contents: Contents): Section {
@@ -24,7 +25,7 @@ export function songsSection(contents: Contents): Section {
     id: "songs",
     title: "Songs",
     introduction: "When the songs came out, who made them, and how often they were looked up.",
-    findings: [busiestYear(contents) ?? busiestArtist(contents)],
+    findings: [leadingArtist(contents, songs)],
     blocks:
       songs > 0
         ? [
@@ -36,26 +37,16 @@ export function songsSection(contents: Contents): Section {
             whatIsMissing(contents),
           ]
         : [],
-    needs: html`A CSV of songs with a column of lyrics would fill this section, such as Kaggle's Genius <code>song_lyrics.csv</code>.`,
+    needs: html`A file of songs with a column of lyrics, such as Kaggle's Genius <code>song_lyrics.csv</code>.`,
   };
 }
 
-function busiestYear(contents: Contents): Maybe<Finding> {
-  const best = contents.first<Year>("commonest-year");
-  const years = contents.rows<Year>("songs-per-year");
-  if (!best || years.length < 2) return undefined;
+function leadingArtist(contents: Contents, songs: number): Maybe<Finding> {
+  const [first, second] = contents.rows<Artist>("top-artists");
+  if (!second || first.songs === second.songs || first.songs < NOTABLE_SHARE * songs) return undefined;
   return {
-    highlight: String(best.year),
-    sentence: html`The songs run from ${years[0].year} to ${years[years.length - 1].year}. No year has more of them than ${best.year}, with ${whole(best.songs)}.`,
-  };
-}
-
-function busiestArtist(contents: Contents): Maybe<Finding> {
-  const best = contents.first<Artist>("top-artists");
-  if (!best || best.songs < 2) return undefined;
-  return {
-    highlight: counted(best.songs, "song"),
-    sentence: html`No artist has more songs here than ${named(best.artist)}.`,
+    highlight: shorten(first.artist, 28),
+    sentence: html`${named(first.artist)} has the most songs here: ${whole(first.songs)} of ${whole(songs)}.`,
   };
 }
 

@@ -3,11 +3,13 @@ import { wordCloud } from "../charts/cloud.ts";
 import { trendChart } from "../charts/lines.ts";
 import { ACCENT } from "../colours.ts";
 import type { Contents } from "../contents.ts";
+import { designFactor, type Mean, noiseLimit, sizeOfGap } from "../evidence.ts";
 import { figure, fromAnalyses, fromSql, missing, panels, table } from "../figure.ts";
 import { decadeName, decimal, masked, percent, shorten } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import { greatest, grouped, total } from "../rows.ts";
 import type { Finding, Maybe, Section } from "../section.ts";
+import { ARTISTS_OF_A_DECADE, hasSeveralSources } from "../trends.ts";
 
 type TopicShare = { decade: number; topic: number; songs: number; share: number };
 type DecadeWord = { decade: number; word: string; share: number; lift: number };
@@ -18,14 +20,15 @@ const NAMING_WORDS = 3;
 const FEWEST_SONGS = 10;
 
 export function topicsSection(contents: Contents): Section {
-  const details = contents.card("topics")?.details as TopicsDetails | undefined;
+  // An earlier release drew topics from any 30 English songs.
+  const details = (contents.isEnglish ? contents.card("topics")?.details : undefined) as TopicsDetails | undefined;
   const topics = (details?.topics ?? []).toSorted((a, b) => b.share - a.share).slice(0, MOST_TOPICS);
   const shares = withoutThinDecades(contents.rows<TopicShare>("topics-per-decade"));
   return {
     id: "topics",
     title: "Topics",
     introduction: "Words that tend to occur together in the English songs, found by LDA. A song is a mix of topics.",
-    findings: [topics.length > 0 && largestTopic(topics[0])],
+    findings: [risingTopic(contents, topics, shares)],
     blocks:
       topics.length > 0
         ? [
@@ -36,7 +39,7 @@ export function topicsSection(contents: Contents): Section {
               missing(html`Songs with a <code>year</code> would add the topics over time and each decade's words.`),
           ]
         : [],
-    needs: html`A file with a few hundred English songs would fill this section, once the study <code>topics</code> has run.`,
+    needs: html`A few hundred English songs, and the study <code>topics</code>.`,
   };
 }
 
@@ -53,11 +56,32 @@ function nameOf({ words }: TopicSummary, count = NAMING_WORDS): string {
     .join(", ");
 }
 
-function largestTopic(topic: TopicSummary): Finding {
-  return {
-    highlight: shorten(nameOf(topic), 28),
-    sentence: html`The largest topic makes up ${percent(topic.share)} of the average English song. Its likeliest words are ${nameOf(topic, 6)}.`,
-  };
+/** From the first full decade to the last. The topics' shares are not known by source, so several give no finding. */
+function risingTopic(contents: Contents, topics: TopicSummary[], shares: TopicShare[]): Maybe<Finding> {
+  if (hasSeveralSources(contents)) return undefined;
+  const decades = contents
+    .rows<Mean & { decade: number }>("lyrics-per-decade")
+    .filter(({ measure, artists }) => measure === "sentiment" && artists >= ARTISTS_OF_A_DECADE);
+  const ends = [decades.at(0), decades.at(-1)].filter((end) => end !== undefined);
+  const rises = topics.flatMap((topic) => {
+    const [from, to] = ends.flatMap((end) => {
+      const share = shares.find((each) => each.topic === topic.topic && each.decade === end.decade)?.share;
+      // A share varies no more than a coin with that chance.
+      return share === undefined
+        ? []
+        : [{ ...end, share, error: designFactor(end, "topic") * Math.sqrt((share * (1 - share)) / end.songs) }];
+    });
+    const isRise = to && to.share - from.share > noiseLimit(topics.length) * Math.hypot(from.error, to.error);
+    return isRise ? [{ topic, from, to, size: sizeOfGap(from.share, to.share) }] : [];
+  });
+  const rise = greatest(rises, ({ size }) => size);
+  return (
+    rise && {
+      highlight: "A topic on the rise",
+      sentence: html`The topic of ${nameOf(rise.topic, 6)} grew from ${percent(rise.from.share)} of an English song in the ${decadeName(rise.from.decade)} to ${percent(rise.to.share)} in the ${decadeName(rise.to.decade)}.`,
+      size: rise.size,
+    }
+  );
 }
 
 function topicTable(topics: TopicSummary[]): Html {

@@ -3,8 +3,8 @@ import { columnChart } from "../charts/columns.ts";
 import { bubbleChart } from "../charts/dots.ts";
 import { heatmap } from "../charts/heatmap.ts";
 import type { Contents } from "../contents.ts";
-import { figure, fromAnalyses, missing, scrolling } from "../figure.ts";
-import { counted, decimal, humanise, whole } from "../format.ts";
+import { figure, fromAnalyses, missing, named, scrolling } from "../figure.ts";
+import { counted, decimal, humanise, shorten, whole } from "../format.ts";
 import { type Html, html } from "../html.ts";
 import { greatest } from "../rows.ts";
 import type { Finding, Maybe, Section } from "../section.ts";
@@ -25,7 +25,7 @@ export function tracksSection(contents: Contents): Section {
     id: "tracks",
     title: "Tracks",
     introduction: `These charts cover ${whole(selected)} of ${counted(tracks, "track")}: one per recording, and no live version. A file that is mostly by one artist gives only the tracks of such artists.`,
-    findings: [commonestTempo(contents)],
+    findings: [leadingArtist(contents, selected)],
     blocks:
       selected > 0
         ? [
@@ -39,7 +39,7 @@ export function tracksSection(contents: Contents): Section {
             !contents.first("tempo-histogram") && missing(`${AUDIO_FILE} would add tempo, keys and correlations.`),
           ]
         : [],
-    needs: html`${AUDIO_FILE} would fill this section.`,
+    needs: html`${AUDIO_FILE}.`,
   };
 }
 
@@ -47,13 +47,12 @@ function tempoAndKey({ bpm, tonal_key }: Tally): string {
   return `${bpm} BPM, ${tonal_key}`;
 }
 
-function commonestTempo(contents: Contents): Maybe<Finding> {
-  const tempo = greatest(contents.rows<Tally>("tempo-histogram"), ({ tracks }) => tracks);
-  const key = contents.first<Tally>("tracks-per-key");
-  if (!tempo || tempo.tracks < 2) return undefined;
+function leadingArtist(contents: Contents, selected: number): Maybe<Finding> {
+  const [first, second] = contents.rows<Tally>("tracks-per-artist");
+  if (!second || first.tracks === second.tracks) return undefined;
   return {
-    highlight: `${tempo.bpm} BPM`,
-    sentence: html`The commonest tempo is ${tempo.bpm} beats a minute, with ${counted(tempo.tracks, "track")}.${key && ` The commonest key is ${key.tonal_key}.`}`,
+    highlight: shorten(first.artist, 28),
+    sentence: html`${named(first.artist)} has the most tracks here: ${whole(first.tracks)} of ${whole(selected)}.`,
   };
 }
 

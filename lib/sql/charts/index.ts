@@ -1,7 +1,9 @@
 import { type Analysis, withView } from "../analysis.ts";
+import { meansOfThirds } from "../group-means.ts";
 import chartEntries from "../views/chart-entries.sql";
 import chartRuns from "../views/chart-runs.sql";
 import largestChartRuns from "../views/largest-chart-runs.sql";
+import measuredStays from "../views/measured-stays.sql";
 import chartRunsPerYear from "./chart-runs-per-year.sql";
 import latestForecasts from "./latest-forecasts.sql";
 import longestChartRuns from "./longest-chart-runs.sql";
@@ -21,6 +23,12 @@ export const CHART_ANALYSES: Analysis[] = [
     name: "chart-runs-per-year",
     description: "Songs that entered the largest chart each year, and how long they stayed.",
     sql: withLargestChart(chartRunsPerYear),
+    tables: ["charts"],
+  },
+  {
+    name: "chart-stay-trend",
+    description: "The mean stay on the largest chart, of the earliest and of the latest third of its entries.",
+    sql: withLargestChart(meansOfThirds({ view: measuredStays, measures: ["weeks"] })),
     tables: ["charts"],
   },
   {

@@ -1,4 +1,5 @@
 import { type Analysis, withView } from "../analysis.ts";
+import { CREDITED_SONGS } from "../credited-songs.ts";
 import knownArtists from "../views/known-artists.sql";
 import artistsPerDecade from "./artists-per-decade.sql";
 import countriesPerDecade from "./countries-per-decade.sql";
@@ -16,13 +17,13 @@ export const DECADE_ANALYSES: Analysis[] = [
   {
     name: "top-artists-per-decade",
     description: "The 5 artists with the most songs in each decade.",
-    sql: topArtistsPerDecade,
+    sql: withView(CREDITED_SONGS, topArtistsPerDecade),
     tables: ["songs"],
   },
   {
     name: "artists-per-decade",
     description: "Distinct artists per decade: how open the competition was.",
-    sql: artistsPerDecade,
+    sql: withView(CREDITED_SONGS, artistsPerDecade),
     tables: ["songs"],
   },
   {

@@ -1,8 +1,8 @@
 WITH
   tallies AS (
     SELECT year - year % 10 AS decade, artist, count(*) AS tally
-    FROM songs
-    WHERE year IS NOT NULL AND artist IS NOT NULL
+    FROM credited_songs
+    WHERE year IS NOT NULL
     GROUP BY 1, 2
   ),
   ranked AS (

@@ -1,4 +1,5 @@
-import { type Analysis, withView } from "../analysis.ts";
+import { type Analysis, withView, withViews } from "../analysis.ts";
+import { CREDITED_SONGS } from "../credited-songs.ts";
 import commonGenres from "../views/common-genres.sql";
 import lengthByGenre from "./length-by-genre.sql";
 import sentimentByGenre from "./sentiment-by-genre.sql";
@@ -30,7 +31,7 @@ export const GENRE_ANALYSES: Analysis[] = [
   {
     name: "top-artists-per-genre",
     description: "The 5 artists with the most songs in each of the 30 commonest genres.",
-    sql: withView(commonGenres, topArtistsPerGenre),
+    sql: withViews([commonGenres, CREDITED_SONGS], topArtistsPerGenre),
     tables: ["songs"],
   },
   {
@@ -41,13 +42,13 @@ export const GENRE_ANALYSES: Analysis[] = [
   },
   {
     name: "sentiment-by-genre",
-    description: "Mean sentiment of lyrics, title and artist's name per genre.",
+    description: "Mean sentiment of lyrics, title and artist's name per genre, of English songs.",
     sql: sentimentByGenre,
     tables: ["song_features"],
   },
   {
     name: "style-by-genre",
-    description: "Mean rhyme density, line length, variety and repetition per genre.",
+    description: "Mean rhyme density of English songs, and line length, variety and repetition per genre.",
     sql: styleByGenre,
     tables: ["song_features"],
   },

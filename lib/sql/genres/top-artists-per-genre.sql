@@ -5,8 +5,8 @@ WITH
       artist,
       count(*) AS tally,
       row_number() OVER (PARTITION BY genre ORDER BY count(*) DESC, artist) AS place
-    FROM songs
-    WHERE artist IS NOT NULL AND genre IN (SELECT genre FROM common_genres)
+    FROM credited_songs
+    WHERE genre IN (SELECT genre FROM common_genres)
     GROUP BY genre, artist
   )
 SELECT genre, place, artist, tally AS songs

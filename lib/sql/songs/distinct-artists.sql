@@ -1,2 +1,2 @@
 SELECT count(DISTINCT artist) AS artists
-FROM songs
+FROM credited_songs

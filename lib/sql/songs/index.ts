@@ -1,4 +1,5 @@
-import type { Analysis } from "../analysis.ts";
+import { type Analysis, withView } from "../analysis.ts";
+import { CREDITED_SONGS } from "../credited-songs.ts";
 import commonestYear from "./commonest-year.sql";
 import distinctArtists from "./distinct-artists.sql";
 import songCount from "./song-count.sql";
@@ -18,13 +19,13 @@ export const SONG_ANALYSES: Analysis[] = [
   {
     name: "distinct-artists",
     description: "The number of distinct artists.",
-    sql: distinctArtists,
+    sql: withView(CREDITED_SONGS, distinctArtists),
     tables: ["songs"],
   },
   {
     name: "top-artists",
     description: "The 20 artists with the most songs.",
-    sql: topArtists,
+    sql: withView(CREDITED_SONGS, topArtists),
     tables: ["songs"],
   },
   {

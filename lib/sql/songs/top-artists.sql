@@ -1,6 +1,5 @@
 SELECT artist, count(*) AS songs
-FROM songs
-WHERE artist IS NOT NULL
+FROM credited_songs
 GROUP BY artist
 ORDER BY songs DESC, artist
 LIMIT 20

@@ -1,4 +1,6 @@
 import { type Analysis, withView } from "../analysis.ts";
+import { meansOfThirds } from "../group-means.ts";
+import measuredSound from "../views/measured-sound.sql";
 import selectedTracks from "../views/selected-tracks.sql";
 import correlationMatrix from "./correlation-matrix.sql";
 import originalTrackFigures from "./original-track-figures.sql";
@@ -9,7 +11,12 @@ import tempoAndKey from "./tempo-and-key.sql";
 import tempoHistogram from "./tempo-histogram.sql";
 import trackCount from "./track-count.sql";
 import tracksPerArtist from "./tracks-per-artist.sql";
+import tracksPerGenre from "./tracks-per-genre.sql";
 import tracksPerKey from "./tracks-per-key.sql";
+import tracksPerMood from "./tracks-per-mood.sql";
+import tracksPerYear from "./tracks-per-year.sql";
+
+const SOUND = ["energy", "valence", "danceability", "acousticness", "loudness", "tempo", "seconds"];
 
 export const TRACK_ANALYSES: Analysis[] = [
   {
@@ -22,6 +29,30 @@ export const TRACK_ANALYSES: Analysis[] = [
     name: "tracks-per-artist",
     description: "Selected tracks per artist.",
     sql: withView(selectedTracks, tracksPerArtist),
+    tables: ["tracks"],
+  },
+  {
+    name: "tracks-per-genre",
+    description: "The 100 genres with the most selected tracks, and their share of those that have one.",
+    sql: withView(selectedTracks, tracksPerGenre),
+    tables: ["tracks"],
+  },
+  {
+    name: "tracks-per-mood",
+    description: "Selected tracks that are happy, calm, intense or sad, by valence and energy.",
+    sql: withView(selectedTracks, tracksPerMood),
+    tables: ["tracks"],
+  },
+  {
+    name: "tracks-per-year",
+    description: "Selected tracks per year of release.",
+    sql: withView(selectedTracks, tracksPerYear),
+    tables: ["tracks"],
+  },
+  {
+    name: "sound-trends",
+    description: "The audio features of the earliest and the latest third of the tracks, in all and in each source.",
+    sql: withView(selectedTracks, meansOfThirds({ view: measuredSound, measures: SOUND })),
     tables: ["tracks"],
   },
   {

@@ -1,4 +1,5 @@
 import { type Analysis, withView } from "../analysis.ts";
+import { CREDITED_SONGS } from "../credited-songs.ts";
 import measuredSongs from "../views/measured-songs.sql";
 import measuredTracks from "../views/measured-tracks.sql";
 import sourceMatches from "../views/source-matches.sql";
@@ -46,7 +47,7 @@ export const WORK_ANALYSES: Analysis[] = [
   {
     name: "most-covered",
     description: "The 50 titles with the most pairs in covers, each with its closest pair.",
-    sql: mostCovered,
+    sql: withView(CREDITED_SONGS, mostCovered),
     tables: ["covers", "songs", "work_keys"],
   },
 ];

@@ -7,7 +7,7 @@ WITH
     WHERE place <= 200000
   ),
   named AS (
-    SELECT song_id, coalesce(title, '') AS title, artist, year, match_key FROM songs
+    SELECT song_id, coalesce(title, '') AS title, artist, year, match_key FROM credited_songs
     WHERE song_id IN (SELECT song_id FROM closest UNION ALL SELECT other_song_id FROM closest)
   ),
   their_keys AS (

@@ -31,7 +31,13 @@ async function rowsOf(lake: Lake, name: string) {
 it("runs only the analyses whose tables have rows", async () => {
   const { lake } = await unsummarised({ "chart.csv": CHART });
   const ran = (await summarise(lake, TABLES)).filter((name) => !name.startsWith("reject-"));
-  expect(ran).toEqual(["chart-nulls", "chart-runs-per-year", "longest-chart-runs", "runs-per-chart"]);
+  expect(ran).toEqual([
+    "chart-nulls",
+    "chart-runs-per-year",
+    "chart-stay-trend",
+    "longest-chart-runs",
+    "runs-per-chart",
+  ]);
 });
 
 it("keeps the results, so that reading them takes no query", async () => {

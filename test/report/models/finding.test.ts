@@ -23,10 +23,13 @@ it("reports the selected model beside guessing, even if another scored better", 
   );
 });
 
-it("admits it when guessing lies within the model's interval", () => {
-  expect(sentenceOf("genre", [guessing(0.78), classifier("words", GENRES, { selected: true })])).toContain(
-    "That is no clear gain on guessing.",
+it("credits a model with nothing when guessing lies within its noise", () => {
+  expect(sentenceOf("genre", [guessing(0.78), classifier("words", GENRES, { selected: true })])).toBe(
+    "Can the lyrics tell the genre? On these rows, the genre model cannot be shown to beat a guess.",
   );
+  const result = { selected: true, metrics: { r2: 0.28 }, headline: { metric: "r2", low: -0.1, high: 0.5 } };
+  const models = [classifier("mean", [], { role: "trivial", metrics: { r2: 0 } }), classifier("forest", [], result)];
+  expect(sentenceOf("popularity", models)).not.toMatch(/28|explains/);
 });
 
 it("claims no explained variation for a negative R²", () => {

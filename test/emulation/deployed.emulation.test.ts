@@ -129,6 +129,11 @@ describe("the samples", () => {
     for (const { name } of ANALYSES) expect(stdout).toContain(`ok  analysis ${name}\n`);
   });
 
+  it("limit an analysis to a source as the laptop does", async () => {
+    expect(await onBoth("query", "--name", "word-changes", "--source", "songs.csv")).not.toEqual([]);
+    expect(await onBoth("query", "--name", "lyrics-per-decade", "--source", "tracks.csv")).toEqual([]);
+  });
+
   it("give the laptop's predictions and neighbours", async () => {
     const [{ title, artist, lyrics }] = await cli.json("query", "SELECT * FROM songs ORDER BY byte_offset LIMIT 1");
     expect(await onBoth("predict", "--text", lyrics)).toMatchObject([{ label: expect.any(String) }]);

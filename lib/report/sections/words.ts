@@ -50,7 +50,7 @@ export function wordsSection(contents: Contents): Section {
   };
 }
 
-/** The words that rose, and those that fell. */
+/** The words that rose, and those that fell, the largest change first. */
 function clearChanges(contents: Contents): ClearChange[][] {
   const thirds = contents.rows<Third>("lyrics-trends").filter(({ measure }) => measure === "length");
   const factor = Math.max(
@@ -64,7 +64,8 @@ function clearChanges(contents: Contents): ClearChange[][] {
     .map((word) => {
       const within = Math.sign(word.score) * (word.score_within_sources ?? 0);
       return { ...word, holds: !isMixed || within > factor * ERRORS_WITHIN_SOURCES };
-    });
+    })
+    .sort((a, b) => sizeOfGap(b.early_share, b.late_share) - sizeOfGap(a.early_share, a.late_share));
   return [...grouped(clear, ({ change }) => change).values()];
 }
 
@@ -75,7 +76,7 @@ function clearWords<Key>(contents: Contents, by: "genre" | "decade", means: stri
   return [...groups].flatMap(([key, words]): Group<Key>[] => {
     const size = sizes.find((row) => row[by] === key);
     const limit = size ? designFactor(size, "word") * noiseLimit(WORDS_COMPARED * groups.size) : Infinity;
-    const clear = words.filter(({ score }) => score > limit);
+    const clear = words.filter(({ word, score }) => score > limit && /\p{L}/u.test(word));
     return clear.length > 0 ? [[key, clear]] : [];
   });
 }

@@ -81,32 +81,35 @@ const WORD_CHANGES = withViews(
       scope, word,
       CAST(sum(CASE WHEN period = 'late' THEN songs ELSE 0 END) AS double) AS a,
       CAST(sum(CASE WHEN period = 'early' THEN songs ELSE 0 END) AS double) AS b,
-      max(CASE WHEN period = 'early' THEN year END) AS early_until,
-      min(CASE WHEN period = 'late' THEN year END) AS late_from
+      max(CASE WHEN period = 'early' THEN year END) AS last_early,
+      min(CASE WHEN period = 'late' THEN year END) AS first_late
     FROM counted
     JOIN thirds ON source = third_source AND year = third_year
     GROUP BY scope, word
   ),
+  -- No word has more songs than the empty one.
   pairs AS (
-    SELECT cells.scope, cells.word, cells.a, sizes.a AS size_a, cells.b, sizes.b AS size_b, sizes.early_until, sizes.late_from
+    SELECT
+      scope, word, a, b,
+      max(a) OVER (PARTITION BY scope) AS size_a, max(b) OVER (PARTITION BY scope) AS size_b,
+      max(last_early) OVER (PARTITION BY scope) AS early_until, min(first_late) OVER (PARTITION BY scope) AS late_from
     FROM cells
-    JOIN cells AS sizes ON coalesce(cells.scope, '') = coalesce(sizes.scope, '') AND sizes.word = ''
   )`,
     SCORED,
     `  -- The Cochran-Mantel-Haenszel statistic: the change within the sources, each between its own thirds.
   within_sources AS (
     SELECT
-      word AS own_word,
-      sum(a - size_a * (a + b) / (size_a + size_b))
-        / sqrt(sum(size_a * size_b * (a + b) * (size_a + size_b - a - b) / power(size_a + size_b, 2) / (size_a + size_b - 1)))
-        AS own_score
+      *,
+      sum(CASE WHEN scope IS NOT NULL THEN a - size_a * (a + b) / (size_a + size_b) END) OVER (PARTITION BY word) / sqrt(
+        sum(CASE WHEN scope IS NOT NULL THEN
+          size_a * size_b * (a + b) * (size_a + size_b - a - b) / power(size_a + size_b, 2) / (size_a + size_b - 1)
+        END) OVER (PARTITION BY word)
+      ) AS own_score
     FROM scored
-    WHERE scope IS NOT NULL
-    GROUP BY word
   ),
   ranked AS (
     SELECT *, row_number() OVER (PARTITION BY score > 0 ORDER BY abs(score) DESC, word) AS rank
-    FROM scored
+    FROM within_sources
     WHERE scope IS NULL AND score <> 0
   )`,
   ],
@@ -114,7 +117,6 @@ const WORD_CHANGES = withViews(
   CASE WHEN score > 0 THEN 'rose' ELSE 'fell' END AS change, rank, word, early_until, late_from,
   round(b / size_b, 4) AS early_share, round(a / size_a, 4) AS late_share, score, round(own_score, 2) AS score_within_sources
 FROM ranked
-LEFT JOIN within_sources ON word = own_word
 WHERE rank <= ${WORDS_LISTED}
 ORDER BY 1 DESC, rank
 `,

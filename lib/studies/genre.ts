@@ -75,7 +75,10 @@ function bySize(
   { model, buckets }: SettingsOf<typeof settings>,
 ): Candidate {
   if (isStreamed(model, { words, outputs: labels.length }, { study: "genre", what: `${labels.length} genres` })) {
-    return candidate("streamed", only(streamedLearner("lyrics", { buckets, numbers: context })));
+    return candidate(
+      "streamed",
+      only(streamedLearner("lyrics", { buckets, numbers: context, beside: { style: [style] } })),
+    );
   }
   const [pairs, pieces] = ["pairs", "pieces"].map((text) => [tfIdf(text, { buckets: NGRAM_BUCKETS })]);
   return candidate(

@@ -1,7 +1,8 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { meanOf } from "../dense/table.ts";
 import { softmax } from "./linear-model.ts";
 
-/** Scores that become calibrated probabilities: `softmax(sum of weight * member's score + offset)`. */
+/** Scores that become calibrated probabilities: `softmax(sum of weight * member's score + offset)`. A quantity is the sum. */
 export interface Calibration {
   /** One per member, never negative. */
   weights: number[];
@@ -12,6 +13,7 @@ export interface Calibration {
 /** What the members say of rows that they were not trained on. A member's scores hold a row's classes side by side. */
 interface HeldOutScores {
   scores: readonly Float64Array[];
+  /** Class numbers or, with one class, a quantity. */
   labels: ArrayLike<number>;
   classes: number;
 }
@@ -24,9 +26,21 @@ const SETTLED_LOSS = 1e-5;
 
 /**
  * Weighs models by the log loss of their sum on unseen rows. With one member this is temperature scaling with an
- * offset per class. A member that would get a negative weight gets none.
+ * offset per class. A quantity is weighed by squared error. A member that would get a negative weight gets none.
  */
 export function calibrate(heldOut: HeldOutScores, start: Calibration): Calibration & { loss: number } {
+  if (heldOut.classes > 1) return weighMembers(heldOut, start);
+  // In units of the quantity's spread, so that the pull is as strong whatever it is measured in.
+  const values = Float64Array.from(heldOut.labels);
+  const mean = meanOf(values);
+  const spread = Math.sqrt(meanOf(values.map((value) => (value - mean) ** 2))) || 1;
+  const scores = heldOut.scores.map((member) => member.map((score) => score / spread));
+  const labels = values.map((value) => value / spread);
+  const scaled = weighMembers({ scores, labels, classes: 1 }, { ...start, offsets: [start.offsets[0] / spread] });
+  return { ...scaled, offsets: [scaled.offsets[0] * spread] };
+}
+
+function weighMembers(heldOut: HeldOutScores, start: Calibration): Calibration & { loss: number } {
   const members = start.weights.length;
   const prior = [...start.weights, ...start.offsets];
   const dropped = new Set<number>();
@@ -80,6 +94,7 @@ function measure({ scores, labels, classes }: HeldOutScores, point: number[], pr
   const slope = Float64Array.from(point, (value, index) => PULL * (value - prior[index]));
   const curvature = point.map((_, a) => slope.map((_value, b) => (a === b ? PULL : 0)));
   let loss = slope.reduce((sum, value) => sum + value ** 2 / (2 * PULL), 0);
+  if (classes === 1) return addSquaredErrors({ loss, slope, curvature }, { scores, labels, classes }, point);
   const probabilities = new Float64Array(classes);
   /** Each member's score for each class, less its expected score. */
   const centred = scores.map(() => new Float64Array(classes));
@@ -108,6 +123,22 @@ function measure({ scores, labels, classes }: HeldOutScores, point: number[], pr
     }
   }
   return { loss, slope, curvature };
+}
+
+function addSquaredErrors(measured: Measured, { scores, labels }: HeldOutScores, point: number[]): Measured {
+  const { slope, curvature } = measured;
+  /** The members' scores, and a constant for the offset. */
+  const values = new Float64Array(point.length).fill(1);
+  for (let row = 0; row < labels.length; row++) {
+    for (let a = 0; a < scores.length; a++) values[a] = scores[a][row];
+    const error = values.reduce((sum, value, a) => sum + point[a] * value, -labels[row]);
+    measured.loss += error ** 2 / 2;
+    for (let a = 0; a < values.length; a++) {
+      slope[a] += error * values[a];
+      for (let b = 0; b <= a; b++) curvature[a][b] += values[a] * values[b];
+    }
+  }
+  return measured;
 }
 
 function centre(scores: Float64Array, start: number, probabilities: Float64Array, centred: Float64Array): void {

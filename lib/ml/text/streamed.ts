@@ -1,4 +1,3 @@
-import { lossOf } from "../evaluation/search.ts";
 import { holdOut, sampleRows, splitRules } from "../evaluation/splits.ts";
 import {
   type Examples,
@@ -16,14 +15,22 @@ import { type Calibration, calibrate } from "../sparse/calibration.ts";
 import { priorScores, weightedSum } from "../sparse/linear-model.ts";
 import { Sgd } from "../sparse/sgd.ts";
 import { TfIdf } from "../sparse/tf-idf.ts";
-import { type Feature, WORD_BUCKETS } from "./encodings.ts";
+import { type Feature, tfIdf, WORD_BUCKETS } from "./encodings.ts";
 import { Design, type TextFit, TextModel } from "./linear.ts";
+import { encodeFamilies, type Families, fitMember } from "./members.ts";
 import { TermCorpus } from "./term-corpus.ts";
 
 /** The learning rate falls in a straight line from `rate` to zero over all the epochs. */
 interface Schedule {
   rate: number;
   epochs: number;
+}
+
+interface StreamedOptions {
+  buckets?: number;
+  numbers?: readonly Feature[];
+  /** With these it is a blend. */
+  beside?: Families;
 }
 
 /** The first learning rate times the epochs. It bounds how far the weights can go, as a penalty would. */
@@ -35,29 +42,33 @@ const MOST_EPOCHS = 4;
 const TRIAL_STEPS = 16_000;
 const VALIDATION_SHARE = 0.15;
 const MOST_VALIDATION_ROWS = 3000;
+/** Members of few columns learn no more from further rows. */
+const MOST_MEMBER_ROWS = 20_000;
+/** Beside a model of more rows than these, one of the sample's terms gets no weight. */
+const MOST_ROWS_FOR_TERM_MEMBERS = 4 * MOST_MEMBER_ROWS;
 /** The held-out rows come last, when the rate has fallen, and must not undo what the others taught. */
 const FINISHING_RATE_SHARE = 0.25;
 
 /**
  * A linear model of a text's TF-IDF and of `numbers`, over any number of rows. Some rows of the sample are set aside, to
- * choose the learning rate and to calibrate.
+ * choose the learning rate, to calibrate, and to blend it with the members of `beside`, which learn from the sample alone.
  */
 export function streamedLearner(
   text: string,
-  { buckets = WORD_BUCKETS, numbers = [] }: { buckets?: number; numbers?: readonly Feature[] } = {},
+  { buckets = WORD_BUCKETS, numbers = [], beside }: StreamedOptions = {},
 ): Learner<TextModel> {
   async function fit(examples: Examples, train: Rows, random: Random): Promise<TextModel> {
     const corpus = examples.features.text(text);
     if (!(corpus instanceof TermCorpus)) throw new TypeError(`The text "${text}" cannot be streamed.`);
-    const tfIdf = TfIdf.fromCounts(await corpus.countTerms(train, buckets));
+    const vocabulary = TfIdf.fromCounts(await corpus.countTerms(train, buckets));
     const encodings = numbers.map((feature) => feature.fit(examples, train));
-    const design = new Design([{ kind: "tf-idf", text, vocabulary: tfIdf }, ...encodings]);
+    const design = new Design([{ kind: "tf-idf", text, vocabulary }, ...encodings]);
     const priors = priorScores(valuesAt(examples.targets, train), examples.outputs);
     const mostWords = corpus.source.wordCounts.reduce((most, words) => Math.max(most, words), 0);
     // An encoding gives a row two cells a column at most.
-    const longestRow = mostWords + 2 * (design.width - tfIdf.width);
+    const longestRow = mostWords + 2 * (design.width - vocabulary.width);
     const start = (): Trainer =>
-      new Trainer(examples, corpus, design, new Sgd(tfIdf, design.width, priors, longestRow));
+      new Trainer(examples, corpus, design, new Sgd(vocabulary, design.width, priors, longestRow));
     const sampled = rowsWhere(examples.sample, memberOf(train));
     const share = Math.min(VALIDATION_SHARE, MOST_VALIDATION_ROWS / sampled.length);
     const inner = holdOut(sampled, share, splitRules(examples), random);
@@ -67,21 +78,41 @@ export function streamedLearner(
     const trialRows = sampleRows(inner.train, Math.ceil(TRIAL_STEPS / schedules[0].epochs), random);
     const losses: number[] = [];
     for (const schedule of schedules) {
-      losses.push(calibrateOn(examples, inner.test, await start().run(trialRows, schedule, random)).loss);
+      losses.push(calibrateOn(examples, inner.test, [await start().run(trialRows, schedule, random)]).loss);
     }
     const schedule = schedules[Math.max(0, losses.indexOf(Math.min(...losses)))];
 
     const trainer = start();
     const fitted = await trainer.run(rows, schedule, random);
-    const calibration = calibrateOn(examples, inner.test, fitted);
-    const finishing = { ...schedule, rate: FINISHING_RATE_SHARE * schedule.rate };
+    const terms = beside && rows.length <= MOST_ROWS_FOR_TERM_MEMBERS ? [tfIdf(text, { buckets })] : [];
+    const membersOf = (known: Rows): TextFit[] =>
+      fitMembers({ terms, ...beside }, examples, sampleRows(known, MOST_MEMBER_ROWS, random), random);
+    let members = membersOf(inner.train);
+    const calibration = calibrateOn(examples, inner.test, [fitted, ...members]);
+    const learnOn = async (more: Rows): Promise<TextFit> => {
+      const streamed = await trainer.run(more, { ...schedule, rate: FINISHING_RATE_SHARE * schedule.rate }, random);
+      return calibrated([streamed, ...members], calibration);
+    };
+    if (inner.train.length < MOST_MEMBER_ROWS) members = membersOf(sampled);
     return new TextModel(
-      calibrated(fitted, calibration),
+      await learnOn(inner.test),
       { buckets, learningRate: schedule.rate, epochs: schedule.epochs },
-      async (all) => new TextModel(calibrated(await trainer.run(without(all, rows), finishing, random), calibration)),
+      async (all) => new TextModel(await learnOn(without(all, train))),
     );
   }
-  return { needs: joinNeeds([{ stream: { buckets } }, ...numbers.map(({ needs }) => needs)]), fit };
+  const features = [...numbers, ...Object.values(beside ?? {}).flat()];
+  return { needs: joinNeeds([{ stream: { buckets } }, ...features.map(({ needs }) => needs)]), fit };
+}
+
+function fitMembers(families: Families, examples: Examples, rows: Rows, random: Random): TextFit[] {
+  const offsets = new Array<number>(examples.outputs).fill(0);
+  return encodeFamilies(families, examples, rows).flatMap((family) =>
+    family.learners.map((learner) => ({
+      kind: "text",
+      offsets,
+      parts: family.design.partsOf(fitMember(family, learner, examples, rows, random)),
+    })),
+  );
 }
 
 /** Feeds rows to the optimiser, a window at a time. */
@@ -133,18 +164,22 @@ function schedulesFor(rows: number): Schedule[] {
   return TOTAL_RATES.map((total) => ({ rate: total / epochs, epochs })).filter(({ rate }) => rate <= HIGHEST_RATE);
 }
 
-/** A quantity is left as it is. */
-function calibrateOn(examples: Examples, rows: Rows, fit: TextFit): Calibration & { loss: number } {
+/** The first of `fits` is the streamed one, which stands alone where the rows are too few to tell. */
+function calibrateOn(examples: Examples, rows: Rows, fits: readonly TextFit[]): Calibration & { loss: number } {
   const { features, targets, outputs: classes } = examples;
-  const model = new TextModel(fit);
-  const unchanged = { weights: [1], offsets: [...fit.offsets] };
-  if (classes === 1) return { ...unchanged, loss: lossOf(model, examples, rows) };
-  const scores = new Float64Array(rows.length * classes);
-  for (const [index, row] of rows.entries()) scores.set(model.scores(features, row), index * classes);
-  return calibrate({ scores: [scores], labels: valuesAt(targets, rows), classes }, unchanged);
+  const scores = fits.map((fit) => {
+    const model = new TextModel(fit);
+    const all = new Float64Array(rows.length * classes);
+    for (const [index, row] of rows.entries()) all.set(model.scores(features, row), index * classes);
+    return all;
+  });
+  const start = { weights: fits.map((_, index) => Number(index === 0)), offsets: [...fits[0].offsets] };
+  return calibrate({ scores, labels: valuesAt(targets, rows), classes }, start);
 }
 
-function calibrated({ parts }: TextFit, { weights, offsets }: Calibration): TextFit {
-  const scaled = parts.map(({ encoding, linear }) => ({ encoding, linear: weightedSum([linear], weights) }));
-  return { kind: "text", offsets, parts: scaled };
+function calibrated(fits: readonly TextFit[], { weights, offsets }: Calibration): TextFit {
+  const parts = fits.flatMap((fit, index) =>
+    fit.parts.map(({ encoding, linear }) => ({ encoding, linear: weightedSum([linear], [weights[index]]) })),
+  );
+  return { kind: "text", offsets, parts };
 }

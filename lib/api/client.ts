@@ -49,6 +49,10 @@ export function createClient(connection: Connection): LakeClient {
 
     train: (study, options = {}) =>
       calls.run(options, async (call) => (await import("./train.ts")).train(call, study, options)),
+    models: (name, options = {}) =>
+      calls.run(options, async (call) => (await import("./models.ts")).models(call, name, options)),
+    predictAll: (options = {}) =>
+      calls.run(options, async (call) => (await import("./predict-all.ts")).predictAll(call, options)),
     predict: (input, options = {}) =>
       calls.run(options, async (call) => (await import("./predict.ts")).predict(call, models, input, options)),
     async *predictStream(input, options = {}) {

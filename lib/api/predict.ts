@@ -1,8 +1,8 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { InputError, UsageError } from "../errors.ts";
-import { count, plural } from "../figures.ts";
+import { count, listed, plural } from "../figures.ts";
 import { findStudy, studyOfModel } from "../studies/index.ts";
-import type { Predictor, StoredModel } from "../studies/study.ts";
+import type { Predictor, StoredModel, Study } from "../studies/study.ts";
 import { BOOLEAN, checkOptions, HEADER_RULES, isIterable, TEXT } from "./arguments.ts";
 import { type Call, untilAborted } from "./calls.ts";
 import { DEFAULTS } from "./defaults.ts";
@@ -20,7 +20,11 @@ interface LoadedModel {
 const PAGE_ROWS = 500;
 const NAMES = ["title", "artist", "source_id", "song_id", "track_id"] as const;
 const QUANTITY = "The model estimates a quantity, which is the value.";
-const REJECTED = { songs: "The row is damaged or has no lyrics.", tracks: "The row is damaged or has no title." };
+const REJECTED = {
+  songs: "The row is damaged or has no lyrics.",
+  tracks: "The row is damaged or has no title.",
+  table: "The row is damaged.",
+};
 
 export async function predict(
   call: Call,
@@ -47,12 +51,13 @@ export async function predictPages(
   const { predictor, hasValue } = await currentPredictor(call, models, study);
   // An estimate reads the rows twice, and a stream can be read only once.
   const source = options.shares === "estimate" && isIterable(input) ? await arrayOf(call, input) : input;
-  const read = (): ReturnType<typeof rowsToScore> => rowsToScore(call, source, predictor.kind, { ...options, study });
+  const read = (): ReturnType<typeof rowsToScore> => rowsToScore(call, source, predictor, { ...options, study });
   const shares = await sharesOf(call, { ...options, study }, predictor, read);
   const { rows, warnings } = await read();
 
   let ofUnknownArtists = 0;
   let abstained = 0;
+  let unseen = predictor.inputs ?? [];
 
   function score(row: CleanRow | null): Prediction {
     const {
@@ -64,6 +69,7 @@ export async function predictPages(
       hasAbstained = false,
       note = value === null || label !== null ? undefined : QUANTITY,
     } = row ? predictor.predict(row, { explain, shares }) : { note: REJECTED[predictor.kind] };
+    if (row && unseen.length > 0) unseen = unseen.filter(({ isIn }) => !isIn(row));
     if (isOfUnknownArtist) ofUnknownArtists++;
     if (hasAbstained) abstained++;
     return {
@@ -97,11 +103,18 @@ export async function predictPages(
     const file = typeof input === "string" ? `${input}: ` : "";
     for (const warning of warnings) call.warn(file + warning);
     const share = (some: number): string => `${count(some)} of ${plural(scored, "row")}`;
+    if (scored > 0 && unseen.length > 0) {
+      call.warn(`${file}no row has ${listed(unseen.map(({ name }) => name))}, which the ${study} model reads.`);
+    }
     if (ofUnknownArtists > 0) {
       call.warn(`${file}the model does not know the artist of ${share(ofUnknownArtists)}, and assumed an average one.`);
     }
     if (file && unlabelled > abstained) {
-      const lacking = predictor.kind === "songs" ? "words" : "audio features";
+      const lacking = predictor.inputs
+        ? "what the model reads"
+        : predictor.kind === "songs"
+          ? "words"
+          : "audio features";
       call.warn(`${file}no label for ${share(unlabelled - abstained)}, damaged or without ${lacking}.`);
     }
     if (file && abstained > 0)
@@ -122,17 +135,26 @@ async function arrayOf(call: Call, rows: Iterable<unknown> | AsyncIterable<unkno
   return all;
 }
 
+export function requirePredictor({ lakeFlag }: Call, { name, predictor, insteadOfPredict }: Study): void {
+  if (insteadOfPredict) throw new UsageError(insteadOfPredict + lakeFlag);
+  if (!predictor) throw new UsageError(`The ${name} study makes no predictions.`);
+}
+
+export function noModel({ lakeFlag }: Call, name: string): InputError {
+  return new InputError(
+    `The lake has no ${name} model. To make one, or see what it lacks: songlake train ${name}${lakeFlag}`,
+  );
+}
+
 async function currentPredictor(
-  { lake, lakeFlag }: Call,
+  call: Call,
   models: ModelCache,
   name: string,
 ): Promise<{ predictor: Predictor; hasValue: boolean }> {
-  const { predictor, insteadOfPredict } = await findStudy(lake.buckets, name);
-  if (insteadOfPredict) throw new UsageError(insteadOfPredict + lakeFlag);
-  if (!predictor) throw new UsageError(`The ${name} study makes no predictions.`);
+  requirePredictor(call, await findStudy(call.lake.buckets, name));
   const model = await models.use(name, loadPredictor, (loaded) => loaded);
-  const train = `songlake train ${name}${lakeFlag}`;
-  if (!model) throw new InputError(`The lake has no ${name} model. To make one, or see what it lacks: ${train}`);
+  if (!model) throw noModel(call, name);
+  const train = `songlake train ${name}${call.lakeFlag}`;
   if (!model.predictor) {
     throw new InputError(`The ${name} model was made by another version of Songlake. Make it again with: ${train}`);
   }

@@ -60,6 +60,10 @@ export interface LakeClient {
 
   /** Trains a study afresh, and makes the result its current model. */
   train(study: string, options?: TrainOptions): Promise<TrainedModel>;
+  /** Each study's current model or, with a name, that study's versions, newest first. */
+  models(name?: string, options?: ModelsOptions): Promise<ModelList>;
+  /** Fills the table `predictions` for the lake's own rows. */
+  predictAll(options?: PredictAllOptions): Promise<PredictedTable>;
   /** One prediction for each row, in their order. */
   predict(input: PredictInput, options?: PredictOptions): Promise<Prediction[]>;
   /** The same for input of any size. */
@@ -346,6 +350,46 @@ export interface ReportOptions extends CallOptions {
 export interface TrainOptions extends CallOptions {
   /** Settings of the study, as in `{ folds: 5 }`. */
   set?: Record<string, string | number | boolean>;
+  /** Makes it a model of your own, of this column, key of `extra` or column of `works`. */
+  label?: string;
+  /** `songs`, `tracks`, `works` or an own table. Default: `songs`. */
+  from?: string;
+  /** A condition on that table's columns, in Athena's dialect. */
+  where?: string;
+  /** The columns to learn from. Default: lyrics for songs, audio features for tracks, and all of an own table. */
+  features?: string[];
+}
+
+export interface ModelsOptions extends CallOptions {
+  /** Makes this version current. Its last six characters will do. */
+  use?: string;
+  /** Deletes a model of your own, with its definition. */
+  remove?: boolean;
+}
+
+export interface ModelList {
+  models: ModelVersion[];
+}
+
+export interface ModelVersion
+  extends Pick<TrainedModel, "study" | "version" | "trainedAt" | "settings" | "inputs" | "rows" | "warnings">,
+    Pick<TrainOptions, "label" | "from" | "where" | "features">,
+    Pick<ModelScores, "metrics" | "headline"> {
+  current: boolean;
+  /** For a version that only took in new rows: the one whose fit it has. */
+  fittedAs?: string;
+  /** The selected learner of its first task, whose `metrics` these are. Null for a study that has none. */
+  model: string | null;
+}
+
+export interface PredictAllOptions extends CallOptions {
+  /** Default: `genre`. */
+  study?: string;
+}
+
+export interface PredictedTable {
+  study: string;
+  rows: number;
 }
 
 export interface TrainedModel {

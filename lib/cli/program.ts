@@ -80,17 +80,39 @@ export function createProgram(): Command {
 
   program
     .command("train")
-    .description("train one study and show how its models did")
-    .argument("<study>", STUDY_NAMES.join(", "))
+    .description("train one study, or a model of your own label, and show how it did")
+    .argument("<study>", `${STUDY_NAMES.join(", ")}, or a name of your own`)
+    .option("--label <column>", "what your model predicts: a column, a key of extra or a column of works")
+    .option("--from <table>", "songs, tracks, works or a table of your own (default: songs)")
+    .option("--where <sql>", "learn only from the rows that meet this condition")
+    .option(
+      "--features <a,b>",
+      "the columns to learn from (default: lyrics, or a track's audio features)",
+      repeatedList,
+    )
     .option("--set <key=value>", "a setting of the study, such as folds=5 (repeatable)", pairs)
     .addOption(workersOption())
     .action(lazily(async () => (await import("./commands/train.ts")).train));
 
   program
+    .command("models")
+    .description("list the models, or one model's versions")
+    .argument("[name]", "a study, or a model of your own")
+    .option("--use <version>", "make an earlier version the current one")
+    .option("--remove", "delete a model of your own, so that uploads no longer train it")
+    .action(lazily(async () => (await import("./commands/models.ts")).models));
+
+  program
     .command("predict")
-    .description("apply a study's model to every row of a file, or to some lyrics")
+    .description("apply a model to every row of a file or of the lake, or to some lyrics")
     .argument("[file]", `songs or, for popularity, tracks: ${FORMATS}`)
     .option("--study <name>", "a study that predicts, such as longevity or popularity", DEFAULTS.study)
+    .addOption(
+      new Option("--all", "fill the table predictions for the lake's own rows").conflicts([
+        ...["text", "title", "artist", "year", "explain", "shares", "format"],
+        ...["map", "columns", "encoding", "rowPer"],
+      ]),
+    )
     .option("--text <lyrics>", "the lyrics of one song, instead of a file")
     .option("--title <title>", "with --text: the song's title, for a model that uses it")
     .option("--artist <name>", "with --text: its artist, likewise")

@@ -20,14 +20,17 @@ export interface EarlierModel {
   retiredAt: number;
   /** What makes it current again. Absent for one that the first release retired. */
   pointer?: ModelPointer;
-  /** It learnt from a source that was removed, and goes even if that name comes back during the grace period. */
+  /** It learnt from a source that was removed, or its study was. It goes even if that name comes back during the grace period. */
   isRemoved?: boolean;
 }
 
 /** What `train NAME --label` was told. */
 export interface OwnDefinition {
+  /** A column, `extra.KEY` or `works.COLUMN`, as each feature is. */
   label: string;
   from: string;
+  /** From `works`: the table whose rows stand for them. */
+  rows?: "songs" | "tracks";
   where?: string;
   /** Absent for the table's default. */
   features?: string[];

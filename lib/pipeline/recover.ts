@@ -151,8 +151,9 @@ async function pointersFromFiles(buckets: Buckets): Promise<ModelPointers | unde
     const parts = MODEL_TABLES.flatMap(({ name }, at) =>
       listings[at].size > 0 ? [[name, partSizes(listings[at])]] : [],
     );
-    const { slices } = (await readCard(buckets, version)) ?? {};
+    const { slices, definition } = (await readCard(buckets, version)) ?? {};
     pointers.current[study] = pointerTo(version, Object.fromEntries(parts), slices, "");
+    if (definition) pointers.own = { ...pointers.own, [study]: definition };
   }
   return versions.length > 0 ? pointers : undefined;
 }

@@ -29,7 +29,7 @@ export const SUMMARIES = "summary/";
 /** Athena's rule for a name that needs no quotes. */
 const TABLE_NAME = /^[a-z][a-z0-9_]{0,62}$/;
 /** Kept free for Songlake's own. */
-const RESERVED_NAMES = [documentFrequencies.name, "works", "work_keys", "covers", "predictions", "word_counts"];
+const RESERVED_NAMES = [documentFrequencies.name];
 
 /** The tables that a source of this kind, or of this own table, has rows in. */
 export function tablesOf({ kind, table }: { kind: Kind | null; table?: string }): string[] {

@@ -4,6 +4,7 @@ import { DECADE_ANALYSES } from "./decades/index.ts";
 import { GENRE_ANALYSES } from "./genres/index.ts";
 import { LYRICS_ANALYSES } from "./lyrics/index.ts";
 import { PLAY_ANALYSES } from "./plays/index.ts";
+import { PREDICTION_ANALYSES } from "./predictions/index.ts";
 import { QUALITY_ANALYSES } from "./quality/index.ts";
 import { SONG_ANALYSES } from "./songs/index.ts";
 import { TOPIC_ANALYSES } from "./topics/index.ts";
@@ -23,4 +24,5 @@ export const ANALYSES: readonly Analysis[] = [
   ...TRACK_ANALYSES,
   ...PLAY_ANALYSES,
   ...WORK_ANALYSES,
+  ...PREDICTION_ANALYSES,
 ];

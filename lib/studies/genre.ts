@@ -2,15 +2,14 @@ import * as z from "zod";
 import { sampleRows } from "../ml/evaluation/splits.ts";
 import { type Learner, memberOf, rowsWhere } from "../ml/learner.ts";
 import { blendLearner } from "../ml/text/blend.ts";
-import { type Feature, fixed, tfIdf, WORD_BUCKETS } from "../ml/text/encodings.ts";
+import { type Feature, fixed, WORD_BUCKETS } from "../ml/text/encodings.ts";
 import { streamedLearner } from "../ml/text/streamed.ts";
-import { NGRAM_BUCKETS } from "../text/ngrams.ts";
 import { isStreamed, MODEL_SETTING } from "./predictive/by-size.ts";
 import { type Candidate, candidate, majority, only, original } from "./predictive/candidates.ts";
 import { classFinding, defineStudy } from "./predictive/define.ts";
 import type { SettingsOf } from "./predictive/description.ts";
 import { CLASS_RULES, type LabelledSongs, labelledSongs } from "./predictive/labels.ts";
-import { ARTIST, ERA, SENTIMENT, SONGS, style } from "./predictive/songs.ts";
+import { ARTIST, ERA, lyricFamilies, SENTIMENT, SONGS, style } from "./predictive/songs.ts";
 import { wholeNumber } from "./settings.ts";
 
 const ORIGINAL_BUCKETS = 4096;
@@ -56,6 +55,9 @@ export const study = defineStudy({
     const candidates = [majority, original("original", only(published(artist))), bySize(songs, context, settings)];
     return [{ name: settings.target || "genre", candidates }];
   },
+  actual:
+    ({ target }) =>
+    ({ genre }) => ({ label: typeof genre !== "string" ? null : target && genre !== target ? `not ${target}` : genre }),
   facts: ({ leftOut }, [outcome]) => ({
     heldOutSongs: outcome?.heldOut ?? 0,
     rowsWithoutGenreOrSong: leftOut.unusable,
@@ -80,11 +82,7 @@ function bySize(
       only(streamedLearner("lyrics", { buckets, numbers: context, beside: { style: [style] } })),
     );
   }
-  const [pairs, pieces] = ["pairs", "pieces"].map((text) => [tfIdf(text, { buckets: NGRAM_BUCKETS })]);
-  return candidate(
-    "blend",
-    only(blendLearner({ words: [tfIdf("lyrics", { buckets })], pairs, pieces, style: [style], context })),
-  );
+  return candidate("blend", only(blendLearner({ ...lyricFamilies(buckets), style: [style], context })));
 }
 
 /** The published method: few buckets, sentiment and the year bucket, on a tenth of the songs. */

@@ -4,6 +4,7 @@ import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
 import { writeSmallTable } from "../parquet/small-table.ts";
+import { recordHistory } from "./history.ts";
 import { studyOfModel } from "./index.ts";
 import { type FitRecord, ModelWriter, openModel, pointerTo, type SliceRecord, type StoredCard } from "./model-store.ts";
 import type { Pass } from "./pass.ts";
@@ -81,6 +82,7 @@ export async function publishModel(
   const pointer = pointerTo(version, output.parts, slices, fingerprint);
   if (definition) await pointAtOwnModel(buckets, study, pointer, { definition, isNew: draft.isAsked });
   else await pointAtModel(buckets, study, pointer);
+  if (card.models.length > 0) await recordHistory(buckets, study);
   return {
     status: "trained",
     version,

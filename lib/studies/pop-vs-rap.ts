@@ -93,6 +93,9 @@ export const study = defineStudy({
   tasks: ({ subsets }) => [
     { name: "genre", candidates: subsets === "all" ? [...CANDIDATES, candidate("best-subset", SUBSETS)] : CANDIDATES },
   ],
+  actual:
+    ({ genres }) =>
+    ({ genre }) => ({ label: namesIn(genres).find((name) => name === genre) }),
   drivers: "for and against",
   facts: ({ positions }, _outcomes, { subsets }) => ({
     rowsUsed: positions.length,

@@ -19,7 +19,7 @@ import {
 } from "./predictive/candidates.ts";
 import { defineStudy } from "./predictive/define.ts";
 import { CATEGORIES, METADATA } from "./predictive/track-metadata.ts";
-import { AUDIO, hasAudioFeatures, TRACKS } from "./predictive/tracks.ts";
+import { AUDIO, FORM, hasAudioFeatures, SOUND, TRACKS } from "./predictive/tracks.ts";
 import { SELECTIONS, type SelectedTracks, selectTracks } from "./select-tracks.ts";
 import { namesIn, sampleSetting, wholeNumber } from "./settings.ts";
 import { type ModelResult, NotEnoughData } from "./study.ts";
@@ -27,9 +27,8 @@ import { type ModelResult, NotEnoughData } from "./study.ts";
 const LEAST_TRACKS = 20;
 const TEST_SHARE = 0.25;
 
-const FORM = ["duration_ms", "key", "time_signature"];
+const CLASSES = ["not popular", "popular"] as const;
 const TWELVE = [...AUDIO.filter((name) => name !== "mode"), ...FORM];
-const SOUND = [...AUDIO, ...FORM];
 const ALL = [...SOUND, "release_year"];
 
 const DEEP = [{ trees: 100, leastLeafRows: 1, columnShare: 0.3 }];
@@ -123,10 +122,14 @@ export const study = defineStudy({
     {
       name: "classification",
       testShare: TEST_SHARE,
-      threshold: { above: threshold, labels: ["not popular", "popular"] },
+      threshold: { above: threshold, labels: CLASSES },
       candidates: CLASSIFIERS,
     },
   ],
+  actual:
+    ({ threshold }) =>
+    ({ popularity }) =>
+      typeof popularity === "number" ? { label: CLASSES[Number(popularity > threshold)], value: popularity } : {},
   facts: ({ whose, targets }, [regression, classification], { threshold }) => ({
     artists: describeArtists(whose),
     rowsUsed: targets.length,

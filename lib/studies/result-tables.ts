@@ -39,6 +39,26 @@ export const confusion = defineTable({
   },
 });
 
+export const modelHistory = defineTable({
+  name: "model_history",
+  zone: "models",
+  description:
+    "The figures of every model that was ever fitted, one row per model and metric. They outlast the models.",
+  partitionedBy: "nothing",
+  columns: {
+    ...MODEL_COLUMNS,
+    version: column("string", "The model, as songlake models lists it."),
+    role: modelMetrics.columns.role,
+    metric: modelMetrics.columns.metric,
+    value: column("double", "The figure, for the model as a whole."),
+    low: modelMetrics.columns.low,
+    high: modelMetrics.columns.high,
+    trained_at: column("string", "When it was fitted, in UTC, as in 2026-01-31T12:00:00.000Z."),
+    row_count: column("bigint", "How many rows the study selected."),
+    settings: column("string", "Its settings, as JSON."),
+  },
+});
+
 export const RESULT_TABLES = [modelMetrics, confusion];
 
 export function metricRows(card: ModelCard): Row<typeof modelMetrics.columns>[] {
@@ -55,6 +75,12 @@ export function metricRows(card: ModelCard): Row<typeof modelMetrics.columns>[] 
     );
     return [...overall, ...perClass].filter(({ value }) => Number.isFinite(value));
   });
+}
+
+/** Without the figures of single classes, whose names are cells of a source that may be removed. */
+export function historyRows(card: ModelCard): Row<typeof modelHistory.columns>[] {
+  const about = { trained_at: card.trainedAt, row_count: BigInt(card.rows), settings: JSON.stringify(card.settings) };
+  return metricRows(card).flatMap(({ label, ...figure }) => (label === null ? { ...figure, ...about } : []));
 }
 
 export function confusionRows(card: ModelCard): Row<typeof confusion.columns>[] {

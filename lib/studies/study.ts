@@ -182,8 +182,10 @@ export interface ModelWithTables extends StoredModel {
 }
 
 export interface Predictor {
-  /** The kind of file whose rows it scores. */
-  readonly kind: "songs" | "tracks";
+  /** The kind of file whose rows it scores. A `table` has any columns, and its cells come in `extra`. */
+  readonly kind: "songs" | "tracks" | "table";
+  /** For an own model, the columns that it reads. `isMain` marks its one long text. */
+  readonly inputs?: readonly { name: string; isMain: boolean; isIn(row: Readonly<Record<string, unknown>>): boolean }[];
   /** Its labels, and the share of each among the rows that it learnt from. */
   readonly classes?: { labels: readonly string[]; shares: readonly number[] };
   /** It reads lyrics, and was stored before models knew their own words. */

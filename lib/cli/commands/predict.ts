@@ -1,20 +1,23 @@
 import type { HeaderOptions, PredictInput, PredictOptions, Progress, SongText } from "../../api/types.ts";
 import { UsageError } from "../../errors.ts";
+import { plural } from "../../figures.ts";
 import { jsonArray } from "../formats/json.ts";
 import { type Format, formatOf, writeRows, writeText } from "../formats/write.ts";
 import type { Session } from "../session.ts";
 import { describePrediction, describeShares, predictionRows } from "../show-predictions.ts";
 import { onProgress } from "../show-progress.ts";
-import { print, warn } from "../terminal.ts";
+import { print, printJson, warn } from "../terminal.ts";
 
 interface PredictFlags extends HeaderOptions, Partial<SongText> {
   study: string;
+  all?: boolean;
   explain?: boolean;
   shares?: PredictOptions["shares"];
   format?: Format;
 }
 
 export async function predict(session: Session, file: string | undefined, flags: PredictFlags): Promise<void> {
+  if (flags.all) return predictAll(session, file, flags);
   const format = formatOf(session, flags);
   const input = inputOf(file, flags);
   const { study, explain = false, shares, map, columns, encoding, rowPer } = flags;
@@ -47,6 +50,27 @@ export async function predict(session: Session, file: string | undefined, flags:
   }
 }
 
+async function predictAll(
+  { lake, json, lakeFlag }: Session,
+  file: string | undefined,
+  { study }: PredictFlags,
+): Promise<void> {
+  if (file !== undefined) throw new UsageError("--all scores the lake's own rows, and takes no file.");
+  const result = await lake.predictAll({ study, onProgress });
+  if (json) return printJson(result);
+  const queries = ["confident-mistakes", "guessed-labels"].map(
+    (name) => `  npx songlake query --name ${name}${lakeFlag}`,
+  );
+  print(
+    [
+      `${study}: ${plural(result.rows, "row")} in predictions. Later uploads keep it up to date.`,
+      "",
+      "Try next:",
+      ...queries,
+    ].join("\n"),
+  );
+}
+
 function inputOf(file: string | undefined, { text, title, artist, year, map, columns }: PredictFlags): PredictInput {
   if (file !== undefined && text === undefined) {
     if ((title ?? artist ?? year) === undefined) return file;
@@ -56,5 +80,5 @@ function inputOf(file: string | undefined, { text, title, artist, year, map, col
     if ((map ?? columns) === undefined) return { text, title, artist, year };
     throw new UsageError("--map and --columns go with a file.");
   }
-  throw new UsageError('Give exactly one of: a file, such as songs.csv; --text "some lyrics".');
+  throw new UsageError('Give exactly one of: a file, such as songs.csv; --text "some lyrics"; --all.');
 }

@@ -4,8 +4,9 @@ import { describeModel } from "../show-model.ts";
 import { onProgress } from "../show-progress.ts";
 import { print, printJson } from "../terminal.ts";
 
-export async function train({ lake, json }: Session, study: string, { set }: TrainOptions): Promise<void> {
-  const model = await lake.train(study, { set, onProgress });
+export async function train({ lake, json }: Session, study: string, flags: TrainOptions): Promise<void> {
+  const { set, label, from, where, features } = flags;
+  const model = await lake.train(study, { set, label, from, where, features, onProgress });
   if (json) printJson(model);
   else print(describeModel(model));
 }

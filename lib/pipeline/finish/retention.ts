@@ -4,6 +4,7 @@ import { type EarlierModel, readModelPointers, updateModelPointers } from "../..
 import type { Buckets } from "../../lake/objects.ts";
 import { expiryOf } from "../../lake/versions.ts";
 import { readCard } from "../../studies/model-store.ts";
+import type { ModelCard } from "../../studies/study.ts";
 import { observeJobIfAny } from "../jobs/observe.ts";
 import { hasExpired, jobOfUpload } from "../jobs/submit.ts";
 
@@ -32,7 +33,8 @@ export async function expireVersions(
 }
 
 /**
- * Keeps each study's current model, the one before it, and those that a rollback would bring back. One that learnt from
+ * Keeps each study's current model, the one before it, those that a rollback would bring back and, of a study that
+ * predicts, its earlier fits. One that learnt from
  * a source which is gone for good goes too. Returns the folders that stay.
  */
 export async function pruneModels(buckets: Buckets, settings: LakeSettings, manifest: Manifest): Promise<Set<string>> {
@@ -45,10 +47,11 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
   const expired: EarlierModel[] = [];
   for (const model of earlier) {
     const newer = staying.get(model.study) ?? 0;
-    const isOfUse = forRollback.has(model.version)
-      ? newer < MOST_EARLIER_MODELS
-      : newer === 0 && model.study in current;
-    const card = isOfUse || removedNames.size > 0 ? await readCard(buckets, model.version) : undefined;
+    const card = await readCard(buckets, model.version);
+    const isOfUse =
+      forRollback.has(model.version) || (card && isFitToCompare(card))
+        ? newer < MOST_EARLIER_MODELS
+        : newer === 0 && model.study in current;
     if (card?.inputs.some(({ source }) => removedNames.has(source))) removed.add(model.version);
     const isOfKeptRows = !model.isRemoved && card?.inputs.every(({ source }) => names.has(source));
     if (isOfUse && isOfKeptRows) staying.set(model.study, newer + 1);
@@ -67,6 +70,11 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
     ...[...pointers, ...standing.earlier].map(({ version }) => version),
     ...pointers.flatMap(({ slices = [] }) => slices.map(({ folder }) => folder)),
   ]);
+}
+
+/** Whether `models --use` is worth having it for. One that only took in new rows is its fit over again. */
+function isFitToCompare({ models, fittedAs }: ModelCard): boolean {
+  return !fittedAs && models.some(({ role }) => role === "trivial");
 }
 
 /**

@@ -73,10 +73,10 @@ async function render(
   const { uploads } = snapshot.manifest;
   const sources = only ?? snapshot.manifest.sources;
   const current = only ? [] : Object.values(snapshot.models.current);
-  const [models, studies, { renderPage }] = await Promise.all([
-    Promise.all(current.map((model) => storedModel(buckets, model.version))),
+  const cards = await Promise.all(current.map(async ({ version }) => (await storedModel(buckets, version)).card));
+  const [studies, { renderPage }] = await Promise.all([
     // A study speaks only of its model, so a lake without any is spared loading them.
-    current.length > 0 ? loadStudyReports() : new Map(),
+    current.length > 0 ? loadStudyReports(cards) : new Map(),
     // The charts' libraries are large, and a lake that has not changed needs none of them.
     import("../../report/page.ts"),
   ]);
@@ -84,7 +84,7 @@ async function render(
   const contents = new Contents({
     sources,
     summaries,
-    cards: models.map(({ card }) => card),
+    cards,
     studies,
     changedAt,
     isLimited: only !== undefined,

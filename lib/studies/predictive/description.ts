@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { LakeData } from "../../lake/lake-data.ts";
 import type { Kind } from "../../lake/manifest.ts";
 import type { Table } from "../../lake/table.ts";
-import type { Features, Model, Needs, Rows, TermNames, Text } from "../../ml/learner.ts";
+import type { Examples, Features, Model, Needs, Rows, TermNames, Text } from "../../ml/learner.ts";
 import { SEED, wholeNumber } from "../settings.ts";
 import type { ModelOutput, ModelResult, Predictor, Study, StudyResult } from "../study.ts";
 import type { Candidate } from "./candidates.ts";
@@ -56,10 +56,15 @@ export interface Description<Settings, Selected extends LabelledRows = LabelledR
   readonly drivers?: DriverStyle;
   facts?(selected: Selected, outcomes: readonly (TaskOutcome | undefined)[], settings: Settings): StudyResult["facts"];
   /** Why its figures may mislead. */
-  warnings?(selected: Selected, settings: Settings): string[];
+  warnings?(selected: Selected, settings: Settings, examples: Examples): string[] | Promise<string[]>;
+  /** For `predictions`, where a row has its own label. A study that `joins` knows those of its training rows alone. */
+  actual?(settings: Settings): Actual;
   /** Fills its own tables, given the stored model of each task. */
   writeTables?(output: ModelOutput, selected: Selected, models: readonly (Model | undefined)[]): Promise<void>;
 }
+
+/** A row's own class and quantity, where it has them. */
+export type Actual = (row: Values) => { label?: string | null; value?: number };
 
 /** The rows to learn from. They are numbered from 0 in the order of `positions`. */
 export interface LabelledRows {
@@ -98,6 +103,8 @@ export interface PredictionTask {
   readonly headline?: "accuracy" | "auc";
   /** The share of the rows that is held out when there is one fold. Default: a fifth. */
   readonly testShare?: number;
+  /** Columns whose importance is measured for a linear model too. A dense model has that of its own. */
+  readonly columns?: readonly string[];
   /** For a quantity: the least and the most that a prediction may be. */
   readonly range?: readonly [number, number];
   /** Makes two classes of a quantity, and learns from as many rows of each. The task is skipped where either is rare. */
@@ -125,8 +132,10 @@ export interface Measure {
 }
 
 /** How the features of a kind of row are read, from the lake for training and from one row for predicting. */
-export interface RowKind {
-  readonly kind: Predictor["kind"];
+export interface RowKind extends Pick<Predictor, "kind" | "inputs"> {
+  readonly table: Table;
+  /** Why `describer` gives nothing of a row. */
+  readonly nothingToRead: string;
   measure(name: string): Measure;
   /** Rows that share `copies` always stay on one side of a split, and those that share `apart` unless it is random. */
   readonly keys: { readonly apart: Measure; readonly copies: Measure };

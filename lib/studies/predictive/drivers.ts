@@ -63,7 +63,7 @@ export async function addTellingWords(
       names = await wording.names(data, rows);
     }
     const columns = [...columnNames(tfIdf, names)];
-    result.drivers = sides.flatMap(({ label, output, sign }) =>
+    const telling = sides.flatMap(({ label, output, sign }) =>
       columns
         .map(([column, feature]) => ({
           label,
@@ -74,5 +74,6 @@ export async function addTellingWords(
         .sort((a, b) => b.weight - a.weight)
         .slice(0, words),
     );
+    result.drivers = [...(result.drivers ?? []), ...telling];
   }
 }

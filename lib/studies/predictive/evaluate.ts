@@ -30,8 +30,15 @@ export interface Problem extends PredictionTask {
 export interface Evaluation extends TaskOutcome {
   /** Each of `models` as it was fitted to the first fold's training rows. */
   readonly fitted: readonly Model[];
+  readonly tested: Tested;
   /** The selected model, fitted again to all the rows: the one to store. */
   final(): Promise<Model>;
+}
+
+/** The held-out rows of all folds, and a model's outputs for them side by side. */
+interface Tested {
+  readonly rows: Rows;
+  readonly predicted: Float64Array;
 }
 
 const TEST_SHARE = 0.2;
@@ -63,6 +70,7 @@ export async function evaluate(problem: Problem, settings: EvaluationSettings): 
   return {
     models: entries.map(({ result }) => result),
     fitted: entries.map(({ model }) => model),
+    tested: best.tested,
     rows: problem.rows.length,
     heldOut: folds.reduce((sum, { test }) => sum + test.length, 0),
     period,
@@ -126,7 +134,7 @@ async function measure(
   first: Trial,
   folds: readonly Fold[],
   seed: number,
-): Promise<{ result: ModelResult; model: Model; refit: Model["refit"] }> {
+): Promise<{ result: ModelResult; model: Model; refit: Model["refit"]; tested: Tested }> {
   const { examples, labels, headline = "accuracy" } = problem;
   const tested = Uint32Array.from(folds.flatMap(({ test }) => [...test]));
   const predicted = new Float64Array(tested.length * examples.outputs);
@@ -139,9 +147,10 @@ async function measure(
     const model = await variant.learner.fit(examples, known, new Random(seed));
     predicted.set(predictRows(model, examples, test), filled);
     filled += test.length * examples.outputs;
-    if (!(model instanceof DenseModel)) return model;
+    const names = model instanceof DenseModel ? model.fit.names : candidate.role === "candidate" && problem.columns;
+    if (!names) return model;
     const rows = sampleRows(test, Math.ceil(MOST_IMPORTANCE_ROWS / folds.length), random);
-    for (const [name, rise] of permutationImportance(model, examples, { names: model.fit.names, rows }, random)) {
+    for (const [name, rise] of permutationImportance(model, examples, { names, rows }, random)) {
       importances.set(name, (importances.get(name) ?? 0) + rise / folds.length);
     }
     return model;
@@ -166,5 +175,5 @@ async function measure(
     parameters: { ...first.variant.parameters, ...latest.parameters },
     drivers: [...importances].map(([feature, weight]) => ({ feature, weight })).sort((a, b) => b.weight - a.weight),
   };
-  return { result, model, refit: latest.refit };
+  return { result, model, refit: latest.refit, tested: { rows: tested, predicted } };
 }

@@ -9,10 +9,6 @@ import type { DriverStyle, RowKind } from "./description.ts";
 import { driversOf } from "./drivers.ts";
 import { loadTasks, type SavedTask } from "./saved.ts";
 
-const NOTHING_TO_READ = {
-  songs: "The text has no words outside [...] and {...}.",
-  tracks: "The track has no audio features.",
-};
 const BALANCED = [0.5, 0.5];
 
 /** A task of classes gives the label and the probabilities, and one of a quantity the value. */
@@ -30,11 +26,12 @@ export async function loadPredictor(
   const reasonToAbstain = knownWords && abstainer(knownWords);
   return {
     kind: from.kind,
+    inputs: from.inputs,
     classes,
     neverAbstains: !knownWords && tasks.some(readsText),
     predict(row, { explain, shares }): Prediction {
       const described = describe(row);
-      if (!described) return { label: null, probabilities: {}, note: NOTHING_TO_READ[from.kind] };
+      if (!described) return { label: null, probabilities: {}, note: from.nothingToRead };
       const note = reasonToAbstain?.(described);
       if (note) return { label: null, probabilities: {}, note, hasAbstained: true };
       const { values, text = noText, termNames = noText } = described;

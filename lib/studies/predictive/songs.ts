@@ -3,7 +3,8 @@ import { songs } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import { columnAt, type Needs, type Rows, type Text } from "../../ml/learner.ts";
 import { countTerms, type TermVector, termVectorOf } from "../../ml/sparse/term-vector.ts";
-import { type Encoding, type Feature, knotsAt, WORD_BUCKETS } from "../../ml/text/encodings.ts";
+import { type Encoding, type Feature, knotsAt, tfIdf, WORD_BUCKETS } from "../../ml/text/encodings.ts";
+import type { Families } from "../../ml/text/members.ts";
 import { TermCorpus, type TermSource } from "../../ml/text/term-corpus.ts";
 import { addPieceHashes, NGRAM_BUCKETS, pairHashes } from "../../text/ngrams.ts";
 import { termHash } from "../../text/terms.ts";
@@ -80,6 +81,12 @@ export const ERA = { kind: "one-hot", column: "era", width: ERAS.length, value: 
 export const ARTIST = { kind: "one-hot", column: "artist", width: ARTIST_BUCKETS, value: 1 } as const;
 export const SENTIMENT = { kind: "number", column: "bounded sentiment" } as const;
 
+/** What a blend makes of a long text. */
+export function lyricFamilies(buckets = WORD_BUCKETS): Families {
+  const [pairs, pieces] = ["pairs", "pieces"].map((text) => [tfIdf(text, { buckets: NGRAM_BUCKETS })]);
+  return { words: [tfIdf("lyrics", { buckets })], pairs, pieces };
+}
+
 /** A curve in each measure of style. */
 export const style: Feature = {
   needs: { columns: Object.keys(STYLE) },
@@ -100,6 +107,8 @@ export function styleEncoding(knots: number[][]): Encoding {
 
 export const SONGS: RowKind = {
   kind: "songs",
+  table: songs,
+  nothingToRead: "The text has no words outside [...] and {...}.",
   measure: (name) => MEASURES[name] ?? columnMeasure(songFeatures, name),
   keys: {
     apart: derived(["artist_key"]),
@@ -117,12 +126,14 @@ export const SONGS: RowKind = {
     const { describeSong } = await import("../../text/describe-song.ts");
     return (row) => {
       const { title = null, artist = null, year = null, lyrics } = row as Partial<Parameters<typeof describeSong>[0]>;
-      const song = lyrics ? describeSong({ title, artist, year, lyrics }) : undefined;
+      // A row of the lake comes with its features.
+      const stored = row.terms ? (row as unknown as ReturnType<typeof describeSong>) : undefined;
+      const song = stored ?? (lyrics ? describeSong({ title, artist, year, lyrics }) : undefined);
       if (!song?.word_count) return undefined;
       const words: Record<string, string[]> = {};
       const wordsFor = (column: string): string[] => (words[column] ??= wordsIn(row, column));
       return {
-        values: { ...row, ...song },
+        values: stored ? row : { ...row, ...song },
         text: (name) => ({
           termsOf: () =>
             name === "lyrics" ? termVectorOf(song.terms) : TEXTS[name].terms(wordsFor(TEXTS[name].column)),

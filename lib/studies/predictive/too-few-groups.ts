@@ -7,7 +7,11 @@ import type { EvaluationSettings, RowKind } from "./description.ts";
 import { readMeasures } from "./examples.ts";
 
 /** What the keys of each kind of row are. */
-const KEYS = { songs: { apart: "artists", copies: "lyrics" }, tracks: { apart: "albums", copies: "titles" } };
+const KEYS = {
+  songs: { apart: "artists", copies: "lyrics" },
+  tracks: { apart: "albums", copies: "titles" },
+  table: { apart: "groups", copies: "texts" },
+};
 
 /** The skip of a study whose rows cannot be split into training and test rows, with what ties them together. */
 export async function tooFewGroups(
@@ -19,7 +23,7 @@ export async function tooFewGroups(
   const columns = await readMeasures(data, positions, [keys.apart, keys.copies], Float64Array);
   const [apart, copies, linked] = [[columns[0]], [columns[1]], columns].map((own) => new Set(linkedGroups(own)).size);
   const ways = Math.max(2, folds);
-  const [rows, names] = [`the ${count(positions.length)} ${kind}`, KEYS[kind]];
+  const [rows, names] = [`the ${count(positions.length)} ${kind === "table" ? "rows" : kind}`, KEYS[kind]];
   if (copies < ways) {
     const alike = copies === 1 ? "all have the same" : `have only ${copies} different`;
     return new NotEnoughData(`${rows} ${alike} ${names.copies}, and testing a model needs ${ways} that differ`);

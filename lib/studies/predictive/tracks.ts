@@ -17,6 +17,9 @@ export const AUDIO = [
   "speechiness",
 ] as const;
 
+export const FORM = ["duration_ms", "key", "time_signature"];
+export const SOUND = [...AUDIO, ...FORM];
+
 /** Spotify gives a tempo of 0 where it found no beat. */
 const TEMPO: Measure = { table: tracks, columns: ["tempo"], of: ({ tempo }) => Number(tempo) || Number.NaN };
 
@@ -25,6 +28,8 @@ const fingerprint = new Fingerprint();
 /** Every numeric column of tracks is a feature, and so is its metadata. A track without audio features cannot be scored. */
 export const TRACKS: RowKind = {
   kind: "tracks",
+  table: tracks,
+  nothingToRead: "The track has no audio features.",
   measure: (name) => (name === "tempo" ? TEMPO : (METADATA[name] ?? columnMeasure(tracks, name))),
   keys: { apart: keyWithinArtist("album"), copies: keyWithinArtist("title") },
   describer: async () => (values) => (hasAudioFeatures(values) ? { values } : undefined),

@@ -1,7 +1,7 @@
 import { meanOf } from "../../ml/dense/table.ts";
 import { classShares } from "../../ml/evaluation/class-shares.ts";
 import { balance } from "../../ml/evaluation/splits.ts";
-import { allRows, type Examples, joinNeeds, type Model } from "../../ml/learner.ts";
+import { allRows, type Examples, joinNeeds } from "../../ml/learner.ts";
 import { Random } from "../../ml/random.ts";
 import type { StudyContext, StudyResult } from "../study.ts";
 import { knownWordsOf } from "./abstain.ts";
@@ -9,6 +9,7 @@ import type { Description, EvaluationSettings, LabelledRows, PredictionTask, Tas
 import { addTellingWords } from "./drivers.ts";
 import { canSplit, evaluate, type Problem } from "./evaluate.ts";
 import { readExamples, readGroups } from "./examples.ts";
+import { saveHeldOut, type TrainedTask } from "./held-out.ts";
 import { type SavedTask, saveTasks } from "./saved.ts";
 import { tooFewGroups } from "./too-few-groups.ts";
 
@@ -16,7 +17,7 @@ const LEAST_ROWS_PER_CLASS = 10;
 
 /** Selects the rows, reads them, evaluates each task's candidates and stores the selected ones. */
 export async function train<Settings extends EvaluationSettings, Selected extends LabelledRows>(
-  study: Description<Settings, Selected>,
+  study: Omit<Description<Settings, Selected>, "name" | "description" | "revision">,
   { data, output }: StudyContext,
   settings: Settings,
 ): Promise<StudyResult> {
@@ -26,17 +27,13 @@ export async function train<Settings extends EvaluationSettings, Selected extend
   const needs = joinNeeds(variants.map(({ learner }) => learner.needs));
   const examples = await readExamples(data, study.from, selected, needs, settings);
 
-  const outcomes: (TaskOutcome | undefined)[] = [];
-  const saved: SavedTask[] = [];
-  const finals: (Model | undefined)[] = [];
+  const trained: TrainedTask[] = [];
   for (const task of tasks) {
     const problem = problemOf(task, examples, selected, settings);
     const { labels, range } = problem;
     const share = task.threshold && meanOf(problem.examples.targets);
     if (task.threshold && (problem.rows.length < 2 * LEAST_ROWS_PER_CLASS || !canSplit(problem, settings))) {
-      outcomes.push(undefined);
-      finals.push(undefined);
-      saved.push({ labels, share });
+      trained.push({ problem, saved: { labels, share } });
       continue;
     }
     if ("keys" in study.from && !canSplit(problem, settings))
@@ -51,21 +48,30 @@ export async function train<Settings extends EvaluationSettings, Selected extend
       const { wording } = study.from;
       await addTellingWords(data, { ...selected, wording }, { problem, evaluation, final }, study.drivers);
     }
-    outcomes.push(evaluation);
-    finals.push(final);
-    saved.push({
+    const saved = {
       labels,
       range,
       share,
       shares: labels && !task.threshold ? classShares(examples.targets, labels.length) : undefined,
       knownWords: knownWordsOf(problem, needs, settings.seed),
       fit: final.fit as SavedTask["fit"],
-    });
+    };
+    trained.push({ problem, saved, evaluation, final });
   }
-  await saveTasks(output, saved);
-  await study.writeTables?.(output, selected, finals);
+  const outcomes = trained.map(({ evaluation }) => evaluation);
+  await saveTasks(
+    output,
+    trained.map(({ saved }) => saved),
+  );
+  if ("keys" in study.from)
+    await saveHeldOut({ data, output }, study.from, selected, trained, study.joins !== undefined);
+  await study.writeTables?.(
+    output,
+    selected,
+    trained.map(({ final }) => final),
+  );
   const [first] = outcomes;
-  const warnings = study.warnings?.(selected, settings) ?? [];
+  const warnings = (await study.warnings?.(selected, settings, examples)) ?? [];
   return {
     rows: selected.total,
     models: outcomes.flatMap((outcome) => outcome?.models ?? []),
@@ -73,6 +79,7 @@ export async function train<Settings extends EvaluationSettings, Selected extend
       ...(study.facts?.(selected, outcomes, settings) ?? { rowsUsed: selected.positions.length }),
       ...(first?.period && { ...first.period, rowsTested: first.heldOut }),
     },
+    ...("keys" in study.from && { details: { keepsHeldOut: true } }),
     ...(warnings.length > 0 && { warnings }),
   };
 }

@@ -30,5 +30,22 @@ export async function buildCli(): Promise<void> {
     plugins: [...(BUNDLE.plugins ?? []), offlineInterpreter],
     metafile: true,
   });
-  await writeNotices(Object.keys(metafile.inputs));
+  await writeNotices([...Object.keys(metafile.inputs), ...(await buildExplorer())]);
+}
+
+/** What `serve` sends to the browser. It returns the files that went in. */
+async function buildExplorer(): Promise<string[]> {
+  await rm(join(ROOT, "dist/explorer"), { recursive: true, force: true });
+  const { metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ["lib/server/browser/main.ts"],
+    outdir: "dist/explorer",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "es2022",
+    minify: true,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
 }

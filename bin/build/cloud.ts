@@ -32,6 +32,7 @@ export async function buildForCloud(): Promise<void> {
       entryPoints: Object.keys(TASK_MODULES).map((name) => ({ in: `function:${name}`, out: name })),
       plugins: [...(BUNDLE.plugins ?? []), functionEntries],
     }),
+    buildDeployed("api", { entryPoints: { api: "lambdas/api.ts" } }),
     // The task fetches its files one by one, so they are not split.
     buildDeployed("training", { entryPoints: { train: "bin/train.ts" }, splitting: false }),
     buildConstruct(),

@@ -16,7 +16,7 @@ export interface Call extends Connection {
 /** Gives every use case the same treatment of signals, progress and closing. */
 export class Calls {
   private readonly pending = new Set<Promise<unknown>>();
-  /** For each result that is still being read, what ends it. */
+  /** For each result that is still being read, and each server, what ends it. */
   private readonly streams = new Set<() => Promise<unknown>>();
   private closing?: Promise<void>;
 
@@ -61,6 +61,19 @@ export class Calls {
         yield item;
       }
     }
+  }
+
+  /** For what outlasts its call: it ends when the signal is aborted, or the lake is closed. */
+  keepOpen(close: () => Promise<void>, signal: AbortSignal): void {
+    let closing: Promise<unknown> | undefined;
+    const end = (): Promise<unknown> => {
+      signal.removeEventListener("abort", end);
+      closing ??= Promise.allSettled([close()]).then(() => this.streams.delete(end));
+      return closing;
+    };
+    this.streams.add(end);
+    if (signal.aborted) void end();
+    else signal.addEventListener("abort", end);
   }
 
   close(): Promise<void> {

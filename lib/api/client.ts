@@ -2,6 +2,7 @@ import { isRecord } from "./arguments.ts";
 import { Calls } from "./calls.ts";
 import type { Connection } from "./location.ts";
 import { ModelCache } from "./model-cache.ts";
+import { questionsOf } from "./questions.ts";
 import { recordMaker } from "./records.ts";
 import type { CallOptions, LakeClient, Query } from "./types.ts";
 
@@ -53,23 +54,20 @@ export function createClient(connection: Connection): LakeClient {
       calls.run(options, async (call) => (await import("./models.ts")).models(call, name, options)),
     predictAll: (options = {}) =>
       calls.run(options, async (call) => (await import("./predict-all.ts")).predictAll(call, options)),
-    predict: (input, options = {}) =>
-      calls.run(options, async (call) => (await import("./predict.ts")).predict(call, models, input, options)),
     async *predictStream(input, options = {}) {
       const { pages } = await client.predictPages(input, options);
       for await (const { prediction } of calls.items(pages, options)) yield prediction;
     },
     predictPages: (input, options = {}) =>
       calls.paged(options, async (call) => (await import("./predict.ts")).predictPages(call, models, input, options)),
-    similar: (song, options = {}) =>
-      calls.run(options, async (call) => (await import("./similar.ts")).similar(call, models, song, options)),
+    ...questionsOf(calls, models),
 
-    search: (phrase, options = {}) =>
-      calls.run(options, async (call) => (await import("./words.ts")).search(call, phrase, options)),
-    trend: (terms, options = {}) =>
-      calls.run(options, async (call) => (await import("./words.ts")).trend(call, terms, options)),
-    distinctive: (options) =>
-      calls.run(options, async (call) => (await import("./words.ts")).distinctive(call, options)),
+    serve: (options = {}) =>
+      calls.run(options, async (call) => {
+        const { url, close } = await (await import("./serve.ts")).serve(connection, createClient, options);
+        calls.keepOpen(close, call.signal);
+        return { url };
+      }),
 
     close: () => calls.close().finally(() => models.clear()),
   };

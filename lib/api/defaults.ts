@@ -6,6 +6,7 @@ export const DEFAULTS = {
   top: 10,
   topWords: 20,
   trendBy: "year",
+  port: 4545,
   perYear: 150,
   seed: 1,
   rate: 2,

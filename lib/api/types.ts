@@ -80,7 +80,10 @@ export interface LakeClient {
   /** The words that set some songs apart, strongest first. */
   distinctive(options: DistinctiveOptions): Promise<DistinctiveWord[]>;
 
-  /** Waits for the calls in progress, ends unfinished streams, and frees the lake's threads and models. */
+  /** Starts the explorer and the HTTP API on 127.0.0.1. They run until the signal is aborted or the lake is closed. */
+  serve(options?: ServeOptions): Promise<{ url: string }>;
+
+  /** Waits for the calls in progress, ends unfinished streams and servers, and frees the lake's threads and models. */
   close(): Promise<void>;
 }
 
@@ -483,6 +486,11 @@ export interface PredictionPages {
   hasValue: boolean;
   /** Read to the end, or break out. */
   pages: AsyncIterable<PredictedRow[]>;
+}
+
+export interface ServeOptions extends CallOptions {
+  /** 0 takes a free one. Default: 4545. */
+  port?: number;
 }
 
 export interface SearchOptions extends CallOptions {

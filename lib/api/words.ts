@@ -1,13 +1,13 @@
 import { DamageError, InputError, UsageError } from "../errors.ts";
 import { listed, plural } from "../figures.ts";
-import { digest } from "../lake/manifest.ts";
-import { readSnapshot, type Snapshot } from "../lake/snapshot.ts";
+import { readSnapshot, type Snapshot, stateOf } from "../lake/snapshot.ts";
 import { Corpus } from "../studies/words/corpus.ts";
 import { Phrase } from "../studies/words/phrase.ts";
 import { Selection } from "../studies/words/selection.ts";
 import { check, checkOptions, listOf, oneOf, TEXT, wholeNumber } from "./arguments.ts";
 import type { Call } from "./calls.ts";
 import { DEFAULTS, TREND_GROUPS } from "./defaults.ts";
+import type { Latest } from "./latest.ts";
 import type {
   DistinctiveOptions,
   DistinctiveWord,
@@ -22,19 +22,25 @@ const SLOW_BYTES = 10e6;
 
 type Select = (flag: string, condition: string | undefined) => Promise<Selection | undefined>;
 
-export async function search(call: Call, text: string, options: SearchOptions): Promise<SearchResult> {
+export async function search(
+  call: Call,
+  index: Latest<Corpus>,
+  text: string,
+  options: SearchOptions,
+): Promise<SearchResult> {
   check("The phrase", text, TEXT);
   checkOptions(options, { where: TEXT, top: wholeNumber(1) });
   const { where, top = DEFAULTS.top } = options;
   const phrase = new Phrase(text);
   const { searchSongs } = await import("../studies/words/search.ts");
-  return overSongs(call, async (corpus, select) =>
+  return overSongs(call, index, async (corpus, select) =>
     searchSongs(corpus, phrase, { top, selection: await select("--where", where) }),
   );
 }
 
 export async function trend(
   call: Call,
+  index: Latest<Corpus>,
   given: string | readonly string[],
   options: TrendOptions,
 ): Promise<TrendPoint[]> {
@@ -45,19 +51,23 @@ export async function trend(
   const { by = DEFAULTS.trendBy, where } = options;
   const phrases = [...new Set(terms)].map((term) => new Phrase(term));
   const { trendOf } = await import("../studies/words/trend.ts");
-  const { points, ungrouped } = await overSongs(call, async (corpus, select) =>
+  const { points, ungrouped } = await overSongs(call, index, async (corpus, select) =>
     trendOf(corpus, phrases, { by, selection: await select("--where", where) }),
   );
   if (ungrouped > 0) call.warn(`Left out: ${plural(ungrouped, "song")} without a ${by === "genre" ? by : "year"}.`);
   return points;
 }
 
-export async function distinctive(call: Call, options: DistinctiveOptions): Promise<DistinctiveWord[]> {
+export async function distinctive(
+  call: Call,
+  index: Latest<Corpus>,
+  options: DistinctiveOptions,
+): Promise<DistinctiveWord[]> {
   checkOptions(options, { where: TEXT, against: TEXT, top: wholeNumber(1) });
   const { where, against, top = DEFAULTS.topWords } = options;
   if (where === undefined) throw new UsageError(`Say which songs, as in { where: "genre = 'country'" }.`);
   const { distinctiveWords } = await import("../studies/words/distinctive.ts");
-  const { words, others } = await overSongs(call, async (corpus, select) => {
+  const { words, others } = await overSongs(call, index, async (corpus, select) => {
     const chosen = await select("--where", where);
     if (!chosen?.size) throw new InputError("No song meets --where, so there are none to describe.");
     return distinctiveWords(corpus, chosen, { against: await select("--against", against), top });
@@ -70,35 +80,40 @@ export async function distinctive(call: Call, options: DistinctiveOptions): Prom
 /** Answers from one state of the lake, and again if a job has changed that meanwhile. */
 async function overSongs<Answer>(
   call: Call,
+  index: Latest<Corpus>,
   answer: (corpus: Corpus, select: Select) => Promise<Answer>,
 ): Promise<Answer> {
   const { buckets } = call.lake;
-  const stateOf = ({ manifest, models }: Snapshot): string =>
-    digest(
-      manifest.sources.map(({ run }) => run),
-      models.current.words?.version,
-    );
-  for (let snapshot = await readSnapshot(buckets); ; ) {
-    const [outcome] = await Promise.allSettled([answerFrom(call, snapshot, answer)]);
+  for (let snapshot = await readSnapshot(buckets), isFresh = false; ; ) {
+    const opening = index.get(stateOf(snapshot), () => {
+      isFresh = true;
+      return Corpus.open(buckets, snapshot);
+    });
+    const [outcome] = await Promise.allSettled([
+      opening.then((corpus) => answerFrom(call, corpus.until(call.signal), answer)),
+    ]);
     call.signal.throwIfAborted();
     const later = await readSnapshot(buckets);
     if (stateOf(later) !== stateOf(snapshot)) snapshot = later;
     else if (outcome.status === "fulfilled") return outcome.value;
     else {
       const { reason } = outcome;
-      const isExplained = reason instanceof InputError || reason instanceof UsageError;
-      if (!isExplained || reason instanceof DamageError) await requireWholeSongs(call, snapshot);
+      if (reason instanceof UsageError || (reason instanceof InputError && !(reason instanceof DamageError)))
+        throw reason;
+      // An index that an earlier call opened may have been damaged since.
+      index.clear();
+      if (!isFresh) continue;
+      await requireWholeSongs(call, snapshot);
       throw reason;
     }
   }
 }
 
 async function answerFrom<Answer>(
-  { lake, lakeFlag, signal, warn }: Call,
-  snapshot: Snapshot,
+  { lake, lakeFlag, warn }: Call,
+  corpus: Corpus,
   answer: (corpus: Corpus, select: Select) => Promise<Answer>,
 ): Promise<Answer> {
-  const corpus = await Corpus.open(lake.buckets, snapshot, signal);
   if (corpus.isEmpty) warn(`The lake has no songs with lyrics. Load some with: songlake run FILE${lakeFlag}`);
   if (corpus.unindexed.reduce((sum, { size }) => sum + size, 0) > SLOW_BYTES) {
     const sources = listed([...new Set(corpus.unindexed.map(({ source }) => source))]);

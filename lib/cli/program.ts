@@ -168,6 +168,13 @@ export function createProgram(): Command {
     .action(lazily(async () => (await import("./commands/distinctive.ts")).distinctive));
 
   program
+    .command("serve")
+    .description("explore the lake in a browser, and answer apps over HTTP")
+    .option("--port <n>", "the port on 127.0.0.1; 0 takes a free one", fromZero, DEFAULTS.port)
+    .addOption(workersOption())
+    .action(lazily(async () => (await import("./commands/serve.ts")).serve, { createsLake: true }));
+
+  program
     .command("remove")
     .description("delete a source for good, with all its versions")
     .argument("<source>", "its name, as `runs` shows it, or that of its archive")

@@ -172,7 +172,7 @@ function isLongerThanSongs(lyrics: Uint8Array): boolean {
 let tagged = { source: "", tag: "" };
 
 /** Rows come source by source, so the last answer is the only one worth keeping. */
-function sourceTag(source: string): string {
+export function sourceTag(source: string): string {
   if (tagged.source !== source) tagged = { source, tag: hash("sha256", source).slice(0, 16) };
   return tagged.tag;
 }

@@ -16,6 +16,14 @@ export async function readSnapshot(buckets: Buckets): Promise<Snapshot> {
   return { manifest, models };
 }
 
+/** Changes whenever a table's rows or a model do. */
+export function stateOf({ manifest, models }: Snapshot): string {
+  return digest(
+    manifest.sources.map(({ run }) => run),
+    models.current,
+  );
+}
+
 export function partitionsOf({ manifest, models }: Snapshot, table: Table): Partition[] {
   switch (table.partitionedBy) {
     case "source":

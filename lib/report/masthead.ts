@@ -33,7 +33,8 @@ export function headline({ lake }: Contents): string {
   return amounts.length > 0 ? new Intl.ListFormat("en-GB").format(amounts.slice(0, 2)) : "An empty lake";
 }
 
-export function masthead(contents: Contents): Html {
+/** "96 artists · 4 genres · 2 files". */
+export function scopeOf(contents: Contents): string {
   const { sources, changedAt } = contents.lake;
   const artists = contents.first<{ artists: number }>("distinct-artists")?.artists;
   const genres = contents.first<{ genres: number }>("song-count")?.genres;
@@ -43,10 +44,14 @@ export function masthead(contents: Contents): Html {
     counted(sources.length, "file"),
     changedAt && `as of ${DATE.format(changedAt)}`.replaceAll(" ", "\u00A0"),
   ];
+  return scope.filter(Boolean).join(" · ");
+}
+
+export function masthead(contents: Contents): Html {
   return html`<header><div>
 <p class="brand">Songlake report</p>
 <h1>${headline(contents)}</h1>
-<p class="scope">${scope.filter(Boolean).join(" · ")}</p>
+<p class="scope">${scopeOf(contents)}</p>
 </div>${waveform(contents)}</header>`;
 }
 
@@ -63,7 +68,7 @@ function withoutEarlyOutliers(layers: Required<Column>[]): Required<Column>[] {
 }
 
 /** The songs per year, mirrored like a sound wave. The Genres section has the same numbers on full axes. */
-function waveform(contents: Contents): Maybe<Html> {
+export function waveform(contents: Contents): Maybe<Html> {
   const layers = withoutEarlyOutliers(genreLayers(contents));
   const years = [...grouped(layers, ({ at }) => at).values()].map((own) => total(own, ({ count }) => count));
   if (years.length < FEWEST_YEARS) return undefined;

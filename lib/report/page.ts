@@ -80,9 +80,9 @@ ${!contents.lake.isLimited && closingList(all.filter((section) => !hasData(secti
 `.markup;
 }
 
-/** The page's first section alone. */
-export function renderFindings(contents: Contents): Html {
-  return findings(SECTIONS.map((section) => section(contents)).filter(hasData));
+/** The cards of the page's first section, for another page. `report` is where their links lead. */
+export function findingCards(contents: Contents, report: string): Html[] {
+  return cardsOf(SECTIONS.map((section) => section(contents)).filter(hasData), report);
 }
 
 function hasData({ blocks }: Section): boolean {
@@ -90,16 +90,20 @@ function hasData({ blocks }: Section): boolean {
 }
 
 /** The largest changes and differences lead. The plain facts follow, a section at a time, and the count of rows is last. */
-function findings(sections: Section[]): Html {
-  const cards = sections
+function cardsOf(sections: Section[], report = ""): Html[] {
+  return sections
     .flatMap(({ id, title, findings }) =>
       findings.filter((finding) => !!finding).map((each) => ({ ...each, id, title })),
     )
     .sort((a, b) => (b.size ?? 0) - (a.size ?? 0))
     .map(
       ({ id, title, highlight, sentence, size }) =>
-        html`<li class="${size ? "card contrast" : "card"}"><a href="#${id}">${title}</a><b><bdi>${highlight}</bdi></b><p>${sentence}</p></li>`,
+        html`<li class="${size ? "card contrast" : "card"}"><a href="${report}#${id}">${title}</a><b><bdi>${highlight}</bdi></b><p>${sentence}</p></li>`,
     );
+}
+
+function findings(sections: Section[]): Html {
+  const cards = cardsOf(sections);
   const list =
     cards.length > 0
       ? html`<ul class="findings">${cards}</ul>`

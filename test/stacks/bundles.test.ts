@@ -6,7 +6,7 @@ import { built } from "../../lib/stacks/bundles.ts";
 import { ROOT } from "../support/cli.ts";
 
 const LAMBDAS = built("lambdas");
-const deployed = [LAMBDAS, built("training")].flatMap((folder) =>
+const deployed = [LAMBDAS, built("training"), built("api")].flatMap((folder) =>
   readdirSync(folder).map((file) => join(folder, file)),
 );
 

@@ -2,9 +2,9 @@ import { version } from "../../../package.json";
 import { asBuffer } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Lake } from "../../lake/lake.ts";
-import { digest, type PublishedSource } from "../../lake/manifest.ts";
+import type { PublishedSource } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
-import { readSnapshot, type Snapshot } from "../../lake/snapshot.ts";
+import { readSnapshot, type Snapshot, stateOf } from "../../lake/snapshot.ts";
 import { Contents } from "../../report/contents.ts";
 import { type Html, html } from "../../report/html.ts";
 import { loadStudyReports } from "../../studies/index.ts";
@@ -37,7 +37,10 @@ async function writeReport(lake: Pick<Lake, "buckets">): Promise<void> {
   const summaries = await keptSummaries(lake, TABLES, snapshot);
   // Another job has changed a table since Summarise. It gets the lease after this one, and its report covers both.
   if (!summaries) return;
-  await lake.buckets.models.put(REPORT_KEY, Buffer.from(await render(lake.buckets, snapshot, summaries)));
+  await lake.buckets.models.put(
+    REPORT_KEY,
+    Buffer.from(await render(await contentsOf(lake.buckets, snapshot, summaries), snapshot)),
+  );
 }
 
 /** The stored report, unless there is none, it is cut or the lake has changed since. */
@@ -50,38 +53,45 @@ export async function storedReport({ buckets }: Pick<Lake, "buckets">): Promise<
 /** The report on the lake as it is now. It runs the analyses whose results are not kept, and writes nothing. */
 export async function renderReport(lake: Lake): Promise<string> {
   const snapshot = await readSnapshot(lake.buckets);
+  return render(await readContents(lake, snapshot), snapshot);
+}
+
+/** What a report on this state of the lake is made from. */
+export async function readContents(lake: Lake, snapshot: Snapshot): Promise<Contents> {
   // It names the songs of a model, also from results that were kept.
   for (const { version } of snapshot.manifest.removals.length > 0 ? Object.values(snapshot.models.current) : []) {
     refuseRemovedRows(snapshot.manifest, (await storedModel(lake.buckets, version)).card);
   }
-  return render(lake.buckets, snapshot, await readSummaries(lake, TABLES, snapshot));
+  return contentsOf(lake.buckets, snapshot, await readSummaries(lake, TABLES, snapshot));
 }
 
 /** The report on some of the sources. It runs every analysis, and writes nothing. */
 export async function renderLimitedReport(lake: Lake, names: readonly string[]): Promise<string> {
   const snapshot = await readSnapshot(lake.buckets);
   const only = sourcesNamed(snapshot.manifest, names);
-  return render(lake.buckets, snapshot, await limitedSummaries(lake, TABLES, snapshot, only), only);
+  const summaries = await limitedSummaries(lake, TABLES, snapshot, only);
+  return render(await contentsOf(lake.buckets, snapshot, summaries, only), snapshot);
 }
 
-async function render(
+async function render(contents: Contents, snapshot: Snapshot): Promise<string> {
+  // The charts' libraries are large, and a lake that has not changed needs none of them.
+  return (await import("../../report/page.ts")).renderPage(contents, stampOf(snapshot));
+}
+
+async function contentsOf(
   buckets: Buckets,
   snapshot: Snapshot,
   summaries: Summary[],
   only?: PublishedSource[],
-): Promise<string> {
+): Promise<Contents> {
   const { uploads } = snapshot.manifest;
   const sources = only ?? snapshot.manifest.sources;
   const current = only ? [] : Object.values(snapshot.models.current);
   const cards = await Promise.all(current.map(async ({ version }) => (await storedModel(buckets, version)).card));
-  const [studies, { renderPage }] = await Promise.all([
-    // A study speaks only of its model, so a lake without any is spared loading them.
-    current.length > 0 ? loadStudyReports(cards) : new Map(),
-    // The charts' libraries are large, and a lake that has not changed needs none of them.
-    import("../../report/page.ts"),
-  ]);
+  // A study speaks only of its model, so a lake without any is spared loading them.
+  const studies = current.length > 0 ? await loadStudyReports(cards) : new Map();
   const changedAt = uploads.reduce((latest, upload) => Math.max(latest, upload.changedAt), 0);
-  const contents = new Contents({
+  return new Contents({
     sources,
     summaries,
     cards,
@@ -89,13 +99,8 @@ async function render(
     changedAt,
     isLimited: only !== undefined,
   });
-  return renderPage(contents, stampOf(snapshot));
 }
 
-function stampOf({ manifest, models }: Snapshot): Html {
-  const state = digest(
-    manifest.sources.map(({ run }) => run),
-    models.current,
-  );
-  return html`<meta name="generator" content="Songlake ${version}, lake ${state}">`;
+function stampOf(snapshot: Snapshot): Html {
+  return html`<meta name="generator" content="Songlake ${version}, lake ${stateOf(snapshot)}">`;
 }

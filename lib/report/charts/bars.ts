@@ -9,6 +9,8 @@ export interface Bar {
   label: string;
   value: number;
   colour?: string;
+  /** Where a click on it leads. Either all bars have one, or none. */
+  href?: string;
   /** Drawn as a whisker. */
   interval?: { low: number; high: number };
 }
@@ -58,6 +60,7 @@ export function barChart(bars: readonly Bar[], options: BarOptions): Html {
         y,
         fill: ({ colour }: Bar) => colour ?? ACCENT,
         title: ({ label }: Bar, index: number) => `${shorten(label)}: ${figures[index]}`,
+        href: bars[0]?.href && "href",
         rx: 2,
       }),
       ruleX([0], { strokeOpacity: 0.5 }),

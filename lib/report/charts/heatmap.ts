@@ -11,6 +11,8 @@ export interface HeatCell {
   /** From -1 to 1: the sign picks the colour, and the size its strength. */
   heat: number;
   text: string;
+  /** Where a click on it leads. Either all cells have one, or none. */
+  href?: string;
 }
 
 export interface HeatmapOptions {
@@ -60,6 +62,7 @@ export function heatmap(cells: readonly HeatCell[], options: HeatmapOptions): Ht
       cell(cells, {
         ...place,
         rx: 2,
+        href: cells[0]?.href && "href",
         fill: ({ heat }: HeatCell) => (heat < 0 ? CONTRAST : ACCENT),
         fillOpacity: ({ heat }: HeatCell) => PALEST + (1 - PALEST) * Math.abs(heat),
         title: (each: HeatCell) => `${shorten(rows[each.row])}, ${shorten(columns[each.column])}: ${each.text}`,

@@ -31,7 +31,12 @@ export function draw(description: string, options: PlotOptions): Html {
   svg.querySelector("style")?.remove();
   // Plot labels each group of marks, which ARIA forbids on an element without a role.
   for (const group of svg.querySelectorAll("[aria-label]")) group.removeAttribute("aria-label");
-  svg.setAttribute("role", "img");
+  // What is inside an image is hidden from a screen reader, and links must not be.
+  svg.setAttribute("role", svg.querySelector("a") ? "group" : "img");
+  for (const link of svg.querySelectorAll("a")) {
+    link.setAttribute("href", link.getAttribute("xlink:href") ?? link.getAttribute("href") ?? "");
+    link.removeAttribute("xlink:href");
+  }
   const rest = svg.outerHTML.slice("<svg".length).replace(/<[^>]*>/g, withShortNumbers);
   // linkedom leaves "&" and "<" in an attribute as they are, so users' text does not go through it.
   return html`<svg aria-label="${description}"${new Html(rest)}`;
@@ -39,7 +44,7 @@ export function draw(description: string, options: PlotOptions): Html {
 
 /** Coordinates come with 15 decimals, which would be half of the file. */
 function withShortNumbers(tag: string): string {
-  return tag.replace(/(\.\d\d)\d+/g, "$1");
+  return tag.startsWith("<a ") ? tag : tag.replace(/(\.\d\d)\d+/g, "$1");
 }
 
 export function xAxis(label: string, options: ScaleOptions = {}): ScaleOptions {

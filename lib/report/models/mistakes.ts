@@ -13,7 +13,10 @@ import type { ScoredTask } from "./task.ts";
 const MOST_LABELS = 10;
 const LONGEST_EXACT_COUNT = 99_999;
 
-export function confusion({ study, name, selected }: ScoredTask): Maybe<Html> {
+export function confusion(
+  { study, name, selected }: ScoredTask,
+  hrefOf?: (actual: string, predicted: string) => string,
+): Maybe<Html> {
   if (!selected.confusion) return undefined;
   const { labels, counts } = selected.confusion;
   const sizes = counts.map((row) => total(row, (count) => count));
@@ -25,7 +28,13 @@ export function confusion({ study, name, selected }: ScoredTask): Maybe<Html> {
   const cells = shown.flatMap((actual, row) =>
     shown.map((predicted, column) => {
       const count = counts[actual][predicted];
-      return { row, column, heat: count && count / sizes[actual], text: format(count) };
+      return {
+        row,
+        column,
+        heat: count && count / sizes[actual],
+        text: format(count),
+        href: hrefOf?.(labels[actual], labels[predicted]),
+      };
     }),
   );
   const names = shown.map((label) => labels[label]);
@@ -34,7 +43,7 @@ export function confusion({ study, name, selected }: ScoredTask): Maybe<Html> {
   const description = `${whole(right)} of ${counted(all, "row")} are on the diagonal, where the model was right.`;
   return figure({
     title: "Confusion matrix",
-    note: description + onlyTheCommonest(labels),
+    note: description + onlyTheCommonest(labels) + (hrefOf ? " Click a cell for its rows." : ""),
     body: heatmap(cells, { x: "Predicted", y: "Actual", rows: names, columns: names, description }),
     origin: fromSql(`SELECT actual, predicted, count
 FROM confusion

@@ -35,14 +35,19 @@ export class Corpus {
     private readonly signal?: AbortSignal,
   ) {}
 
-  static async open(buckets: Buckets, { manifest, models }: Snapshot, signal?: AbortSignal): Promise<Corpus> {
+  static async open(buckets: Buckets, { manifest, models }: Snapshot): Promise<Corpus> {
     const parts = await songPartsOf(buckets, manifest.sources);
     const pointer = models.current.words;
     const model = pointer && (await unlessDamaged(storedModel(buckets, pointer.version)));
     const stored = await openSegments((model?.slices ?? []) as StoredSlice<SegmentRecord[]>[], parts);
     const indexed = new Set(stored.flatMap(({ parts }) => parts.map(({ id }) => id)));
     const unindexed = parts.filter(({ id }) => !indexed.has(id));
-    return new Corpus(parts, stored, unindexed, signal);
+    return new Corpus(parts, stored, unindexed);
+  }
+
+  /** The same songs, for one call. What has been read of the index is shared. */
+  until(signal: AbortSignal): Corpus {
+    return new Corpus(this.parts, this.stored, this.unindexed, signal);
   }
 
   get isEmpty(): boolean {

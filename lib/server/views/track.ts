@@ -1,0 +1,144 @@
+import { dot, line } from "@observablehq/plot";
+import { InputError } from "../../errors.ts";
+import { barChart } from "../../report/charts/bars.ts";
+import { draw, wholeTicks, xAxis, yAxis } from "../../report/charts/plot.ts";
+import { ACCENT } from "../../report/colours.ts";
+import { counted, decimal, humanise, whole } from "../../report/format.ts";
+import { type Content, html } from "../../report/html.ts";
+import { grouped } from "../../report/rows.ts";
+import { sqlText } from "../../sql/analysis.ts";
+import { matchKey } from "../../text/identity.ts";
+import type { Page, Visit } from "../visit.ts";
+import { artistLink, card, columns, dotted, empty, heading, later, name, type SongName, songList } from "./pieces.ts";
+
+type Entry = { chart: string; week: string; rank: number; is_monthly: boolean | null };
+type Sound = Record<(typeof SHARES)[number] | "tempo" | "popularity", number | null> & {
+  album: string | null;
+  tonal_key: string | null;
+};
+
+const SHARES = [
+  "danceability",
+  "energy",
+  "valence",
+  "acousticness",
+  "speechiness",
+  "liveness",
+  "instrumentalness",
+] as const;
+const MOST_CHARTS = 3;
+const NEIGHBOURS = 8;
+const DAY_MS = 86_400_000;
+
+/** A song that a chart or a playlist names. */
+export async function trackPage({ given }: Visit): Promise<Page> {
+  const [title, artist] = [given.required("title"), given.text("artist")];
+  return {
+    title,
+    body: [
+      heading(name(title), artistLink(artist ?? null)),
+      later("track", { title, artist }, "its chart run and sound"),
+    ],
+  };
+}
+
+export async function trackPart(visit: Visit): Promise<Content> {
+  const [title, artist] = [visit.given.required("title"), visit.given.text("artist")];
+  const key = matchKey(title, artist ?? null);
+  const [run, sound, songs] = await Promise.all([
+    chartRunsOf(visit, key),
+    soundOf(visit, key),
+    key && visit.has("songs")
+      ? visit.query<SongName>(
+          `SELECT song_id, title, artist, year FROM songs WHERE ${sameWork(visit, key)} ORDER BY song_id LIMIT 10`,
+        )
+      : [],
+  ]);
+  if (!run && !sound && songs.length === 0)
+    return empty("No chart, playlist or file of lyrics in the lake has this song.");
+  const lyrics = card("Lyrics", "", songs.length > 0 ? songList(songs) : empty("The lake does not have them."));
+  return columns([run, sound], [lyrics, sound && (await soundsLike(visit, title, artist))]);
+}
+
+async function soundsLike({ lake, options }: Visit, title: string, artist?: string): Promise<Content> {
+  const nearest = await lake.similar({ title, artist }, { by: "sound", top: NEIGHBOURS, ...options }).catch((error) => {
+    // The playlist may spell the song otherwise than the chart that led here.
+    if (error instanceof InputError) return [];
+    throw error;
+  });
+  return nearest.length > 0 && card("Neighbours by sound", "", songList(nearest));
+}
+
+/** The study `works` knows the other spellings of a song. */
+function sameWork({ contents }: Visit, key: string): string {
+  const own = `match_key = ${sqlText(key)}`;
+  if (!contents.card("works")) return own;
+  return `match_key IN (SELECT ${sqlText(key)} UNION SELECT match_key FROM work_keys WHERE work_id IN (SELECT work_id FROM work_keys WHERE ${own}))`;
+}
+
+export async function chartRunsOf(visit: Visit, key: string | null): Promise<Content> {
+  if (key === null || !visit.has("charts")) return undefined;
+  const entries =
+    await visit.query<Entry>(`SELECT concat_ws(', ', coalesce(chart, source), region) AS chart, week, is_monthly, min(rank) AS rank
+    FROM charts WHERE ${sameWork(visit, key)} GROUP BY 1, 2, 3 ORDER BY 2, 1`);
+  const runs = [...grouped(entries, ({ chart }) => chart).values()].sort((a, b) => b.length - a.length);
+  const note = runs.length > MOST_CHARTS && `The ${MOST_CHARTS} longest of ${runs.length}.`;
+  return runs.length > 0 && card("Chart run", note, runs.slice(0, MOST_CHARTS).map(showRun));
+}
+
+function showRun(entries: Entry[]): Content {
+  const [{ chart, week: debut }] = entries;
+  const days = entries.map(({ week }) => (Date.parse(week) - Date.parse(debut)) / DAY_MS);
+  const isDaily = days.some((day, at) => day - days[at - 1] === 1);
+  const [unit, length] = entries[0].is_monthly ? ["month", 30.44] : isDaily ? ["day", 1] : ["week", 7];
+  const points = entries.map(({ rank }, at) => [1 + Math.round(days[at] / length), rank]);
+  // The line breaks where the song left the chart.
+  const broken = points.flatMap((point, at) =>
+    point[0] - points[at - 1]?.[0] > 1 ? [[point[0], Number.NaN], point] : [point],
+  );
+  const ranks = entries.map(({ rank }) => rank);
+  const summary = `Number ${Math.min(...ranks)} at its peak, and ${counted(entries.length, unit)} from ${debut}`;
+  const lowest = Math.max(10, ...ranks);
+  return [
+    html`<p>${summary} on ${name(chart)}.</p>`,
+    entries.length > 1 &&
+      draw(summary, {
+        height: 190,
+        x: xAxis(`${humanise(unit)} since its debut`, { ticks: 5, tickFormat: wholeTicks(String), inset: 6 }),
+        y: yAxis("Rank", {
+          domain: [lowest, 1],
+          ticks: [1, Math.round(lowest / 2), lowest],
+          tickFormat: String,
+          grid: true,
+        }),
+        marks: [line(broken, { stroke: ACCENT, strokeWidth: 2 }), dot(points, { fill: ACCENT, r: 2 })],
+      }),
+  ];
+}
+
+export async function soundOf(visit: Visit, key: string | null): Promise<Content> {
+  if (key === null || !visit.has("tracks")) return undefined;
+  const [track] = await visit.query<Sound>(`SELECT ${SHARES}, tempo, popularity, album, tonal_key FROM tracks
+    WHERE ${sameWork(visit, key)} ORDER BY energy IS NULL, popularity DESC NULLS LAST, source, byte_offset LIMIT 1`);
+  if (!track) return undefined;
+  const { album, tempo, tonal_key, popularity } = track;
+  const bars = SHARES.flatMap((feature) =>
+    track[feature] === null ? [] : [{ label: humanise(feature), value: track[feature] }],
+  );
+  const note = dotted(
+    album && name(album),
+    tempo !== null && `${whole(tempo)} BPM`,
+    tonal_key,
+    popularity !== null && `popularity ${popularity}`,
+  );
+  const chart =
+    bars.length > 0
+      ? barChart(bars, {
+          category: "Audio feature",
+          measure: "From 0 to 1",
+          format: (value) => decimal(value, 2),
+          axisValues: [1],
+        })
+      : empty("Its playlist has no audio features.");
+  return card("Sound", note, chart);
+}

@@ -117,7 +117,12 @@ export class Calls {
       ...this.connection,
       lake: {
         ...lake,
-        sql: { query: async (sql) => (await import("../pipeline/guard.ts")).guardedQuery(lake, sql, signal) },
+        sql: {
+          async query(sql, own, queryOptions) {
+            const { guardedQuery } = await import("../pipeline/guard.ts");
+            return guardedQuery(lake, sql, own ? AbortSignal.any([signal, own]) : signal, queryOptions);
+          },
+        },
       },
       signal,
       emit,

@@ -72,12 +72,17 @@ export interface QueryResult {
   pages: AsyncIterable<Cell[][]>;
 }
 
+export interface QueryOptions {
+  /** Allows one statement that only reads. On a laptop it can open no file outside the lake's three zones. */
+  confined?: boolean;
+}
+
 export interface QueryEngine {
   /**
    * Runs statements in Athena's dialect, and gives the result of the last. A mistake in them is an `InputError`. The
    * signal stops the engine's work.
    */
-  query(sql: string, signal?: AbortSignal): Promise<QueryResult>;
+  query(sql: string, signal?: AbortSignal, options?: QueryOptions): Promise<QueryResult>;
   /** The SQL, followed by that of the saved views which it may read. For an engine that has them at hand. */
   withViews?(sql: string): Promise<string>;
 }

@@ -1,5 +1,5 @@
 import { DamageError, messageOf } from "../errors.ts";
-import type { Lake, QueryResult } from "../lake/lake.ts";
+import type { Lake, QueryOptions, QueryResult } from "../lake/lake.ts";
 import { digest } from "../lake/manifest.ts";
 import { POINTERS } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
@@ -19,6 +19,7 @@ export async function guardedQuery(
   { buckets, sql: engine }: Pick<Lake, "buckets" | "sql">,
   sql: string,
   signal?: AbortSignal,
+  options?: QueryOptions,
 ): Promise<QueryResult> {
   const snapshot = await readSnapshot(buckets);
   const tables = tablesNamedIn((await engine.withViews?.(sql)) ?? sql, [
@@ -29,13 +30,13 @@ export async function guardedQuery(
   await requireWhole(buckets, snapshot, tables);
   await requireNoRemovedRows(buckets, snapshot, tables);
   try {
-    return await engine.query(sql, signal);
+    return await engine.query(sql, signal, options);
   } catch (error) {
     if (!/\.parquet\b/.test(messageOf(error)) || tables.length === 0) throw error;
     // A file of the right size may still be unreadable. The engine names the file, and this names its source.
     await requireWhole(buckets, snapshot, tables, true);
     if (!tables.includes(runsTable)) throw error;
-    return engine.query(sql, signal);
+    return engine.query(sql, signal, options);
   }
 }
 

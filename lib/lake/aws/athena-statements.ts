@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { Table as GlueTable } from "@aws-sdk/client-glue";
 import { InputError, messageOf } from "../../errors.ts";
-import type { QueryEngine, QueryResult } from "../lake.ts";
+import type { QueryEngine, QueryOptions, QueryResult } from "../lake.ts";
 import type { ObjectStore } from "../objects.ts";
+import { requireReadOnly } from "../statements/refusals.ts";
 import {
   applySaving,
   type Create,
@@ -30,7 +31,8 @@ export class AthenaStatements implements QueryEngine {
     this.athena = new AthenaEngine(deployment.database, deployment.workGroup, patienceMs);
   }
 
-  async query(sql: string, signal?: AbortSignal): Promise<QueryResult> {
+  async query(sql: string, signal?: AbortSignal, { confined }: QueryOptions = {}): Promise<QueryResult> {
+    if (confined) requireReadOnly(sql);
     const statements = statementsOf(sql);
     const { landing, cleaned, trusted, models } = this.deployment;
     for (const path of statements.flatMap(destinationsOf)) {

@@ -48,7 +48,7 @@ function lakeOf(deployment: Deployment, patienceMs: number): Lake {
         isTaken: async (name) => (await glue()).ownTables.isTaken(name),
       },
     },
-    sql: { query: async (sql, signal) => (await athena()).query(sql, signal) },
+    sql: { query: async (sql, signal, options) => (await athena()).query(sql, signal, options) },
     executions: {
       start: async (name, input) => (await machine()).start(name, input),
       status: async (name) => (await machine()).status(name),

@@ -5,6 +5,7 @@ import {
   DuckDBListValue,
   DuckDBMapValue,
   DuckDBStructValue,
+  DuckDBTimestampTZValue,
   DuckDBTimestampValue,
   type DuckDBType,
   DuckDBTypeId,
@@ -35,6 +36,9 @@ export function cellOf(value: DuckDBValue, type?: DuckDBType): Cell {
   if (value instanceof DuckDBBlobValue) return asBuffer(value.bytes).toString("hex");
   if (value instanceof DuckDBTimestampValue && value.isFinite) {
     return new Date(Number(value.micros / 1000n)).toISOString().replace("T", " ").replace("Z", "");
+  }
+  if (value instanceof DuckDBTimestampTZValue && value.isFinite) {
+    return new Date(Number(value.micros / 1000n)).toISOString().replace("T", " ").replace("Z", " UTC");
   }
   return value.toString();
 }

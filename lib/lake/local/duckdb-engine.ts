@@ -1,16 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from "@duckdb/node-api";
 import { DamageError, InputError, messageOf } from "../../errors.ts";
-import type { Cell, QueryEngine, QueryResult } from "../lake.ts";
+import type { Cell, QueryEngine, QueryOptions, QueryResult } from "../lake.ts";
 import { digest } from "../manifest.ts";
 import type { Zone } from "../objects.ts";
 import { ownTablesOf } from "../own-tables.ts";
 import { filesOf, readSnapshot, type Snapshot } from "../snapshot.ts";
+import { requireReadOnly } from "../statements/refusals.ts";
 import { type Statement, savingOf, statementsOf } from "../statements/statements.ts";
+import { quoteText } from "../statements/tokens.ts";
 import type { Table } from "../table.ts";
-import { ATHENA_MACROS } from "./athena-macros.ts";
+import { explainDialect, toDuckDb } from "./dialect/index.ts";
 import { cellOf } from "./duckdb-cells.ts";
 import { Relations } from "./duckdb-relations.ts";
 import { checkStatements, save } from "./duckdb-statements.ts";
@@ -18,6 +20,7 @@ import type { FolderStore } from "./folder-store.ts";
 import { SavedFiles } from "./saved-files.ts";
 
 const ATTEMPTS = 5;
+const CONFINED_MEMORY = "2GB";
 const INTERRUPT_EVERY_MS = 20;
 
 /** The pointers moved while a table's files were listed, so some may be missing from the list. */
@@ -25,7 +28,8 @@ class MovedError extends Error {}
 
 /** SQL on a laptop: views over the Parquet files that the pointers name when the query starts. */
 export class DuckDbEngine implements QueryEngine {
-  private instance?: Promise<DuckDBInstance>;
+  /** By whether they are confined. */
+  private readonly instances = new Map<boolean, Promise<DuckDBInstance>>();
   private readonly saved: SavedFiles;
 
   constructor(
@@ -36,12 +40,14 @@ export class DuckDbEngine implements QueryEngine {
     this.saved = new SavedFiles(buckets.trusted);
   }
 
-  async query(sql: string, signal?: AbortSignal): Promise<QueryResult> {
+  async query(sql: string, signal?: AbortSignal, { confined = false }: QueryOptions = {}): Promise<QueryResult> {
+    if (confined) requireReadOnly(sql);
     const statements = statementsOf(sql);
     const zones = Object.values(this.buckets).map((store) => store.pathOf(""));
     checkStatements(statements, [...zones, join(zones[0], "..", "landing")]);
-    this.instance ??= this.createInstance();
-    const instance = await this.instance;
+    const creating = this.instances.get(confined) ?? this.createInstance(confined ? zones : undefined);
+    this.instances.set(confined, creating);
+    const instance = await creating;
     // A run that publishes meanwhile may delete the files of the snapshot. The query then starts again on the new one.
     for (let attempt = 1; ; attempt++) {
       const snapshot = await readSnapshot(this.buckets);
@@ -54,7 +60,8 @@ export class DuckDbEngine implements QueryEngine {
         connection.closeSync();
         signal?.throwIfAborted();
         if (cause instanceof MovedError || (attempt < ATTEMPTS && (await hasMoved()))) continue;
-        throw cause instanceof DamageError ? cause : new InputError(relations.explain(cause), { cause });
+        if (cause instanceof DamageError) throw cause;
+        throw new InputError(explainDialect(relations.explain(cause), sql), { cause });
       }
     }
   }
@@ -94,7 +101,7 @@ export class DuckDbEngine implements QueryEngine {
     return new Relations(connection, {
       tables: [...this.tables, ...ownTablesOf(snapshot.manifest.sources)],
       saved: this.saved,
-      translate: async (sql) => sql,
+      translate: (sql) => toDuckDb(connection, sql),
       pathsOf: async (table) => {
         const keys = await filesOf(this.buckets, snapshot, table);
         if (await hasMoved()) throw new MovedError();
@@ -105,10 +112,11 @@ export class DuckDbEngine implements QueryEngine {
 
   /** Frees the engine's threads and memory. */
   async close(): Promise<void> {
-    (await this.instance)?.closeSync();
+    for (const instance of this.instances.values()) (await instance).closeSync();
   }
 
-  private async createInstance(): Promise<DuckDBInstance> {
+  /** With `folders`, it opens no file outside them, has a bound on its memory, and lets no query change that. */
+  private async createInstance(folders?: string[]): Promise<DuckDBInstance> {
     const instance = await DuckDBInstance.create(":memory:", {
       threads: String(this.threads),
       autoinstall_known_extensions: "false",
@@ -118,7 +126,12 @@ export class DuckDbEngine implements QueryEngine {
     const connection = await instance.connect();
     // The analyses run side by side over the same files, whose footers would otherwise cost more than their columns.
     await connection.run("SET GLOBAL parquet_metadata_cache = true");
-    await connection.run(ATHENA_MACROS);
+    await connection.run("SET GLOBAL TimeZone = 'UTC'");
+    if (folders) {
+      const allowed = folders.map((folder) => quoteText(join(folder, sep)));
+      await connection.run(`SET allowed_directories = [${allowed}]; SET enable_external_access = false;
+        SET memory_limit = '${CONFINED_MEMORY}'; SET lock_configuration = true`);
+    }
     connection.closeSync();
     return instance;
   }
@@ -139,7 +152,7 @@ async function* pagesOf(
     }
   } catch (cause) {
     signal?.throwIfAborted();
-    throw new InputError(messageOf(cause), { cause });
+    throw new InputError(explainDialect(messageOf(cause), ""), { cause });
   } finally {
     connection.closeSync();
   }

@@ -44,9 +44,9 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
       },
     },
     sql: {
-      async query(sql, signal) {
+      async query(sql, signal, options) {
         engine ??= loadEngine();
-        return (await engine).query(sql, signal);
+        return (await engine).query(sql, signal, options);
       },
       withViews: (sql) => saved.withViews(sql),
     },

@@ -30,7 +30,7 @@ const TRAINING_FAILED = "Songlake.TrainingFailed";
 /**
  * The one definition, deployed to Step Functions and interpreted on a laptop. It keeps to JSONPath and the inline Map,
  * which both run alike. States pass only ids. A failure is recorded from the execution's status, which also covers
- * time-outs and stops. Only Train's is caught, and raised again once the report shows the rows that were published.
+ * time-outs and stops. Only those of training are caught, and raised again once the report shows the rows that were published.
  */
 export function defineStateMachine(resources: Resources): Definition {
   const { timeouts = TIMEOUTS } = resources;
@@ -46,18 +46,19 @@ export function defineStateMachine(resources: Resources): Definition {
     ResultPath: resultPath,
     Next: next,
   });
-  const eachRange = (name: string, task: LambdaTask, next: string): State => ({
+  const each = (itemsPath: string, states: Record<string, State>, next: string): State => ({
     Type: "Map",
-    ItemsPath: "$.ranges",
+    ItemsPath: itemsPath,
     MaxConcurrency: resources.concurrency,
-    ItemProcessor: {
-      ProcessorConfig: { Mode: "INLINE" },
-      StartAt: name,
-      States: { [name]: { ...invoke(task), End: true } },
-    },
+    ItemProcessor: { ProcessorConfig: { Mode: "INLINE" }, StartAt: Object.keys(states)[0], States: states },
     ResultPath: null,
     Next: next,
   });
+  const eachRange = (name: string, task: LambdaTask, next: string): State =>
+    each("$.ranges", { [name]: { ...invoke(task), End: true } }, next);
+  const afterFailure = (next: string): object[] => [
+    { ErrorEquals: ["States.ALL"], ResultPath: "$.trainingFailure", Next: next },
+  ];
 
   return {
     Comment: "Songlake: from an upload to tables, models and a report.",
@@ -94,9 +95,27 @@ export function defineStateMachine(resources: Resources): Definition {
         },
         TimeoutSeconds: timeouts.training,
         Retry: TRAINING_RETRIES,
-        Catch: [{ ErrorEquals: ["States.ALL"], ResultPath: "$.trainingFailure", Next: "Summarise" }],
+        Catch: afterFailure("Share out slices"),
         ResultPath: null,
-        Next: "Summarise",
+        Next: "Share out slices",
+      },
+      "Share out slices": { ...step("share", "$.shards", "Apply"), Catch: afterFailure("Summarise") },
+      Apply: each(
+        "$.shards.apply",
+        {
+          "Apply to a shard": {
+            ...invoke("apply"),
+            // Gather fails the studies whose slices are missing, and the others go on.
+            Catch: [{ ErrorEquals: ["States.ALL"], ResultPath: null, Next: "Leave the shard" }],
+            End: true,
+          },
+          "Leave the shard": { Type: "Succeed" },
+        },
+        "Gather",
+      ),
+      Gather: {
+        ...each("$.shards.gather", { "Gather a shard": { ...invoke("gather"), End: true } }, "Summarise"),
+        Catch: afterFailure("Summarise"),
       },
       Summarise: step("summarise", null, "Report"),
       Report: step("report", null, "Did training fail?"),

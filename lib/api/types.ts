@@ -129,6 +129,8 @@ export type Stage =
   | "publish"
   | "wait"
   | "train"
+  | "apply"
+  | "gather"
   | "summarise"
   | "report"
   | "finish";

@@ -1,8 +1,9 @@
+import type { FileMetaData } from "hyparquet";
 import pLimit from "p-limit";
 import type { ByteSource } from "../bytes.ts";
 import type { Rows } from "../ml/learner.ts";
 import type { Columns, Row } from "../parquet/columns.ts";
-import { readFooter, readRowGroups } from "../parquet/reader.ts";
+import { type PlacedGroup, readFooter, readGroups, rowGroupsOf } from "../parquet/reader.ts";
 import type { PublishedSource } from "./manifest.ts";
 import { type Buckets, openRequired } from "./objects.ts";
 import { requireParts } from "./parts.ts";
@@ -30,6 +31,7 @@ interface ParquetPart {
   key: string;
   /** Known once it has been opened. */
   rows?: number;
+  opened?: Promise<{ file: ByteSource; footer: FileMetaData }>;
 }
 
 /**
@@ -79,7 +81,7 @@ export class LakeData {
   /** How many rows each of a table's files has. */
   async partRows(table: Table): Promise<number[]> {
     return pLimit(READS_AT_ONCE).map(await this.partsOf(table), async (part) => {
-      part.rows ??= Number((await readFooter(await openRequired(this.buckets[table.zone], part.key))).num_rows);
+      part.rows ??= Number((await this.open(table, part)).footer.num_rows);
       return part.rows;
     });
   }
@@ -108,38 +110,50 @@ export class LakeData {
     const total = rows?.length ?? this.count(table);
     const rowAt = (index: number): number => (index >= total ? Number.POSITIVE_INFINITY : rows ? rows[index] : index);
     const record = {} as Row<Pick<C, Name>>;
+    let ahead = 0;
+    const wanted = (await this.groupsOf(table)).filter(({ firstRow, endRow }) => {
+      while (rowAt(ahead) < firstRow) ahead++;
+      return rowAt(ahead) < endRow;
+    });
+    const options = { transient: true, smallAtOnce: READS_AT_ONCE };
     let next = 0;
-    const skipped = this.window?.firstRow ?? 0;
-    let start = 0 - skipped;
-    for (const part of await this.partsOf(table)) {
-      // Every part is opened once, even past the last row, so that the count below can vouch for the rows' numbers.
-      if (part.rows === undefined || rowAt(next) < start + part.rows) {
-        let ahead = next;
-        const wanted = (firstRow: number, endRow: number): boolean => {
-          part.rows = endRow;
-          while (rowAt(ahead) < start + firstRow) ahead++;
-          return rowAt(ahead) < start + endRow;
-        };
-        const file = await openRequired(this.buckets[table.zone], part.key);
-        for await (const { firstRow, batch } of readRowGroups(file, table.columns, columns, {
-          wanted,
-          transient: true,
-        })) {
-          const first = start + firstRow;
-          for (const end = first + batch[columns[0]].length; rowAt(next) < end; next++) {
-            const at = rowAt(next) - first;
-            for (const name of columns) record[name] = batch[name][at];
-            const visited = visit(record, next);
-            if (visited instanceof Promise) await visited;
-          }
-        }
+    for await (const { firstRow, batch } of readGroups(wanted, table.columns, columns, options)) {
+      for (const end = firstRow + batch[columns[0]].length; rowAt(next) < end; next++) {
+        const at = rowAt(next) - firstRow;
+        for (const name of columns) record[name] = batch[name][at];
+        const visited = visit(record, next);
+        if (visited instanceof Promise) await visited;
       }
-      start += part.rows ?? 0;
     }
-    const [found, expected] = [start + skipped, this.wholeCount(table)];
+  }
+
+  /** The row groups of the parts that have any of its rows. The manifest's count vouches for the rows' numbers. */
+  private async groupsOf(table: Table): Promise<PlacedGroup[]> {
+    const [parts, counts] = [await this.partsOf(table), await this.partRows(table)];
+    const [found, expected] = [counts.reduce((sum, rows) => sum + rows, 0), this.wholeCount(table)];
     if (found !== expected) {
       throw new Error(`${table.name} holds ${found} rows where the lake's manifest counts ${expected}.`);
     }
+    let end = 0 - (this.window?.firstRow ?? 0);
+    const total = this.count(table);
+    const inside = parts.flatMap((part, at) => {
+      const start = end;
+      end += counts[at];
+      return end > 0 && start < total ? [{ part, start }] : [];
+    });
+    const groups = await pLimit(READS_AT_ONCE).map(inside, async ({ part, start }) => {
+      const { file, footer } = await this.open(table, part);
+      return rowGroupsOf(file, footer, start);
+    });
+    return groups.flat();
+  }
+
+  private open(table: Table, part: ParquetPart): NonNullable<ParquetPart["opened"]> {
+    part.opened ??= openRequired(this.buckets[table.zone], part.key).then(async (file) => ({
+      file,
+      footer: await readFooter(file),
+    }));
+    return part.opened;
   }
 
   /** What `value` makes of each row. */

@@ -15,14 +15,18 @@ export interface Pieces {
 
 export type Done<Result> = [piece: number, result: Result][];
 
-/** Starts `takePieces` on another thread if a core is idle. */
-export type Recruit = (name: string, shared: unknown, pieces: Pieces) => Promise<Done<unknown>> | undefined;
+export interface Recruiter {
+  /** Starts `takePieces` on another thread if a core is idle. */
+  recruit(name: string, shared: unknown, pieces: Pieces): Promise<Done<unknown>> | undefined;
+  /** While this thread only waits for its helpers, its core can help them in turn. */
+  setWaiting(isWaiting: boolean): void;
+}
 
-let recruit: Recruit = () => undefined;
+let recruiter: Recruiter | undefined;
 
 /** For the runner. Without it, this thread does all the work. */
-export function recruitWith(recruiter: Recruit): void {
-  recruit = recruiter;
+export function recruitWith(given: Recruiter): void {
+  recruiter = given;
 }
 
 /**
@@ -39,16 +43,24 @@ export async function inParallel<Shared, Result>(
   const helpers: Promise<Done<unknown>>[] = [];
   const findHelp = (): void => {
     while (helpers.length < count - Atomics.load(pieces.next, 0)) {
-      const helper = recruit(work.name, shared, pieces);
+      const helper = recruiter?.recruit(work.name, shared, pieces);
       if (!helper) return;
       // Its failure surfaces below.
       helper.catch(() => {});
       helpers.push(helper);
     }
   };
-  const own = await takePieces(work, shared, pieces, isWorthAThread ? findHelp : undefined);
+  // No helper may go on after a failure has been reported.
+  const [own] = await Promise.allSettled([takePieces(work, shared, pieces, isWorthAThread ? findHelp : undefined)]);
+  const isHelped = helpers.length > 0 && (own.status === "rejected" || own.value.length < count);
+  if (isHelped) recruiter?.setWaiting(true);
+  const outcomes = [own, ...(isHelped ? await Promise.allSettled(helpers) : [])];
+  if (isHelped) recruiter?.setWaiting(false);
   const results = new Array<Result>(count);
-  for (const [piece, result] of [own, ...(await Promise.all(helpers))].flat()) results[piece] = result as Result;
+  for (const outcome of outcomes) {
+    if (outcome.status === "rejected") throw outcome.reason;
+    for (const [piece, result] of outcome.value) results[piece] = result as Result;
+  }
   return results;
 }
 

@@ -16,6 +16,8 @@ const TRAILER_BYTES = 8;
 const FOOTER_GUESS_BYTES = 64 * 1024;
 /** Reading over a gap this small is cheaper than another request to S3. */
 const LARGEST_GAP_BYTES = 256 * 1024;
+/** The time of reading this much from S3 is mostly the wait for the first byte. */
+const SMALL_GROUP_BYTES = 1024 * 1024;
 
 const TIMES_AS_NUMBERS = { ...DEFAULT_PARSERS, dateFromDays: Number, timestampFromMilliseconds: Number };
 const TEXT_AS_BYTES = { ...DEFAULT_PARSERS, stringFromBytes: (bytes: Uint8Array): Uint8Array => bytes };
@@ -27,6 +29,14 @@ type Parsers = typeof DEFAULT_PARSERS;
 interface Chunk {
   metadata: ColumnMetaData;
   bytes: Uint8Array;
+}
+
+export interface PlacedGroup {
+  file: ByteSource;
+  schema: Schema;
+  group: RowGroup;
+  firstRow: number;
+  endRow: number;
 }
 
 export interface ReadOptions {
@@ -56,27 +66,54 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
   names: readonly Name[],
   { transient = false, wanted = () => true }: ReadOptions = {},
 ): AsyncGenerator<{ firstRow: number; batch: Batch<Pick<C, Name>> }> {
-  const { schema, row_groups } = await readFooter(file);
-  let endRow = 0;
-  const groups = row_groups.flatMap((group) => {
+  const groups = rowGroupsOf(file, await readFooter(file));
+  yield* readGroups(
+    groups.filter(({ firstRow, endRow }) => wanted(firstRow, endRow)),
+    columns,
+    names,
+    { transient },
+  );
+}
+
+/** With rows numbered from `start`. */
+export function rowGroupsOf(file: ByteSource, { schema, row_groups }: FileMetaData, start = 0): PlacedGroup[] {
+  let endRow = start;
+  return row_groups.map((group) => {
     const firstRow = endRow;
     endRow += Number(group.num_rows);
-    return wanted(firstRow, endRow) ? [{ group, firstRow }] : [];
+    return { file, schema, group, firstRow, endRow };
   });
+}
+
+/** Reads row groups of any files in turn. Meanwhile it fetches the next one, and up to `smallAtOnce` if they are small. */
+export async function* readGroups<C extends Columns, Name extends keyof C & string>(
+  groups: readonly PlacedGroup[],
+  columns: C,
+  names: readonly Name[],
+  { transient, smallAtOnce = 0 }: { transient: boolean; smallAtOnce?: number },
+): AsyncGenerator<{ firstRow: number; batch: Batch<Pick<C, Name>> }> {
   // Two take turns: one holds the batch at hand, and the next is fetched into the other.
   const arenas = transient ? [Arena.borrow(), Arena.borrow()] : [];
   const arenaOf = (index: number): Arena | undefined => arenas.at(index % 2);
-  const fetch = (index: number): Promise<Map<string, Chunk[]>> => {
-    arenaOf(index)?.clear();
-    return fetchChunks(file, groups[index].group, names, arenaOf(index));
+  const fetches = new Map<number, Promise<Map<string, Chunk[]>>>();
+  const fetch = (index: number, arena?: Arena): Promise<Map<string, Chunk[]>> => {
+    const chunks = fetches.get(index) ?? fetchChunks(groups[index].file, groups[index].group, names, arena);
+    // Its failure surfaces when its turn comes, or not at all if the caller stops first.
+    chunks.catch(() => {});
+    fetches.set(index, chunks);
+    return chunks;
   };
-  let next: Promise<Map<string, Chunk[]>> | undefined;
-  for (const [index, { group, firstRow }] of groups.entries()) {
-    const chunks = await (next ?? fetch(index));
-    next = index + 1 < groups.length ? fetch(index + 1) : undefined;
-    // Its failure surfaces at the await above, or not at all if the caller stops first.
-    next?.catch(() => {});
-    const rows = Number(group.num_rows);
+  for (const [index, { schema, firstRow, endRow }] of groups.entries()) {
+    const current = fetch(index, arenaOf(index));
+    arenaOf(index + 1)?.clear();
+    if (index + 1 < groups.length) fetch(index + 1, arenaOf(index + 1));
+    for (let ahead = index + 2; ahead < Math.min(groups.length, index + smallAtOnce); ahead++) {
+      if (!fetches.has(ahead) && sizeOf(groups[ahead].group, names) > SMALL_GROUP_BYTES) break;
+      fetch(ahead);
+    }
+    const chunks = await current;
+    fetches.delete(index);
+    const rows = endRow - firstRow;
     const values = names.map((name) => {
       const leaves = chunks.get(name);
       return [name, leaves ? decode(leaves, schema, columns[name].type, rows, arenaOf(index)) : Array(rows).fill(null)];
@@ -85,6 +122,14 @@ export async function* readRowGroups<C extends Columns, Name extends keyof C & s
   }
   // Not after a failure or an early stop, when a read may still be filling one.
   for (const arena of arenas) arena.giveBack();
+}
+
+function sizeOf({ columns }: RowGroup, names: readonly string[]): number {
+  return columns.reduce(
+    (sum, { meta_data }) =>
+      meta_data && names.includes(meta_data.path_in_schema[0]) ? sum + Number(meta_data.total_compressed_size) : sum,
+    0,
+  );
 }
 
 export async function readFooter(file: ByteSource): Promise<FileMetaData> {

@@ -7,6 +7,9 @@ export const LAMBDA_TASKS = {
   extract: 2048,
   publish: 512,
   "claim-training": 512,
+  share: 512,
+  apply: 2048,
+  gather: 3008,
   summarise: 512,
   report: 1024,
   finish: 512,
@@ -39,7 +42,10 @@ export const TIMEOUTS: Timeouts = { lambda: LAMBDA_SECONDS + 60, training: 4 * H
 export const DEFAULT_RANGE_BYTES = 32 * 1024 * 1024;
 
 /** As many as keep an execution's history within 25,000 events even if every task uses all its retries. */
-export const MAX_RANGES = 280;
+export const MAX_RANGES = 270;
+
+/** The most items of the Maps that follow Train, for the same reason. With more slices than shards, each takes several. */
+export const MAX_SHARDS = { apply: 40, gather: 4 } as const;
 
 /** At this size a range is about 400 MB, which a worker still holds with room to spare. */
 export const MAX_UPLOAD_BYTES = 110e9;

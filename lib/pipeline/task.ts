@@ -11,6 +11,13 @@ export interface RangeRequest {
   range: number;
 }
 
+/** One item of a Map state that has fewer items than there may be work. */
+export interface ShardRequest {
+  job: string;
+  shard: number;
+  shards: number;
+}
+
 /** Checks an event before the step sees it. */
 export function defineTask<Request>(
   schema: z.ZodMiniType<Request>,
@@ -28,4 +35,14 @@ export function jobTask(step: (lake: Lake, job: string) => Promise<unknown>): Ta
 /** A task that runs once for each range. */
 export function rangeTask(step: (lake: Lake, request: RangeRequest) => Promise<void>): Task {
   return defineTask(z.object({ job: z.string(), run: z.string(), range: z.int() }), step);
+}
+
+/** A task that runs once for each shard. */
+export function shardTask(step: (lake: Lake, request: ShardRequest) => Promise<void>): Task {
+  return defineTask(z.object({ job: z.string(), shard: z.int(), shards: z.int() }), step);
+}
+
+/** They are dealt out in turn, so every shard gets some of each study's. */
+export function shareOf<Item>(items: readonly Item[], { shard, shards }: ShardRequest): Item[] {
+  return items.filter((_, at) => at % shards === shard);
 }

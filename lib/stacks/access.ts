@@ -97,6 +97,13 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     // For the condition of an own study.
     sql: true,
   },
+  share: { read: [jobs], write: [jobs] },
+  apply: { read: [jobs, ...parts, ...foldersOf(MODEL_FILES)], write: [jobs, ...models] },
+  gather: {
+    read: [jobs, ...pointers, ...foldersOf(MODEL_FILES)],
+    write: [jobs, ...modelPointers, ...models],
+    catalog: true,
+  },
   summarise: {
     read: [jobs, ...pointers, summaries],
     write: [jobs, summaries],

@@ -13,7 +13,7 @@ import { grantAccess } from "./grants.ts";
 import type { Configuration } from "./props.ts";
 import type { Storage } from "./storage.ts";
 
-const WORKERS: readonly FunctionName[] = ["unpack", "plan", "clean", "deduplicate", "extract"];
+const WORKERS: readonly FunctionName[] = ["unpack", "plan", "clean", "deduplicate", "extract", "apply"];
 const MEMORY_MIB: Record<FunctionName, number> = { ...LAMBDA_TASKS, start: 512, "record-failure": 512, sweep: 512 };
 
 /** What the functions and the training task share. */

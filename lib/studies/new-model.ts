@@ -1,3 +1,4 @@
+import { bytesOf } from "../bytes.ts";
 import { digest } from "../lake/manifest.ts";
 import { pointAtModel, pointAtOwnModel } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
@@ -9,7 +10,7 @@ import { studyOfModel } from "./index.ts";
 import { type FitRecord, ModelWriter, openModel, pointerTo, type SliceRecord, type StoredCard } from "./model-store.ts";
 import type { Pass } from "./pass.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
-import { contentKey, dataOf, isPlanned, type PlannedSlice, rowsOf } from "./slices.ts";
+import { contentKey, dataOf, isPlanned, KEYS_FILE, type PlannedSlice, rowsOf } from "./slices.ts";
 import type { ModelCard, StudyOutcome } from "./study.ts";
 
 /** A model that is fitted and not yet current. It is plain data, so that other machines can go over its slices. */
@@ -30,10 +31,13 @@ export async function openPass(
   buckets: Buckets,
   { card, fit }: Pick<Draft, "card" | "fit">,
 ): Promise<(slice: PlannedSlice, number: number) => Promise<SliceRecord>> {
-  const apply = await (await passOf(card)).open(openModel(buckets, { ...card, files: fit.files }));
+  const pass = await passOf(card);
+  const apply = await pass.open(openModel(buckets, { ...card, files: fit.files }));
   return async (slice, number) => {
     const output = new ModelWriter(buckets, `${card.version}.${number}`);
-    const summary = await apply({ data: dataOf(buckets, slice), copies: Uint32Array.from(slice.copies) }, output);
+    const data = dataOf(buckets, slice);
+    if (pass.keysOf) await output.put(KEYS_FILE, bytesOf(await pass.keysOf(data)));
+    const summary = await apply({ data, copies: Uint32Array.from(slice.copies) }, output);
     return {
       folder: output.folder,
       sources: slice.sources.map((source) => ({ source: source.name, content: contentKey(source) })),

@@ -13,8 +13,8 @@ export interface Pass<Summary = unknown> {
   readonly table: Table;
   /** It runs only once a request has asked for it with `apply`, and from then on for each new model of the study. */
   readonly onRequest?: boolean;
-  /** For a pass that counts a song once: the rows that repeat an earlier one. */
-  findCopies?(data: LakeData): Promise<Rows>;
+  /** For a pass that counts a song once: a hash for each row, by which a later one is known for a copy. NaN equals nothing. */
+  keysOf?(data: LakeData): Promise<Float64Array>;
   /** Loads what `train` stored, once for many slices. The same slice must always give the same bytes. */
   open(model: StoredModel): Promise<(slice: Slice, output: ModelOutput) => Promise<Summary>>;
   /**
@@ -32,7 +32,7 @@ export interface Pass<Summary = unknown> {
 export interface Slice {
   /** These rows alone, numbered from 0. */
   readonly data: LakeData;
-  /** Those of them that `findCopies` gave. */
+  /** Those of them that have the key of an earlier row, in this slice or another. */
   readonly copies: Rows;
 }
 

@@ -1,7 +1,7 @@
 import { songFeatures } from "../datasets/song-features.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
-import { allRows, type Rows, rowsWhere, without } from "../ml/learner.ts";
+import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
 import type { Row } from "../parquet/columns.ts";
 
 type SongColumns = typeof songFeatures.columns;
@@ -14,6 +14,8 @@ export interface SelectedSongs {
   readonly distinct: Rows;
   /** By row number: what `choose` gave. */
   readonly values: Float64Array;
+  /** By row number: what copies of a song have in common, or NaN for a row that is left out. */
+  readonly keys: Float64Array;
 }
 
 /** The songs for which `choose` gives a number, or true. Rows that are not songs are always left out. */
@@ -22,7 +24,7 @@ export async function selectSongs<Name extends SongColumn>(
   columns: readonly Name[],
   choose: (song: Row<Pick<SongColumns, Name>>) => number | boolean,
 ): Promise<SelectedSongs> {
-  const keys = new Float64Array(data.count(songFeatures));
+  const keys = new Float64Array(data.count(songFeatures)).fill(Number.NaN);
   const values = new Float64Array(keys.length).fill(Number.NaN);
   await data.scan({ table: songFeatures, columns: [...columns, "is_song", "song_key"] }, (song, row) => {
     const chosen = song.is_song !== false && choose(song);
@@ -32,12 +34,7 @@ export async function selectSongs<Name extends SongColumn>(
   });
   const all = rowsWhere(allRows(keys.length), (row) => !Number.isNaN(values[row]));
   const firsts = firstRowsWithKey(keys, all);
-  return { all, distinct: rowsWhere(all, (row) => firsts[row] === row), values };
-}
-
-/** The selected songs that repeat an earlier one. */
-export function copiesAmong({ all, distinct }: SelectedSongs): Rows {
-  return without(all, distinct);
+  return { all, distinct: rowsWhere(all, (row) => firsts[row] === row), values, keys };
 }
 
 /** The songs that have words. With a language, only those that are known to be in it. */

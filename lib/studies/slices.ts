@@ -1,10 +1,14 @@
+import pLimit from "p-limit";
+import { bytesOf } from "../bytes.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { songs } from "../datasets/songs.ts";
 import { LakeData, type RowWindow } from "../lake/lake-data.ts";
 import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
 import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
-import type { SliceRecord } from "./model-store.ts";
+import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
+import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
+import { openModel, type SliceRecord, type StoredCard } from "./model-store.ts";
 import type { Pass } from "./pass.ts";
 
 /** Few enough rows for a Lambda's memory, and enough that a look-up in a large lake has few indexes to ask. */
@@ -12,6 +16,9 @@ export const SLICE_ROWS = 100_000;
 /** Each upload leaves a slice. With more small ones than this, the smallest are made again as one. */
 const MOST_SMALL_SLICES = 12;
 const MERGED_SLICES = 8;
+const READS_AT_ONCE = 16;
+/** A slice keeps its rows' keys, so that a later upload is checked for copies without reading the rows. */
+export const KEYS_FILE = "keys.bin";
 
 /** A slice that the pass has yet to go over. */
 export interface PlannedSlice {
@@ -35,16 +42,23 @@ interface Cut {
  */
 export async function planSlices(
   pass: Pass,
-  data: LakeData,
-  earlier: readonly SliceRecord[],
+  { buckets, data }: { buckets: Buckets; data: LakeData },
+  earlier: StoredCard | undefined,
   sliceRows: number = SLICE_ROWS,
 ): Promise<(SliceRecord | PlannedSlice)[]> {
   const sources = data.sources.filter(({ tables, rows }) => tables.includes(pass.table.name) && rows.kept > 0);
-  const standing = withoutSmallest(standingCuts(earlier, sources), sliceRows);
+  const standing = withoutSmallest(standingCuts(earlier?.slices ?? [], sources), sliceRows);
   const covered = new Set(standing.flatMap((cut) => cut.sources));
   const uncovered = sources.filter((source) => !covered.has(source));
   const cuts = [...standing, ...cutSources(uncovered, sliceRows)];
-  const copies = (await pass.findCopies?.(data.of([...covered, ...uncovered]))) ?? new Uint32Array();
+  let copies: Rows = new Uint32Array();
+  if (pass.keysOf) {
+    const kept = earlier
+      ? openModel(buckets, { ...earlier, slices: standing.flatMap(({ made }) => made ?? []) }).slices
+      : [];
+    const stored = await pLimit(READS_AT_ONCE).map(kept, (slice) => slice.get(KEYS_FILE));
+    copies = copiesAmong([...stored, bytesOf(await pass.keysOf(data.of(uncovered)))]);
+  }
 
   const slices: (SliceRecord | PlannedSlice)[] = [];
   let [start, next] = [0, 0];
@@ -72,6 +86,19 @@ export function rowsOf({ sources, window }: Pick<PlannedSlice, "sources" | "wind
 
 export function contentKey(source: PublishedSource): string {
   return digest(contentOf(source));
+}
+
+function copiesAmong(files: readonly Uint8Array[]): Rows {
+  const bytes = new Uint8Array(files.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const file of files) {
+    bytes.set(file, end);
+    end += file.length;
+  }
+  const keys = new Float64Array(bytes.buffer);
+  const rows = allRows(keys.length);
+  const firsts = firstRowsWithKey(keys, rows);
+  return rowsWhere(rows, (row) => firsts[row] !== row);
 }
 
 function standingCuts(earlier: readonly SliceRecord[], sources: readonly PublishedSource[]): Cut[] {

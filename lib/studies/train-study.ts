@@ -12,7 +12,7 @@ import {
 import type { Buckets } from "../lake/objects.ts";
 import { findStudy, studyOfModel } from "./index.ts";
 import { type FitRecord, ModelWriter, modelDamage, newVersion, openModel, readCard } from "./model-store.ts";
-import { completeHere, type Draft } from "./new-model.ts";
+import type { Draft } from "./new-model.ts";
 import { judgeFit, type Verdict } from "./refit.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
@@ -29,18 +29,22 @@ import {
 type TrainingLake = Pick<Lake, "buckets" | "settings" | "sql" | "catalog">;
 type Request = Omit<TrainingRequest, "studies">;
 
-/** Brings one study up to date or, given `settings`, trains it afresh with them. It reports a failure, not throws it. */
-export async function trainStudy(
+/**
+ * Brings one study up to date or, given `settings`, trains it afresh with them. A new model goes to `complete`. It
+ * reports a failure, not throws it.
+ */
+export async function trainStudy<Completed>(
   lake: TrainingLake,
   data: LakeData,
   name: string,
-  request: Request = {},
-): Promise<StudyOutcome> {
+  request: Request,
+  complete: (draft: Draft) => Promise<Completed>,
+): Promise<StudyOutcome | Completed> {
   try {
     const { definition } = request;
     const study = await (definition ? studyOfModel({ study: name, definition }) : findStudy(lake.buckets, name));
     const drafted = await draftIfDue(lake, data, study, request);
-    return "card" in drafted ? await completeHere(lake.buckets, drafted) : drafted;
+    return "card" in drafted ? await complete(drafted) : drafted;
   } catch (error) {
     if (!(error instanceof NotEnoughData)) return { status: "failed", reason: messageOf(error) };
     // The rows that its model was trained on are gone, and the model must not go on naming them.
@@ -111,7 +115,7 @@ async function draftIfDue(
     ...(study.definition && { definition: study.definition }),
     ...result,
   };
-  const slices = pass && (await planSlices(pass, data, kept?.card.slices ?? [], lakeSettings.sliceRows));
+  const slices = pass && (await planSlices(pass, { buckets, data }, kept?.card, lakeSettings.sliceRows));
   return { card, fit, fingerprint, isAsked: Boolean(overrides), reason: verdict.reason, slices };
 }
 

@@ -32,12 +32,36 @@ it("waits for each visit, so that its bytes are still its own", async () => {
   expect(seen).toEqual(songs.map(({ lyrics }) => lyrics));
 });
 
-it("opens only the part that holds a row, once it knows their sizes", async () => {
-  const { data, buckets } = await songLake(songs, { partRows: 10 });
+/** Forty songs in parts of two, which log each read and take a turn of the event loop over it. */
+async function watchedLake() {
+  const { data, buckets } = await songLake(songs, { partRows: 2 });
+  const log = { keys: [] as string[], waiting: 0, mostWaiting: 0 };
+  const open = buckets.cleaned.open.bind(buckets.cleaned);
+  vi.spyOn(buckets.cleaned, "open").mockImplementation(async (key) => {
+    const file = await open(key);
+    const read = async (start: number, end: number) => {
+      log.keys.push(key);
+      log.mostWaiting = Math.max(log.mostWaiting, ++log.waiting);
+      await new Promise((resolve) => setImmediate(resolve));
+      log.waiting--;
+      return file.read(start, end);
+    };
+    return { size: file.size, read };
+  });
   await data.scan({ table, columns: ["title"] }, () => {});
-  const open = vi.spyOn(buckets.cleaned, "open");
-  await data.scan({ table, columns: ["title"], rows: Uint32Array.of(25) }, () => {});
-  expect(open.mock.calls.map(([key]) => key)).toEqual([partKey(table, "run", 2)]);
+  return { data, log: Object.assign(log, { keys: [], mostWaiting: 0 }) };
+}
+
+it("reads sixteen small parts at once", async () => {
+  const { data, log } = await watchedLake();
+  await data.scan({ table, columns: ["title"] }, () => {});
+  expect([log.keys.length, log.mostWaiting]).toEqual([20, 16]);
+});
+
+it("reads only the part that holds a row, once it knows their sizes", async () => {
+  const { data, log } = await watchedLake();
+  await data.scan({ table, columns: ["title"], rows: Uint32Array.of(5) }, () => {});
+  expect(log.keys).toEqual([partKey(table, "run", 2)]);
 });
 
 it.each([[undefined], [Uint32Array.of(2, 15)]])("refuses a table that lacks a part, for rows %s", async (rows) => {

@@ -1,7 +1,7 @@
 import validate from "asl-validator";
 import { describe, expect, it } from "vitest";
 import { pauseAfter } from "../../lib/pipeline/claim-training/step.ts";
-import { LAMBDA_TASKS, MAX_RANGES, MAX_UPLOAD_BYTES, TIMEOUTS } from "../../lib/pipeline/resources.ts";
+import { LAMBDA_TASKS, MAX_RANGES, MAX_SHARDS, MAX_UPLOAD_BYTES, TIMEOUTS } from "../../lib/pipeline/resources.ts";
 import { defineStateMachine, type State, taskStates } from "../../stepfunctions/definition.ts";
 import type { Retrier } from "../../stepfunctions/retries.ts";
 import { testLake } from "../support/lake.ts";
@@ -17,7 +17,10 @@ const retriersOf = (state: State) => state.Retry as Retrier[];
 
 /** Entered, scheduled, started, succeeded and exited, and all but the first and last again for each retry. */
 function mostEvents(state: State): number {
-  if (state.ItemProcessor) return 4 + MAX_RANGES * (2 + mostEvents(Object.values(state.ItemProcessor.States)[0]));
+  if (state.ItemProcessor) {
+    const items = MAX_SHARDS[String(state.ItemsPath).replace("$.shards.", "")] ?? MAX_RANGES;
+    return 4 + items * Object.values(state.ItemProcessor.States).reduce((sum, inner) => sum + mostEvents(inner), 2);
+  }
   if (state.Type !== "Task") return 2;
   const perAttempt = state.Resource?.endsWith(".sync") ? 4 : 3;
   return 2 + perAttempt * (1 + retriersOf(state).reduce((sum, retrier) => sum + retrier.MaxAttempts, 0));

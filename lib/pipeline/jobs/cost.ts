@@ -30,7 +30,7 @@ const ATHENA_LEAST_BYTES = 10e6;
 const FARGATE_LEAST_SECONDS = 60;
 /** The Choice, Map and end states of one execution. */
 const OTHER_TRANSITIONS = 8;
-export const MAP_STAGES: Stage[] = ["clean", "extract"];
+export const MAP_STAGES: Stage[] = ["clean", "extract", "apply", "gather"];
 
 export interface Workload {
   usage: Job["usage"];

@@ -5,6 +5,7 @@ import { type FileColumn, JOBS, type Kind, type RowCounts } from "../../lake/man
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome, TrainingRequest } from "../../studies/study.ts";
 import type { RangeRequest } from "../task.ts";
+import type { DraftRecord } from "../train/drafts.ts";
 import type { Usage } from "./usage.ts";
 
 export const STAGES = [
@@ -16,6 +17,8 @@ export const STAGES = [
   "publish",
   "wait",
   "train",
+  "apply",
+  "gather",
   "summarise",
   "report",
   "finish",
@@ -50,6 +53,12 @@ export interface Job {
   /** When it began to wait for training, and the last round that had begun by then. */
   queued?: { at: number; afterRound: number };
   studies: Record<string, StudyOutcome>;
+  /** Which studies Train has to fit, in the order in which they are shown, and how far it is. */
+  fitting?: { studies: string[]; started: string[]; ended: string[] };
+  /** What each of those fits used. */
+  fitUsage?: Record<string, Usage>;
+  /** The fitted models that wait for Apply and Gather. */
+  drafts?: DraftRecord[];
 }
 
 export interface RunRecord {

@@ -28,9 +28,11 @@ export interface Run {
 }
 
 export function runsOf(job: Job): Run[] {
+  const order = job.fitting?.studies ?? [];
+  const outcomes = Object.entries(job.studies).sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
   return job.runs.map((run) => {
     const error = run.error ?? (job.state === "failed" ? sharedFailure(job) : undefined);
-    const studies = run.outcome === "refused" ? [] : Object.entries(job.studies);
+    const studies = run.outcome === "refused" ? [] : outcomes;
     return {
       id: run.id,
       source: run.source,

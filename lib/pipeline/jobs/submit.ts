@@ -54,6 +54,7 @@ function beginAttempt(job: Job): void {
   job.error = undefined;
   job.trainingError = undefined;
   job.queued = undefined;
+  job.drafts = undefined;
   job.stage = STAGES[0];
   job.stageStartedAt = Date.now();
   job.attemptStartedAt = job.stageStartedAt;

@@ -10,7 +10,7 @@ import type { Row } from "../../parquet/columns.ts";
 import { loadModel } from "../model-file.ts";
 import type { Pass } from "../pass.ts";
 import { howMade } from "../sample.ts";
-import { copiesAmong, songsWithWords } from "../select.ts";
+import { songsWithWords } from "../select.ts";
 import { TableWriter } from "../table-writer.ts";
 import { ClusterTally, describeClusters } from "./clusters.ts";
 import { IndexWriter } from "./index-writer.ts";
@@ -26,7 +26,7 @@ const CLUSTERS_FILE = "clusters.json";
 /** Writes song_vectors and the index. Cohesion is a song's mean cosine with the centre of its cluster. */
 export const pass: Pass<SimilarSlice> = {
   table: songsTable,
-  findCopies: async (data) => copiesAmong(await songsWithWords(data)),
+  keysOf: async (data) => (await songsWithWords(data)).keys,
 
   async open(model) {
     const fit = await loadModel<SimilarFit>(model);

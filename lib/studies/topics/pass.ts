@@ -10,7 +10,7 @@ import { writeSmallTable } from "../../parquet/small-table.ts";
 import { loadModel } from "../model-file.ts";
 import type { Pass } from "../pass.ts";
 import { howMade } from "../sample.ts";
-import { copiesAmong, songsWithWords } from "../select.ts";
+import { songsWithWords } from "../select.ts";
 import { TableWriter } from "../table-writer.ts";
 import type { TopicsDetails, TopicsFit } from "./fit.ts";
 import { decadeWords, songTopics } from "./tables.ts";
@@ -30,7 +30,7 @@ interface TopicsSlice {
 /** Writes song_topics and decade_words from the term vectors. */
 export const pass: Pass<TopicsSlice> = {
   table: songsTable,
-  findCopies: async (data) => copiesAmong(await songsWithWords(data, "en")),
+  keysOf: async (data) => (await songsWithWords(data, "en")).keys,
 
   async open(stored) {
     const fit = await loadModel<TopicsFit>(stored);

@@ -3,7 +3,7 @@ import { songFeatures } from "../datasets/song-features.ts";
 import { songs, sourceTag } from "../datasets/songs.ts";
 import { findRow } from "../lake/find-row.ts";
 import type { Lake } from "../lake/lake.ts";
-import { readManifest } from "../lake/manifest.ts";
+import { type PublishedSource, readManifest } from "../lake/manifest.ts";
 import { ownTablesOf } from "../lake/own-tables.ts";
 import { readSnapshot, stateOf } from "../lake/snapshot.ts";
 import type { Table } from "../lake/table.ts";
@@ -12,6 +12,9 @@ import { readContents } from "../pipeline/report/step.ts";
 import { TABLES } from "../pipeline/tables.ts";
 import type { Contents } from "../report/contents.ts";
 import { findStudy } from "../studies/index.ts";
+import { storedModel } from "../studies/model-store.ts";
+import { loadHeldOut } from "../studies/predictive/held-out.ts";
+import { contentKey } from "../studies/slices.ts";
 import { Latest } from "./latest.ts";
 
 const FACTS = ["title", "artist", "genre", "year", "views", "language", "is_song", "match_key"] as const;
@@ -34,6 +37,12 @@ export interface Song extends Row<Pick<typeof songs.columns, (typeof FACTS)[numb
   measures?: Record<Measure, number | null>;
 }
 
+export interface TestedRow {
+  source: PublishedSource;
+  offset: number;
+  probability: number;
+}
+
 /** What the explorer reads beside the library's own methods. */
 export class Browse {
   private readonly latest = new Latest<Contents>();
@@ -52,8 +61,25 @@ export class Browse {
 
   /** Whether `predict` can apply the study to some lyrics. */
   async readsLyrics(name: string): Promise<boolean> {
-    const { predictor, insteadOfPredict, inputs } = await findStudy(this.lake.buckets, name);
-    return predictor !== undefined && insteadOfPredict === undefined && inputs.includes("songs");
+    const { predictor, insteadOfPredict, inputs, definition } = await findStudy(this.lake.buckets, name);
+    const isOfSongs = definition ? (definition.rows ?? definition.from) === "songs" : inputs.includes("songs");
+    return predictor !== undefined && insteadOfPredict === undefined && isOfSongs;
+  }
+
+  /** The rows in one cell of a model's confusion matrix, the surest first. Those of a source that has changed are left out. */
+  async cell(version: string, actual: string, predicted: string): Promise<TestedRow[]> {
+    const { buckets } = this.lake;
+    const [{ sources }, tested] = await Promise.all([
+      readManifest(buckets),
+      storedModel(buckets, version).then(loadHeldOut),
+    ]);
+    return sources
+      .flatMap((source) =>
+        [...(tested.get(contentKey(source))?.values() ?? [])]
+          .filter((row) => row.tested_as === actual && row.label === predicted)
+          .map((row) => ({ source, offset: Number(row.byte_offset), probability: row.probability ?? 0 })),
+      )
+      .sort((a, b) => b.probability - a.probability);
   }
 
   async song(id: string): Promise<Song | undefined> {

@@ -10,6 +10,7 @@ type Listed = SongName & { genre: string | null; total: number };
 type Hit = SongName & { chart: string; debut: string; peak: number; entries: number; total: number };
 
 const MOST_SONGS = 300;
+const MOST_TRACKS = 50;
 const MOST_HITS = 15;
 const WORDS = 15;
 /** Among thousands of words, chance alone gives such a score. */
@@ -38,14 +39,14 @@ function isOfArtist({ given }: Visit): string {
 
 export async function artistSongs(visit: Visit): Promise<Content> {
   const own = isOfArtist(visit);
-  const listed = (sql: string): Promise<Listed[]> =>
+  const listed = (sql: string, most: number): Promise<Listed[]> =>
     visit.query(
-      `SELECT *, count(*) OVER () AS total FROM (${sql}) AS own ORDER BY year DESC NULLS LAST, title LIMIT ${MOST_SONGS}`,
+      `SELECT *, count(*) OVER () AS total FROM (${sql}) AS own ORDER BY year DESC NULLS LAST, title LIMIT ${most}`,
     );
   const [songs, tracks] = await Promise.all([
-    listed(`SELECT song_id, title, artist, year, genre FROM songs WHERE is_song AND ${own}`),
+    listed(`SELECT song_id, title, artist, year, genre FROM songs WHERE is_song AND ${own}`, MOST_SONGS),
     visit.has("tracks")
-      ? listed(`SELECT title, artist, min(release_year) AS year FROM tracks WHERE ${own} GROUP BY 1, 2`)
+      ? listed(`SELECT title, artist, min(release_year) AS year FROM tracks WHERE ${own} GROUP BY 1, 2`, MOST_TRACKS)
       : [],
   ]);
   const list = (title: string, rows: Listed[]): Content =>
@@ -80,19 +81,22 @@ export async function artistHits(visit: Visit): Promise<Content> {
       { heading: "Title", cell: (hit) => [songLink(hit), !isOneChart && html`<small>${name(hit.chart)}</small>`] },
       { heading: "Year", cell: ({ debut }) => debut.slice(0, 4), numeric: true },
       { heading: "Peak", cell: ({ peak }) => peak, numeric: true },
-      { heading: "Times listed", cell: ({ entries }) => entries, numeric: true },
+      { heading: "Entries", cell: ({ entries }) => entries, numeric: true },
     ]),
   );
 }
 
 export async function artistWords(visit: Visit): Promise<Content> {
-  const where = isOfArtist(visit);
-  const [{ own, songs }] = await visit.query<{ own: number | null; songs: number }>(
-    `SELECT count_if(${where}) AS own, count(*) AS songs FROM songs WHERE is_song`,
+  const isOwn = `coalesce(${isOfArtist(visit)}, false)`;
+  // A song that two files or two years' charts have would make its every word distinctive.
+  const once = `SELECT min(song_id) FROM songs WHERE is_song AND ${isOwn} GROUP BY coalesce(match_key, song_id)`;
+  const [{ own, others }] = await visit.query<{ own: number; others: number }>(
+    `SELECT (SELECT count(*) FROM (${once}) AS once) AS own, count(*) AS others FROM songs WHERE is_song AND NOT ${isOwn}`,
   );
-  if (!own || own === songs) return undefined;
-  const words = await visit.lake.distinctive({ where, top: WORDS, ...visit.options });
-  const note = `Against the lake's other songs. Chance alone gives scores of up to about ${BY_CHANCE}.`;
+  if (own === 0 || others === 0) return undefined;
+  const sides = { where: `song_id IN (${once})`, against: `NOT ${isOwn}` };
+  const words = await visit.lake.distinctive({ ...sides, top: WORDS, ...visit.options });
+  const note = `Against the lake's other songs, with each title counted once. Chance alone gives scores of up to about ${BY_CHANCE}.`;
   return card(
     "Distinctive words",
     words.length > 0 && note,

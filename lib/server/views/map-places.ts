@@ -15,9 +15,9 @@ export interface MapPlaces {
 
 const ROUNDS = 300;
 /** How much more a centre pulls for each unit of cosine. */
-const SHARPNESS = 7;
+const SHARPNESS = 14;
 /** How far a song strays from where the centres pull it, along the first two axes of its theme. */
-const SPREAD = 0.5;
+const SPREAD = 1.1;
 
 const kept = new WeakMap<object, MapPlaces>();
 
@@ -39,7 +39,7 @@ export function placesOf(songs: readonly Themed[]): MapPlaces {
     const own = cosines.indexOf(Math.max(...cosines));
     const along = (axis: number): number =>
       total([...weights.keys()], (at) => weights[at] * anchors[at][axis]) / total(weights, (weight) => weight) +
-      ((SPREAD * (vector[axis] - cosines[own] * centres[own][axis])) / Math.sqrt(centres.length)) * 4;
+      (SPREAD * (vector[axis] - cosines[own] * centres[own][axis])) / Math.sqrt(centres.length);
     return [along(0), along(1)];
   });
   const [fitX, fitY] = [0, 1].map((axis) => fitting(rough.map((place) => place[axis])));

@@ -27,6 +27,7 @@ interface Group {
 const COLOURINGS = ["cluster", "genre", "decade"] as const;
 const MOST_SONGS = 8000;
 const NAME_LENGTH = 60;
+const NAME_WORDS = 3;
 const OTHER: Group = { label: "Other or none", colour: MUTED };
 /** The order scatters the rows, and is the same on both engines and at every visit. */
 const SAMPLE_SQL = `SELECT songs.song_id, title, artist, genre, year, cluster, vector, total
@@ -58,6 +59,15 @@ export async function mapPart(visit: Visit): Promise<Content> {
   const groups = [...members.values()].sort((a, b) => order(a) - order(b)).map(([song]) => groupOf(song));
   const numbers = new Map(groups.map(({ label }, at) => [label, at]));
   const { places, centres } = placesOf(songs);
+  const used = new Set<string | undefined>();
+  const labelOf = (cluster: number): string => {
+    const word = names
+      .get(cluster)
+      ?.split(", ")
+      .find((each) => !used.has(each));
+    used.add(word);
+    return word ?? String(cluster);
+  };
   const data: MapData = {
     songs: songs.map((song, at) => [
       ...places[at],
@@ -66,7 +76,7 @@ export async function mapPart(visit: Visit): Promise<Content> {
       shorten(song.title ?? "Untitled", NAME_LENGTH),
       [song.artist && shorten(song.artist, NAME_LENGTH), song.year].filter(Boolean).join(" · "),
     ]),
-    labels: centres.map(({ cluster, place }) => [...place, names.get(cluster)?.split(", ")[0] ?? ""]),
+    labels: centres.map(({ cluster, place }) => [...place, labelOf(cluster)]),
   };
   const [{ total }] = songs;
   const entries = groups.map(
@@ -83,17 +93,15 @@ A song lies in its cluster and leans towards the others that it resembles. Clust
 <p class="note" id="map-keys">Scroll to zoom, drag to move, and click a song. By keyboard: the arrows move, + and − zoom, and Enter opens the song nearest the middle.</p>`;
 }
 
+/** A word that the report would star out says little as a name. */
 function clusterNames({ contents }: Visit): Map<number, string> {
   const { clusters = [] } = (contents.card("similar")?.details ?? {}) as Partial<SimilarDetails>;
-  return new Map(
-    clusters.map(({ cluster, words }) => [
-      cluster,
-      words
-        .slice(0, 3)
-        .map(({ word }) => masked(word))
-        .join(", "),
-    ]),
-  );
+  const nameOf = (words: string[]): string =>
+    words
+      .filter((word) => masked(word) === word)
+      .slice(0, NAME_WORDS)
+      .join(", ");
+  return new Map(clusters.map(({ cluster, words }) => [cluster, nameOf(words.map(({ word }) => word))]));
 }
 
 function colouring(

@@ -6,7 +6,9 @@ import { comparison, metricTable } from "../../report/models/comparison.ts";
 import { drivers } from "../../report/models/drivers.ts";
 import { confusion, perLabel } from "../../report/models/mistakes.ts";
 import { tasksOf } from "../../report/models/task.ts";
+import { grouped } from "../../report/rows.ts";
 import { sqlText } from "../../sql/analysis.ts";
+import { keepsHeldOut } from "../../studies/predictive/held-out.ts";
 import type { ModelCard } from "../../studies/study.ts";
 import { quoted } from "../../text/shorten.ts";
 import { notFound } from "../requests.ts";
@@ -49,10 +51,11 @@ export async function modelsPage(visit: Visit): Promise<Page> {
       html`<a href="${urlOf("/models", { study: each.study })}"${each === model && html` aria-current="true"`}>${each.study}</a>`,
   );
   const tasks = tasksOf(model);
-  const figures = tasks.map((task, at) => [
+  const listed = keepsHeldOut(model) && tasks.find(({ selected }) => selected.confusion);
+  const figures = tasks.map((task) => [
     tasks.length > 1 && html`<h2 class="wide">${humanise(task.name)}</h2>`,
     comparison(task),
-    confusion(task, at === 0 ? (actual, predicted) => urlOf("/cell", { study, actual, predicted }) : undefined),
+    confusion(task, task === listed ? (actual, predicted) => urlOf("/cell", { study, actual, predicted }) : undefined),
     metricTable(task),
     perLabel(task, contents.colourOf),
     drivers(task, contents.colourOf),
@@ -108,18 +111,32 @@ export async function cellPage({ given }: Visit): Promise<Page> {
 }
 
 export async function cellSongs(visit: Visit): Promise<Content> {
-  const [study, actual, predicted] = ["study", "actual", "predicted"].map((key) => sqlText(visit.given.required(key)));
-  const songs = await visit.query<
-    SongName & { probability: number; total: number }
-  >(`SELECT songs.song_id, title, artist, year, probability, count(*) OVER () AS total
-    FROM predictions JOIN songs ON songs.song_id = predictions.song_id
-    WHERE study = ${study} AND held_out AND actual = ${actual} AND label = ${predicted}
-    ORDER BY probability DESC, songs.song_id LIMIT ${MOST_SONGS}`);
-  if (songs.length === 0) return empty("No held-out song is in this cell.");
-  const [{ total }] = songs;
-  return card(
-    counted(total, "song"),
-    `${total > songs.length ? `The ${whole(songs.length)} that the model is surest of` : "Those that the model is surest of come first"}.`,
-    songList(songs, ({ probability }) => html` <span class="tag">${percent(probability)}</span>`),
+  const [study, actual, predicted] = ["study", "actual", "predicted"].map((key) => visit.given.required(key));
+  const model = visit.contents.card(study);
+  if (!model) throw new InputError(`The lake has no model ${quoted(study)}.`);
+  const all = await visit.served.browse.cell(model.version, actual, predicted);
+  if (all.length === 0) return empty("No held-out row of the lake is in this cell.");
+  const shown = all.slice(0, MOST_SONGS);
+  const { kind, table } = shown[0].source;
+  const condition = [...grouped(shown, ({ source }) => source.name)]
+    .map(([source, own]) => `source = ${sqlText(source)} AND byte_offset IN (${own.map(({ offset }) => offset)})`)
+    .join("\n  OR ");
+  const rows = `FROM "${kind ?? table?.name}"\nWHERE ${condition}`;
+  const note = [
+    all.length > shown.length
+      ? `The ${whole(shown.length)} that the model is surest of. `
+      : "The model's surest come first. ",
+    link("/sql", { sql: `SELECT *\n${rows}` }, "See their rows"),
+  ];
+  if (kind !== "songs" && kind !== "tracks") return card(counted(all.length, "row"), note, undefined);
+  const names = await visit.query<SongName & { source: string; byte_offset: number }>(
+    `SELECT source, byte_offset, title, artist, ${kind === "songs" ? "song_id, year" : "release_year AS year"} ${rows}`,
   );
+  const songs = shown.flatMap(({ source, offset, probability }) =>
+    names
+      .filter((row) => row.source === source.name && row.byte_offset === offset)
+      .map((row) => ({ ...row, probability })),
+  );
+  const list = songList(songs, ({ probability }) => html` <span class="tag">${percent(probability)}</span>`);
+  return card(counted(all.length, kind.slice(0, -1)), note, list);
 }

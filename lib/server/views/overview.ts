@@ -1,5 +1,5 @@
 import type { Run } from "../../api/types.ts";
-import { duration } from "../../figures.ts";
+import { duration, listed } from "../../figures.ts";
 import type { PublishedSource } from "../../lake/manifest.ts";
 import { table } from "../../report/figure.ts";
 import { counted, humanise, whole } from "../../report/format.ts";
@@ -81,7 +81,12 @@ export async function runsPart({ lake, options, given, contents }: Visit): Promi
     { heading: "Rows kept", cell: ({ rows }) => whole(rows.kept), numeric: true },
   ]);
   const note = runs.length > shown.length && `The latest of ${whole(runs.length)}.`;
-  return html`<div data-lake="${state}">${runs.length > 0 ? card("Runs", note, list) : empty("No run yet.")}</div>`;
+  const busy = runs.filter(({ status }) => status === "running");
+  const doing = busy.every(({ published }) => published) ? "Training on" : "Loading";
+  const banner =
+    isBusy &&
+    html`<p class="banner" role="status"><span class="status running"></span>${doing} ${name(listed(busy.map(({ source }) => source)))}…</p>`;
+  return html`<div data-lake="${state}">${banner}${runs.length > 0 ? card("Runs", note, list) : empty("No run yet.")}</div>`;
 }
 
 function remarksOn({ status, error, replaced, seconds, studies, published }: Run): Content {

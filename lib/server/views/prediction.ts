@@ -28,7 +28,7 @@ export function showPrediction(prediction: Prediction, colourOf: Palette): Conte
     .map(({ feature }) => html`<li>${name(feature)}</li>`);
   return [
     html`<p>The model says <b>${name(label)}</b>.</p>`,
-    barChart(bars, { category: "Label", measure: "Probability", format: share, tickFormat: share, axisValues: [1] }),
+    barChart(bars, { category: "", measure: "Probability", format: share, tickFormat: share, axisValues: [1] }),
     reasons.length > 0 && html`<p class="note">What spoke most for it:</p><ul class="chips">${reasons}</ul>`,
   ];
 }

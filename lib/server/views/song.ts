@@ -66,7 +66,7 @@ export async function songPage(visit: Visit): Promise<Page> {
         prediction &&
           card(
             "Genre",
-            "The model may have been trained on this song.",
+            genre !== null && "The model may have been trained on this song.",
             showPrediction(prediction, visit.contents.colourOf),
           ),
         measures,

@@ -29,7 +29,7 @@ export async function sqlPage({ given, served }: Visit): Promise<Page> {
     const first = link("/sql", { sql: `SELECT *\nFROM "${name}"\nLIMIT 100` }, "Show some rows");
     return html`<details><summary><code>${name}</code></summary><p class="note">${description} ${first}</p><ul>${rows}</ul></details>`;
   });
-  const analyses = ANALYSES.map(
+  const analyses = ANALYSES.toSorted((a, b) => a.name.localeCompare(b.name)).map(
     ({ name, description }) => html`<li>${link("/sql", { name }, name)}<small>${description}</small></li>`,
   );
   return {

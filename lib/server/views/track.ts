@@ -11,7 +11,7 @@ import { matchKey } from "../../text/identity.ts";
 import type { Page, Visit } from "../visit.ts";
 import { artistLink, card, columns, dotted, empty, heading, later, name, type SongName, songList } from "./pieces.ts";
 
-type Entry = { chart: string; week: string; rank: number; is_monthly: boolean | null };
+type Entry = { chart: string; week: string; rank: number; is_monthly: boolean | null; match_key: string };
 type Sound = Record<(typeof SHARES)[number] | "tempo" | "popularity", number | null> & {
   album: string | null;
   tonal_key: string | null;
@@ -79,7 +79,7 @@ function sameWork({ contents }: Visit, key: string): string {
 export async function chartRunsOf(visit: Visit, key: string | null): Promise<Content> {
   if (key === null || !visit.has("charts")) return undefined;
   const entries =
-    await visit.query<Entry>(`SELECT concat_ws(', ', coalesce(chart, source), region) AS chart, week, is_monthly, min(rank) AS rank
+    await visit.query<Entry>(`SELECT concat_ws(', ', coalesce(chart, source), region) AS chart, week, is_monthly, min(rank) AS rank, min(match_key) AS match_key
     FROM charts WHERE ${sameWork(visit, key)} GROUP BY 1, 2, 3 ORDER BY 2, 1`);
   const runs = [...grouped(entries, ({ chart }) => chart).values()].sort((a, b) => b.length - a.length);
   const note = runs.length > MOST_CHARTS && `The ${MOST_CHARTS} longest of ${runs.length}.`;
@@ -88,23 +88,25 @@ export async function chartRunsOf(visit: Visit, key: string | null): Promise<Con
 
 function showRun(entries: Entry[]): Content {
   const [{ chart, week: debut }] = entries;
-  const days = entries.map(({ week }) => (Date.parse(week) - Date.parse(debut)) / DAY_MS);
-  const isDaily = days.some((day, at) => day - days[at - 1] === 1);
-  const [unit, length] = entries[0].is_monthly ? ["month", 30.44] : isDaily ? ["day", 1] : ["week", 7];
-  const points = entries.map(({ rank }, at) => [1 + Math.round(days[at] / length), rank]);
-  // The line breaks where the song left the chart.
-  const broken = points.flatMap((point, at) =>
-    point[0] - points[at - 1]?.[0] > 1 ? [[point[0], Number.NaN], point] : [point],
-  );
+  const gaps = entries.map(({ week }, at) => (Date.parse(week) - Date.parse(entries[at - 1]?.week)) / DAY_MS);
+  const [unit, days] = entries[0].is_monthly ? ["month", 31] : gaps.includes(1) ? ["day", 1] : ["week", 7];
+  const isReturn = (at: number): boolean => gaps[at] > 1.5 * days;
+  const points = entries.map(({ rank }, at) => [at + 1, rank]);
+  const broken = points.flatMap((point, at) => (isReturn(at) ? [[point[0], Number.NaN], point] : [point]));
   const ranks = entries.map(({ rank }) => rank);
-  const summary = `Number ${Math.min(...ranks)} at its peak, and ${counted(entries.length, unit)} from ${debut}`;
-  const lowest = Math.max(10, ...ranks);
+  const summary = `It peaked at number ${Math.min(...ranks)}, in ${counted(entries.length, unit)} from ${debut}`;
+  const lowest = 10 * Math.ceil(Math.max(...ranks) / 10);
+  const remarks = [
+    gaps.some((_, at) => isReturn(at)) && "The line breaks where it left the chart. ",
+    entries.some(({ match_key }) => match_key !== entries[0].match_key) &&
+      "Its other spellings and versions count too.",
+  ].filter(Boolean);
   return [
-    html`<p>${summary} on ${name(chart)}.</p>`,
+    html`<p>${summary} on ${name(chart)}.${remarks.length > 0 && html`<small>${remarks}</small>`}</p>`,
     entries.length > 1 &&
       draw(summary, {
         height: 190,
-        x: xAxis(`${humanise(unit)} since its debut`, { ticks: 5, tickFormat: wholeTicks(String), inset: 6 }),
+        x: xAxis(`${humanise(unit)} on the chart`, { ticks: 5, tickFormat: wholeTicks(String), inset: 6 }),
         y: yAxis("Rank", {
           domain: [lowest, 1],
           ticks: [1, Math.round(lowest / 2), lowest],

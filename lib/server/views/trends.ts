@@ -81,7 +81,7 @@ export async function trendPart(visit: Visit): Promise<Content> {
   };
   const drawing = { by, hrefOf, colourOf: genrePalette(terms) };
   const unsung = terms.filter((term) => !points.some((point) => point.term === term && point.songs > 0));
-  return card(`Share of songs by ${by}`, "Click a share for its songs.", [
+  return card(`Share of songs by ${by}`, "Click the chart for the songs behind a share.", [
     by === "genre" ? genreCharts(points, drawing) : timeCharts(points, terms, drawing),
     unsung.map((term) => html`<p class="note">No song has “${name(term)}”.</p>`),
     html`<details><summary>The numbers</summary>${numbers(points, drawing)}</details>`,

@@ -27,6 +27,7 @@ const COLUMNS = {
   probability: column("double", ""),
   value: column("double", ""),
   actual: column("string", "For a study whose classes are not in its rows."),
+  tested_as: column("string", "Of a held-out row, its true class in the first task that has classes."),
 };
 const NAMES = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 
@@ -55,6 +56,7 @@ export async function saveHeldOut(
   const isHeldOut = memberOf(heldOut);
   const saved = tasks.map((task) => task.saved);
   const contents = new Map(data.sources.map((source) => [source.name, contentKey(source)]));
+  const classes = tasks.find((task) => task.saved.labels);
   const records: HeldOutRow[] = [];
   const scan = {
     table: keys.copies.table,
@@ -81,6 +83,7 @@ export async function saveHeldOut(
       probability: label === null ? null : (prediction?.probabilities[label] ?? null),
       value: prediction?.value ?? null,
       actual: withActual ? (labels?.[targets[row]] ?? null) : null,
+      tested_as: (prediction && classes?.saved.labels?.[classes.problem.examples.targets[row]]) ?? null,
     });
   });
   const builder = new ParquetBuilder(COLUMNS);

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { readLease } from "../pipeline/claim-training/lease.ts";
-import { executionName, type Job, pendingRanges } from "../pipeline/jobs/job.ts";
+import { executionName, type Job } from "../pipeline/jobs/job.ts";
 import { observeJob } from "../pipeline/jobs/observe.ts";
-import { countReceipts } from "../pipeline/jobs/receipts.ts";
 import type { Call } from "./calls.ts";
-import type { StageProgress } from "./types.ts";
+import { progressOf } from "./progress.ts";
 
 /** On a laptop each look takes time from the workers, and the end of a job cuts the wait short. */
 const POLL_MS = { laptop: 250, aws: 1000 };
@@ -26,7 +25,9 @@ export async function follow(call: Call, jobs: Job[]): Promise<Job[]> {
     let job = await observeJob(call.lake, id);
     while (job.state === "running") {
       call.signal.throwIfAborted();
-      call.emit(await progressOf(call, await busyFor(call, job, jobs), jobs));
+      const busy = await busyFor(call, job, jobs);
+      const position = jobs.findIndex((other) => other.id === busy.id) + 1;
+      call.emit({ ...(await progressOf(call.lake, busy)), position, jobs: jobs.length });
       await pause(call, job);
       job = await observeJob(call.lake, id);
     }
@@ -53,20 +54,4 @@ async function busyFor({ lake }: Call, job: Job, jobs: Job[]): Promise<Job> {
   const { holder } = await readLease(lake.buckets);
   const trainer = jobs.find((other) => executionName(other) === holder?.execution);
   return trainer ? observeJob(lake, trainer.id) : job;
-}
-
-async function progressOf({ lake }: Call, job: Job, jobs: Job[]): Promise<StageProgress> {
-  const { id, upload, stage } = job;
-  const progress: StageProgress = {
-    type: "stage",
-    id,
-    ...(upload && { source: upload.key }),
-    position: jobs.findIndex((other) => other.id === id) + 1,
-    jobs: jobs.length,
-    stage,
-    seconds: (Date.now() - job.attemptStartedAt) / 1000,
-  };
-  if (stage !== "clean" && stage !== "extract") return progress;
-  const total = Math.max(1, pendingRanges(job).length);
-  return { ...progress, ranges: { done: await countReceipts(lake.buckets, stage, id), total } };
 }

@@ -118,6 +118,16 @@ export interface StageProgress {
   seconds: number;
   /** In the stages that work range by range. */
   ranges?: { done: number; total: number };
+  /** While models are applied to the rows. */
+  slices?: { done: number; total: number };
+  /** The studies in work. */
+  studies?: string[];
+  /** About how much of the job is done, from 0 to 1. */
+  share: number;
+  /** A rough guess from the job's pace so far. Absent in its first seconds, and while it waits for others. */
+  secondsLeft?: number;
+  /** Whether its rows are in the tables. The studies and the report may still be in work. */
+  queryable: boolean;
 }
 
 export type Stage =

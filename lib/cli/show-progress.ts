@@ -1,23 +1,25 @@
 import type { Progress, Stage, StageProgress } from "../api/types.ts";
 import { byteSize, count } from "../figures.ts";
-import { showProgress, warn } from "./terminal.ts";
+import { canShowProgress, showProgress, warn } from "./terminal.ts";
 
-/** What each stage is called, and the share of the bar that is full when it begins and when it ends. */
-const STAGE_PROGRESS: Record<Stage, [label: string, from: number, to: number]> = {
-  unpack: ["Unpacking", 0, 0.02],
-  plan: ["Planning", 0.02, 0.04],
-  clean: ["Cleaning", 0.04, 0.35],
-  deduplicate: ["Dropping duplicates", 0.35, 0.38],
-  extract: ["Extracting features", 0.38, 0.7],
-  publish: ["Publishing", 0.7, 0.72],
-  wait: ["Waiting for other runs", 0.72, 0.72],
-  train: ["Training", 0.72, 0.8],
-  apply: ["Applying", 0.8, 0.88],
-  gather: ["Gathering", 0.88, 0.9],
-  summarise: ["Running the analyses", 0.9, 0.96],
-  report: ["Writing the report", 0.96, 0.98],
-  finish: ["Finishing", 0.98, 1],
+const STAGE_LABELS: Record<Stage, string> = {
+  unpack: "Unpacking",
+  plan: "Planning",
+  clean: "Cleaning",
+  deduplicate: "Dropping duplicates",
+  extract: "Extracting features",
+  publish: "Publishing",
+  wait: "Waiting for other runs",
+  train: "Training",
+  apply: "Applying",
+  gather: "Adding up",
+  summarise: "Running the analyses",
+  report: "Writing the report",
+  finish: "Finishing",
 };
+
+/** Once is enough for a folder of many files. */
+let saidQueryable = false;
 
 /** Warnings go to standard error, and the rest to the progress bar. A command shows its own results. */
 export function onProgress(event: Progress): void {
@@ -33,10 +35,21 @@ export function onProgress(event: Progress): void {
   }
 }
 
-function showStage({ source, position, jobs, stage, seconds, ranges }: StageProgress): void {
-  const [label, from, to] = STAGE_PROGRESS[stage];
+function showStage(progress: StageProgress): void {
+  const { source, position, jobs, stage, seconds, secondsLeft, studies = [], queryable } = progress;
+  // Training begins once every file of the call is loaded.
+  if (queryable && !saidQueryable && (jobs === 1 || stage === "train") && canShowProgress()) {
+    saidQueryable = true;
+    warn("The rows are in the tables and can be queried now. The studies and the report follow.");
+  }
   const subject = source === undefined ? "" : `${source}${jobs > 1 ? ` (${position} of ${jobs})` : ""}: `;
-  const done = ranges ? ` ${ranges.done}/${ranges.total}` : "";
-  const share = ranges ? ranges.done / ranges.total : 0;
-  showProgress(`${subject}${label}${done}, ${Math.round(seconds)} s`, from + (to - from) * share);
+  const counted = progress.ranges ?? progress.slices;
+  const work = [STAGE_LABELS[stage], studies.join(", "), counted && `${counted.done}/${counted.total}`].filter(Boolean);
+  const left = secondsLeft === undefined ? "" : `, about ${roughly(secondsLeft)} left`;
+  showProgress(`${subject}${work.join(" ")}, ${Math.round(seconds)} s${left}`, progress.share);
+}
+
+function roughly(seconds: number): string {
+  if (seconds >= 90) return `${Math.round(seconds / 60)} min`;
+  return `${seconds > 10 ? 5 * Math.round(seconds / 5) : seconds} s`;
 }

@@ -33,7 +33,7 @@ const BAR_WIDTH = 24;
 
 let showsProgress = false;
 
-function canShowProgress(): boolean {
+export function canShowProgress(): boolean {
   return process.stderr.isTTY === true && process.env.TERM !== "dumb";
 }
 

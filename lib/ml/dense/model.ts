@@ -1,5 +1,7 @@
 import { columnAt, type Examples, type Features, type Learner, type Model, type Rows, valuesAt } from "../learner.ts";
 import type { Random } from "../random.ts";
+import type { Calibration } from "../sparse/calibration.ts";
+import { softmax } from "../sparse/linear-model.ts";
 import { type Ensemble, scoreEnsemble, scoreEnsembleRows } from "../trees/ensemble.ts";
 import { type CategoryMeans, encodeCategories, meanOfCategory } from "./categories.ts";
 import { type Linear, scoreLinear } from "./linear.ts";
@@ -22,6 +24,15 @@ export interface DenseFit {
   readonly outputs: number;
   /** One for a quantity, and for the second of two classes. With more classes, one for each against the rest. */
   readonly formulas: readonly Formula[];
+  /** Of one member, whose scores are the `logShare` of what the formulas give. */
+  readonly calibration?: Calibration;
+}
+
+/** A forest gives a class no share at all where no tree has met it, and that is no certainty. */
+const LEAST_SHARE = 0.005;
+
+export function logShare(share: number): number {
+  return Math.log(share + LEAST_SHARE);
 }
 
 /** Learns from the named columns. Those that are `categorical` need a quantity or two classes. */
@@ -118,6 +129,13 @@ export class DenseModel implements Model {
 
   /** From the score of each formula. */
   private predictionOf(scores: number[]): number[] {
+    const [raw, { calibration }] = [this.uncalibrated(scores), this.fit];
+    if (!calibration) return raw;
+    const { weights, offsets } = calibration;
+    return [...softmax(Float64Array.from(raw, (share, label) => weights[0] * logShare(share) + offsets[label]))];
+  }
+
+  private uncalibrated(scores: number[]): number[] {
     const { formulas, outputs } = this.fit;
     const each = scores.map((score, index) => (formulas[index].link === "logit" ? sigmoid(score) : score));
     if (outputs <= 2) return outputs === 1 ? each : [1 - each[0], each[0]];

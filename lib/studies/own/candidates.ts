@@ -1,4 +1,6 @@
 import type { Table } from "../../lake/table.ts";
+import { calibrated } from "../../ml/dense/calibrated.ts";
+import { denseLearner, type Method } from "../../ml/dense/model.ts";
 import { blendLearner } from "../../ml/text/blend.ts";
 import { type Feature, splines, tfIdf } from "../../ml/text/encodings.ts";
 import { streamedLearner } from "../../ml/text/streamed.ts";
@@ -9,7 +11,6 @@ import {
   type Candidate,
   candidate,
   deepForest,
-  dense,
   linear,
   majority,
   mean,
@@ -66,7 +67,9 @@ function ofTrees({ plan, labels }: OwnRows): Candidate[] {
   const columns = [...featuresIn(plan, "number"), ...categories];
   if (columns.length === 0) return [];
   const trees = Math.max(TREES.fewest, Math.min(TREES.most, Math.round(TREES.inAll / formulas)));
-  const forest = dense(columns, deepForest, [{ trees, leastLeafRows: 3, columnShare: 0.4 }], categories);
-  const boosted = dense(columns, boostedTrees, [{ ...BOOST, link: labels ? "logit" : "identity" }], categories);
-  return [candidate("forest", forest), ...(formulas <= MOST_BOOSTED_CLASSES ? [candidate("boosted", boosted)] : [])];
+  const of = (name: string, method: Method): Candidate => candidate(name, only(calibrated(denseLearner(columns, method, categories))));
+  return [
+    of("forest", deepForest({ trees, leastLeafRows: 3, columnShare: 0.4 })),
+    ...(formulas <= MOST_BOOSTED_CLASSES ? [of("boosted", boostedTrees({ ...BOOST, link: labels ? "logit" : "identity" }))] : []),
+  ];
 }

@@ -66,7 +66,7 @@ export async function selectRows(
     const causes = Object.entries(leftOut).map(([why, some]) => `${count(some)} ${why}`);
     const others = causes.length > 0 ? `. Left out of ${plural(all, "row")}: ${causes.join("; ")}.` : "";
     throw new NotEnoughData(
-      `it needs ${FEWEST_ROWS} ${noun}s with a ${name}, and the lake has ${rows.length}${others}`,
+      `it needs ${FEWEST_ROWS} ${noun}s with a value in ${name}, and the lake has ${rows.length}${others}`,
     );
   };
 
@@ -106,7 +106,6 @@ export async function selectRows(
     readerOf,
     settings,
   );
-  const described = features.map((own) => `${shortName(own.name)} (${own.role === "main" ? "text" : own.role})`);
   return {
     ...selected,
     plan: { label: label.plan, features, apart, works },
@@ -115,7 +114,7 @@ export async function selectRows(
       label: `${name}: ${label.fact}`,
       from: definition.from,
       ...(definition.where !== undefined && { where: definition.where }),
-      features: described.join(", "),
+      features: describeFeatures(draft),
       keptApart: apart === undefined ? "only copies" : shortName(apart),
       rowsUsed: positions.length,
       leftOut:
@@ -125,6 +124,13 @@ export async function selectRows(
     },
     warnings: [...label.warnings, ...warnings, ...(warning ? [warning] : [])],
   };
+}
+
+function describeFeatures(plan: Plan): string {
+  const kinds = { text: featuresIn(plan, "main", "text"), numbers: featuresIn(plan, "number"), categories: featuresIn(plan, "category") };
+  return Object.entries(kinds)
+    .flatMap(([kind, names]) => (names.length > 0 ? `${names.map(shortName).join(", ")} (as ${kind})` : []))
+    .join("; ");
 }
 
 const IS_SONG: Measure = { table: songFeatures, columns: ["is_song"], of: ({ is_song }) => Number(is_song !== false) };

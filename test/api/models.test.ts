@@ -54,7 +54,9 @@ describe("models", () => {
 describe("predictAll", () => {
   const { client, run, query } = testLake({ intercept: withoutReport });
   const songs = moodySongs(150).map((song, at) => (at === 3 ? { ...song, Mood: "sad" } : song));
-  beforeAll(() => run("songs.csv", csvOf([...songs, { ...songs[0], title: "Far", Mood: null, lyrics: "я иду по улице" }])));
+  beforeAll(() =>
+    run("songs.csv", csvOf([...songs, { ...songs[0], title: "Far", Mood: null, lyrics: "я иду по улице" }])),
+  );
 
   it("needs a model that predicts", async () => {
     await expect(client.predictAll()).rejects.toThrow(/has no genre model/);
@@ -64,16 +66,19 @@ describe("predictAll", () => {
   it.each([
     ["genre", { set: { folds: 1 } }],
     ["mood", { label: "mood", set: { folds: 3 } }],
-  ])("gives every row of %s a prediction, and the tested ones those that the figures came from", async (study, options) => {
-    const { models } = await client.train(study, options);
-    expect(await client.predictAll({ study })).toEqual({ study, rows: 151 });
-    const { metrics, classes = [] } = models.find(({ selected }) => selected) ?? models[0];
-    const [tested] = await query(
-      `select count(*) as n, avg(if(label = actual, 1.0, 0.0)) as accuracy from predictions where held_out and study = '${study}'`,
-    );
-    expect(tested.n).toBe(classes.reduce((sum, { rows }) => sum + rows, 0));
-    expect(Number(tested.accuracy)).toBeCloseTo(metrics.accuracy, 6);
-  });
+  ])(
+    "gives every row of %s a prediction, and the tested ones those that the figures came from",
+    async (study, options) => {
+      const { models } = await client.train(study, options);
+      expect(await client.predictAll({ study })).toEqual({ study, rows: 151 });
+      const { metrics, classes = [] } = models.find(({ selected }) => selected) ?? models[0];
+      const [tested] = await query(
+        `select count(*) as n, avg(if(label = actual, 1.0, 0.0)) as accuracy from predictions where held_out and study = '${study}'`,
+      );
+      expect(tested.n).toBe(classes.reduce((sum, { rows }) => sum + rows, 0));
+      expect(Number(tested.accuracy)).toBeCloseTo(metrics.accuracy, 6);
+    },
+  );
 
   it("gives the other rows what predict gives them", async () => {
     const rows = await query(
@@ -88,7 +93,11 @@ describe("predictAll", () => {
 
   it("finds the wrong label, and guesses the missing ones", async () => {
     const ofMood = async (name: string) => (await client.query({ name })).filter(({ study }) => study === "mood");
-    expect((await ofMood("confident-mistakes"))[0]).toMatchObject({ title: songs[3].title, actual: "sad", label: "calm" });
+    expect((await ofMood("confident-mistakes"))[0]).toMatchObject({
+      title: songs[3].title,
+      actual: "sad",
+      label: "calm",
+    });
     expect(await ofMood("guessed-labels")).toHaveLength(15);
   });
 

@@ -29,7 +29,7 @@ const SAMPLES = join(ROOT, "samples");
 const LYRICS = "my dusty truck is on the highway home";
 const PATIENCE_MS = 1_200_000;
 /** Columns that hold a time or a random name. */
-const UNREPEATABLE = ["version", "run_id", "started_at", "seconds"];
+const UNREPEATABLE = ["version", "run_id", "started_at", "trained_at", "seconds"];
 
 vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
@@ -114,6 +114,17 @@ describe("the samples", () => {
     expect(await stored("report.html")).toContain("<svg");
   });
 
+  it("train a model of the user's own, and fill predictions, as a laptop does", async () => {
+    const args = ["train", "era", "--label", "year", "--where", "genre <> 'rap' and chart_weeks is null"];
+    const [deployed, local] = await Promise.all([onStack(...args), cli.json(...args)]);
+    expect(deployed.models).toHaveLength(2);
+    expect(differences(deployed.models, local.models)).toEqual([]);
+    expect((await onBoth("predict", "--study", "era", "--all")).rows).toBeGreaterThan(deployed.rows);
+    await onBoth("predict", "--all");
+    expect(await onBoth("predict", "--study", "era", "--text", LYRICS)).toMatchObject([{ value: expect.any(Number) }]);
+    expect((await onStack("models", "era")).models).toHaveLength(2);
+  });
+
   it.each(TABLES)("fill $name as they do on a laptop", async ({ name, columns }) => {
     const names = Object.keys(columns).filter((column) => !UNREPEATABLE.includes(column));
     const order = names.filter((column) => !/\[]$|^map$/.test(columns[column].type));
@@ -168,6 +179,11 @@ describe("the samples", () => {
     const before = await onStack(...ids);
     await onStack("train", "works");
     expect(await onStack(...ids)).toEqual(before);
+  });
+
+  it("lose a model of the user's own, with its predictions, when it is removed", async () => {
+    await onBoth("models", "era", "--remove");
+    expect(await onBoth("query", "SELECT DISTINCT study FROM predictions")).toEqual([{ study: "genre" }]);
   });
 
   it("make a report", async () => {

@@ -17,7 +17,9 @@ export function calibrated(learner: Learner<DenseModel>): Learner<DenseModel> {
       if (classes === 1) return model;
       const rules = splitRules(examples);
       const folds =
-        rows.length > MOST_CROSS_VALIDATED_ROWS ? [holdOut(rows, 1 / FOLDS, rules, random)] : kFolds(rows, FOLDS, rules, random);
+        rows.length > MOST_CROSS_VALIDATED_ROWS
+          ? [holdOut(rows, 1 / FOLDS, rules, random)]
+          : kFolds(rows, FOLDS, rules, random);
       const [predicted, labels] = [[] as Float64Array[], [] as Float64Array[]];
       for (const { train, test } of folds.filter((fold) => fold.train.length > 0)) {
         predicted.push(predictRows(await learner.fit(examples, train, random), examples, test));

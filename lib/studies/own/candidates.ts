@@ -7,15 +7,7 @@ import { streamedLearner } from "../../ml/text/streamed.ts";
 import { boostedTrees } from "../../ml/trees/learners.ts";
 import { JUDGED_TEXT } from "../predictive/abstain.ts";
 import { isStreamed } from "../predictive/by-size.ts";
-import {
-  type Candidate,
-  candidate,
-  deepForest,
-  linear,
-  majority,
-  mean,
-  only,
-} from "../predictive/candidates.ts";
+import { type Candidate, candidate, deepForest, linear, majority, mean, only } from "../predictive/candidates.ts";
 import type { PredictionTask } from "../predictive/description.ts";
 import { lyricFamilies, style } from "../predictive/songs.ts";
 import { shortName } from "./definition.ts";
@@ -67,9 +59,12 @@ function ofTrees({ plan, labels }: OwnRows): Candidate[] {
   const columns = [...featuresIn(plan, "number"), ...categories];
   if (columns.length === 0) return [];
   const trees = Math.max(TREES.fewest, Math.min(TREES.most, Math.round(TREES.inAll / formulas)));
-  const of = (name: string, method: Method): Candidate => candidate(name, only(calibrated(denseLearner(columns, method, categories))));
+  const of = (name: string, method: Method): Candidate =>
+    candidate(name, only(calibrated(denseLearner(columns, method, categories))));
   return [
     of("forest", deepForest({ trees, leastLeafRows: 3, columnShare: 0.4 })),
-    ...(formulas <= MOST_BOOSTED_CLASSES ? [of("boosted", boostedTrees({ ...BOOST, link: labels ? "logit" : "identity" }))] : []),
+    ...(formulas <= MOST_BOOSTED_CLASSES
+      ? [of("boosted", boostedTrees({ ...BOOST, link: labels ? "logit" : "identity" }))]
+      : []),
   ];
 }

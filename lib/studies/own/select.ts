@@ -127,7 +127,11 @@ export async function selectRows(
 }
 
 function describeFeatures(plan: Plan): string {
-  const kinds = { text: featuresIn(plan, "main", "text"), numbers: featuresIn(plan, "number"), categories: featuresIn(plan, "category") };
+  const kinds = {
+    text: featuresIn(plan, "main", "text"),
+    numbers: featuresIn(plan, "number"),
+    categories: featuresIn(plan, "category"),
+  };
   return Object.entries(kinds)
     .flatMap(([kind, names]) => (names.length > 0 ? `${names.map(shortName).join(", ")} (as ${kind})` : []))
     .join("; ");

@@ -10,6 +10,8 @@ import type { Problem } from "./evaluate.ts";
 /** The text that a model must know enough of. */
 export const JUDGED_TEXT = "lyrics";
 
+const FEWEST_LETTERS = 4;
+
 /** Undefined where no learner reads the text. */
 export function knownWordsOf({ examples, rows }: Problem, needs: Needs, seed: number): KnownWords | undefined {
   if (!needs.stream && !needs.texts?.includes(JUDGED_TEXT)) return undefined;
@@ -27,8 +29,10 @@ export function abstainer({ hashes, leastShare }: KnownWords): (row: Described) 
     const terms = text(JUDGED_TEXT).termsOf(0);
     const known = terms.reduce((sum, term) => sum + Number(isKnown(term)), 0);
     if (isEnough(known, terms.length)) return undefined;
-    // Corpora often come without their stop words, and a model of one still knows what a raw text is about.
-    const telling = [...termNames(JUDGED_TEXT)].filter(([, word]) => !isStopWord(word));
+    // Corpora often come without stop words and short ones, and a model of one still knows what a raw text is about.
+    const telling = [...termNames(JUDGED_TEXT)].filter(
+      ([, word]) => word.length >= FEWEST_LETTERS && !isStopWord(word),
+    );
     const knownTelling = telling.filter(([hash]) => isKnown(hash)).length;
     if (knownTelling > 0 && isEnough(knownTelling, telling.length)) return undefined;
     return (

@@ -43,7 +43,10 @@ describe("a model of a key of extra", () => {
       { label: "sad" },
       { label: null, note: expect.stringContaining("The model knows 0") },
     ]);
-    expect(await lake.query("select distinct genre from songs order by 1")).toEqual([{ genre: "pop" }, { genre: "rock" }]);
+    expect(await lake.query("select distinct genre from songs order by 1")).toEqual([
+      { genre: "pop" },
+      { genre: "rock" },
+    ]);
   });
 
   it("streams, and takes a quantity from the values unless it is told otherwise", async () => {
@@ -118,7 +121,9 @@ it.each([
   ["one artist", () => "Solo", /only 1 different artist/],
   ["an artist for each class", (at: number) => `Artist ${at % 6}`, /The label goes with the artist/],
 ])("splits the songs of %s, and says so", async (_, artist, warning) => {
-  const { client } = await lakeOf(moodySongs().map((song, at) => ({ ...song, artist: artist(at), Mood: `m${at % 6}` })));
+  const { client } = await lakeOf(
+    moodySongs().map((song, at) => ({ ...song, artist: artist(at), Mood: `m${at % 6}` })),
+  );
   expect(await client.train("mood", { label: "mood" })).toMatchObject({
     facts: { keptApart: "only copies" },
     warnings: [expect.stringMatching(warning)],
@@ -152,7 +157,12 @@ describe("a model of an own table", () => {
     const events: Progress[] = [];
     const ofFile = await lake.client.predict(file, { study: "result", onProgress: (event) => events.push(event) });
     expect(ofFile.map(({ label }) => label)).toEqual(["hit", "flop", "flop", null]);
-    expect(await lake.client.predict(rows.map((row) => ({ ...row, score: row.Score })), { study: "result" })).toEqual(ofFile);
+    expect(
+      await lake.client.predict(
+        rows.map((row) => ({ ...row, score: row.Score })),
+        { study: "result" },
+      ),
+    ).toEqual(ofFile);
     expect(events).toContainEqual({ type: "warning", message: expect.stringContaining("no row has noise") });
   });
 
@@ -171,7 +181,10 @@ describe("a model of an own table", () => {
       const trained = await lake.client.train("feeling", { label: "feeling", from: "reviews", set: { model } });
       expect(scoresOf(trained).accuracy).toBeGreaterThan(0.9);
       const [guess] = await lake.client.predict({ text: themeText(1) }, { study: "feeling", explain: true });
-      expect(guess).toMatchObject({ label: "fierce", drivers: expect.arrayContaining([expect.objectContaining({ feature: themeWord(1, 0) })]) });
+      expect(guess).toMatchObject({
+        label: "fierce",
+        drivers: expect.arrayContaining([expect.objectContaining({ feature: themeWord(1, 0) })]),
+      });
     }
   });
 });
@@ -193,14 +206,21 @@ it("learns a column of works, which it links first, and a column of tracks from 
     expect(scoresOf(model).r2).toBeGreaterThan(0.6);
   }
   await client.predictAll({ study: "peak" });
-  expect(await query("select count(*) as n, max(actual_value) as worst, count(actual) as known from predictions")).toEqual([
-    { n: 120, worst: 90, known: 90 },
-  ]);
+  expect(
+    await query("select count(*) as n, max(actual_value) as worst, count(actual) as known from predictions"),
+  ).toEqual([{ n: 120, worst: 90, known: 90 }]);
 
   const random = new Random(2);
   const tracks = Array.from({ length: 150 }, (_, at) => {
     const energy = random.below(1000) / 1000;
-    return { "Track Name": `T${at}`, "Artist Name(s)": `A${at % 30}`, Energy: energy, Danceability: random.below(1000) / 1000, Tempo: 120, use: energy > 0.5 ? "gym" : "bed" };
+    return {
+      "Track Name": `T${at}`,
+      "Artist Name(s)": `A${at % 30}`,
+      Energy: energy,
+      Danceability: random.below(1000) / 1000,
+      Tempo: 120,
+      use: energy > 0.5 ? "gym" : "bed",
+    };
   });
   await run("tracks.csv", csvOf(tracks));
   const use = await client.train("use", { label: "use", from: "tracks" });
@@ -225,5 +245,7 @@ it("follows later uploads, has a section in the report, and goes when it is remo
   expect(await client.models("mood", { remove: true })).toEqual({ models: [] });
   expect(report()).not.toContain("tell mood");
   expect(await query("select study from model_history union all select study from model_metrics")).toEqual([]);
-  expect((await client.run([{ name: "c.csv", content: csvOf(moodySongs(60, 3)) }])).runs[0].studies).not.toHaveProperty("mood");
+  expect((await client.run([{ name: "c.csv", content: csvOf(moodySongs(60, 3)) }])).runs[0].studies).not.toHaveProperty(
+    "mood",
+  );
 });

@@ -11,6 +11,8 @@ import type { Problem } from "./evaluate.ts";
 export const JUDGED_TEXT = "lyrics";
 
 const FEWEST_LETTERS = 4;
+/** Two languages seldom share a long word by chance, so fewer of those need to be known. */
+const TELLING_SHARE = 2 / 3;
 
 /** Undefined where no learner reads the text. */
 export function knownWordsOf({ examples, rows }: Problem, needs: Needs, seed: number): KnownWords | undefined {
@@ -34,7 +36,7 @@ export function abstainer({ hashes, leastShare }: KnownWords): (row: Described) 
       ([, word]) => word.length >= FEWEST_LETTERS && !isStopWord(word),
     );
     const knownTelling = telling.filter(([hash]) => isKnown(hash)).length;
-    if (knownTelling > 0 && isEnough(knownTelling, telling.length)) return undefined;
+    if (knownTelling > 0 && isEnough(knownTelling, TELLING_SHARE * telling.length)) return undefined;
     return (
       `The model knows ${count(known)} of the text's ${plural(terms.length, "different word")}, too few to judge it. ` +
       "It may be in another language."

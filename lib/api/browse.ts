@@ -3,7 +3,7 @@ import { songFeatures } from "../datasets/song-features.ts";
 import { songs, sourceTag } from "../datasets/songs.ts";
 import { findRow } from "../lake/find-row.ts";
 import type { Lake } from "../lake/lake.ts";
-import { type PublishedSource, readManifest } from "../lake/manifest.ts";
+import { contentKey, type PublishedSource, readManifest } from "../lake/manifest.ts";
 import { ownTablesOf } from "../lake/own-tables.ts";
 import { readSnapshot, stateOf } from "../lake/snapshot.ts";
 import type { Table } from "../lake/table.ts";
@@ -14,7 +14,6 @@ import type { Contents } from "../report/contents.ts";
 import { findStudy } from "../studies/index.ts";
 import { storedModel } from "../studies/model-store.ts";
 import { loadHeldOut } from "../studies/predictive/held-out.ts";
-import { contentKey } from "../studies/slices.ts";
 import { Latest } from "./latest.ts";
 
 const FACTS = ["title", "artist", "genre", "year", "views", "language", "is_song", "match_key"] as const;

@@ -42,7 +42,7 @@ export function describePrediction({ label, probabilities, value, note, drivers 
 export function describeShares(shares: Record<string, number>): string {
   const largestFirst = Object.entries(shares).sort(([, a], [, b]) => b - a);
   const each = largestFirst.map(([label, share]) => `${shorten(label)} ${(100 * share).toFixed(1)}%`);
-  return `Estimated class shares: ${each.join(", ")}.`;
+  return `Estimated class shares: ${each.join(", ")}.\nThat holds only if each class is here as it was in training. If you know the shares, give them.`;
 }
 
 function flatColumns({ hasValue, explain }: Layout): Columns {

@@ -82,6 +82,10 @@ export function contentOf({ name, fingerprint, rules }: PublishedSource): (strin
   return [name, fingerprint, ...(rules ? [rules] : [])];
 }
 
+export function contentKey(source: PublishedSource): string {
+  return digest(contentOf(source));
+}
+
 /** A version that was replaced, and that a rollback can bring back. */
 export interface EarlierVersion {
   source: PublishedSource;

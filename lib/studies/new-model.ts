@@ -1,5 +1,5 @@
 import { bytesOf } from "../bytes.ts";
-import { digest } from "../lake/manifest.ts";
+import { contentKey, digest } from "../lake/manifest.ts";
 import { pointAtModel, pointAtOwnModel } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
@@ -10,7 +10,7 @@ import { studyOfModel } from "./index.ts";
 import { type FitRecord, ModelWriter, openModel, pointerTo, type SliceRecord, type StoredCard } from "./model-store.ts";
 import type { Pass } from "./pass.ts";
 import { confusion, confusionRows, metricRows, modelMetrics } from "./result-tables.ts";
-import { contentKey, dataOf, isPlanned, KEYS_FILE, type PlannedSlice, rowsOf } from "./slices.ts";
+import { dataOf, isPlanned, KEYS_FILE, type PlannedSlice, rowsOf } from "./slices.ts";
 import type { ModelCard, StudyOutcome } from "./study.ts";
 
 /** A model that is fitted and not yet current. It is plain data, so that other machines can go over its slices. */

@@ -1,7 +1,7 @@
 import { count, plural } from "../figures.ts";
 import type { PublishedSource } from "../lake/manifest.ts";
+import { contentKey } from "../lake/manifest.ts";
 import type { FitRecord } from "./model-store.ts";
-import { contentKey } from "./slices.ts";
 import type { RefitRule } from "./study.ts";
 
 export interface Verdict {

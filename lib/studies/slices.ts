@@ -3,7 +3,7 @@ import { bytesOf } from "../bytes.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { songs } from "../datasets/songs.ts";
 import { LakeData, type RowWindow } from "../lake/lake-data.ts";
-import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
+import { contentKey, digest, type PublishedSource } from "../lake/manifest.ts";
 import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
@@ -82,10 +82,6 @@ export function dataOf(buckets: Buckets, { sources, window }: PlannedSlice): Lak
 
 export function rowsOf({ sources, window }: Pick<PlannedSlice, "sources" | "window">): number {
   return window?.rows ?? sources.reduce((sum, { rows }) => sum + rows.kept, 0);
-}
-
-export function contentKey(source: PublishedSource): string {
-  return digest(contentOf(source));
 }
 
 function copiesAmong(files: readonly Uint8Array[]): Rows {

@@ -1,7 +1,7 @@
 import { messageOf } from "../errors.ts";
 import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
+import { contentKey, contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
 import {
   createModelPointers,
   extendModel,
@@ -16,7 +16,7 @@ import type { Draft } from "./new-model.ts";
 import { judgeFit, type Verdict } from "./refit.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
-import { contentKey, planSlices } from "./slices.ts";
+import { planSlices } from "./slices.ts";
 import {
   type ModelCard,
   NotEnoughData,

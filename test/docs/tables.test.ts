@@ -12,7 +12,7 @@ const INTRODUCTION = `# Tables
 
 A table of rows is the union of its sources' current versions, and a table in the models zone holds each study's current
 model. \`source\` and \`byte_offset\` together order rows, whatever the range size or the number of workers. On Athena
-every table but \`runs\` has one more column, \`partition_key\`, which is Glue's. To join the tables, or to
+every table but \`runs\` and \`model_history\` has one more column, \`partition_key\`, which is Glue's. To join the tables, or to
 refer to a song from outside the lake, use [\`work_id\`](works.md).
 
 This page is written from the column lists, which also give the Parquet schema and the Glue tables. \`npm test -- -u\`

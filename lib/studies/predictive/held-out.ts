@@ -1,9 +1,9 @@
 import type { LakeData } from "../../lake/lake-data.ts";
+import { contentKey } from "../../lake/manifest.ts";
 import { allRows, type Model, memberOf, type Rows, rowsWhere } from "../../ml/learner.ts";
 import { column, type Row, toBatch } from "../../parquet/columns.ts";
 import { readBatches } from "../../parquet/reader.ts";
 import { ParquetBuilder } from "../../parquet/writer.ts";
-import { contentKey } from "../slices.ts";
 import type { ModelOutput, StoredModel } from "../study.ts";
 import type { LabelledRows, RowKind } from "./description.ts";
 import type { Evaluation, Problem } from "./evaluate.ts";

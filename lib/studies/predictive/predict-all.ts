@@ -1,11 +1,10 @@
 import { songFeatures } from "../../datasets/song-features.ts";
 import { songs } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
-import { digest, type PublishedSource } from "../../lake/manifest.ts";
+import { contentKey, digest, type PublishedSource } from "../../lake/manifest.ts";
 import type { Table } from "../../lake/table.ts";
 import type { Row } from "../../parquet/columns.ts";
 import type { Slice } from "../pass.ts";
-import { contentKey } from "../slices.ts";
 import type { ModelOutput, Prediction, StoredModel } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import type { Values } from "./description.ts";

@@ -44,7 +44,7 @@ export function confine(engine: QueryEngine, seconds: number): QueryEngine {
         }
       }
       try {
-        const result = await engine.query(checked, either);
+        const result = await engine.query(checked, either, { confined: true });
         return { ...result, pages: timed(result.pages) };
       } catch (error) {
         clearTimeout(timer);

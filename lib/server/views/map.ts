@@ -66,7 +66,7 @@ export async function mapPart(visit: Visit): Promise<Content> {
       ?.split(", ")
       .find((each) => !used.has(each));
     used.add(word);
-    return word ?? String(cluster);
+    return word ?? "";
   };
   const data: MapData = {
     songs: songs.map((song, at) => [
@@ -123,12 +123,12 @@ function colouring(
     return { groupOf, order: ([{ cluster }]) => cluster };
   }
   const decadeOf = (year: number): number => 10 * Math.floor(year / 10);
-  const decades = [...new Set(songs.flatMap(({ year }) => (year === null ? [] : decadeOf(year))))].sort(
-    (a, b) => a - b,
-  );
+  const decades = songs.flatMap(({ year }) => (year === null ? [] : decadeOf(year))).sort((a, b) => a - b);
+  // A few very old songs would use up half of the colours.
+  const [first, last] = [decades[Math.floor(decades.length / 100)], decades[decades.length - 1]];
   const groupOf = ({ year }: Mapped): Group => {
     if (year === null) return { ...OTHER, label: "No year" };
-    const age = decades.indexOf(decadeOf(year)) / Math.max(1, decades.length - 1);
+    const age = Math.max(0, decadeOf(year) - first) / Math.max(1, last - first);
     return {
       label: decadeName(decadeOf(year)),
       colour: `oklch(${Math.round(50 + 28 * age)}% 0.15 ${Math.round(290 - 220 * age)})`,

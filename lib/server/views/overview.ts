@@ -7,7 +7,7 @@ import { type Content, type Html, html } from "../../report/html.ts";
 import { headline, scopeOf, waveform } from "../../report/masthead.ts";
 import { findingCards } from "../../report/page.ts";
 import type { Page, Visit } from "../visit.ts";
-import { card, empty, later, link, name } from "./pieces.ts";
+import { card, later, link, name } from "./pieces.ts";
 
 export const LEDGER = ["read", "kept", "duplicates", "rejected"] as const;
 
@@ -86,7 +86,7 @@ export async function runsPart({ lake, options, given, contents }: Visit): Promi
   const banner =
     isBusy &&
     html`<p class="banner" role="status"><span class="status running"></span>${doing} ${name(listed(busy.map(({ source }) => source)))}…</p>`;
-  return html`<div data-lake="${state}">${banner}${runs.length > 0 ? card("Runs", note, list) : empty("No run yet.")}</div>`;
+  return html`<div data-lake="${state}">${banner}${runs.length > 0 && card("Runs", note, list)}</div>`;
 }
 
 function remarksOn({ status, error, replaced, seconds, studies, published }: Run): Content {

@@ -6,7 +6,7 @@ import { barChart } from "../../report/charts/bars.ts";
 import { draw, WIDTH, wholeTicks, xAxis, yAxis } from "../../report/charts/plot.ts";
 import { GENRE_COLOURS, genrePalette, PAPER, type Palette } from "../../report/colours.ts";
 import { legend, panels, table } from "../../report/figure.ts";
-import { decadeName, humanise, percent, shorten, whole } from "../../report/format.ts";
+import { counted, decadeName, humanise, percent, shorten, whole } from "../../report/format.ts";
 import { type Content, type Html, html } from "../../report/html.ts";
 import { grouped } from "../../report/rows.ts";
 import type { Page, Visit } from "../visit.ts";
@@ -80,12 +80,24 @@ export async function trendPart(visit: Visit): Promise<Content> {
     });
   };
   const drawing = { by, hrefOf, colourOf: genrePalette(terms) };
+  const drawn = worthDrawing(points, by);
+  const left = (points.length - drawn.length) / terms.length;
   const unsung = terms.filter((term) => !points.some((point) => point.term === term && point.songs > 0));
   return card(`Share of songs by ${by}`, "Click the chart for the songs behind a share.", [
-    by === "genre" ? genreCharts(points, drawing) : timeCharts(points, terms, drawing),
+    by === "genre" ? genreCharts(drawn, drawing) : timeCharts(drawn, terms, drawing),
+    html`<p class="note">The ${by === "genre" ? "lines" : "bands"} are 95% intervals.${left > 0 && ` Not drawn, for having few songs: ${counted(left, by)}.`}</p>`,
     unsung.map((term) => html`<p class="note">No song has “${name(term)}”.</p>`),
     html`<details><summary>The numbers</summary>${numbers(points, drawing)}</details>`,
   ]);
+}
+
+/** Small groups would set the scale. They stay where they are most of the groups, or all genres. */
+function worthDrawing(points: TrendPoint[], by: By): TrendPoint[] {
+  const large = points.filter(({ of }) => of >= FEW_SONGS);
+  if (by !== "genre") return 2 * large.length > points.length ? large : points;
+  const bySize = (large.length > 0 ? large : points).toSorted((a, b) => b.of - a.of);
+  const genres = [...new Set(bySize.map(({ group }) => group))].slice(0, MOST_GENRES);
+  return points.filter(({ group }) => genres.includes(group));
 }
 
 function share(value: number): string {
@@ -100,14 +112,10 @@ function groupName({ group }: TrendPoint, by: By): string {
   return by === "decade" ? decadeName(Number(group)) : String(group);
 }
 
-function timeCharts(all: TrendPoint[], terms: string[], drawing: Drawing): Content {
-  const large = all.filter(({ of }) => of >= FEW_SONGS);
-  const points = 2 * large.length > all.length ? large : all;
-  const left = (all.length - points.length) / terms.length;
+function timeCharts(points: TrendPoint[], terms: string[], drawing: Drawing): Content {
   return [
     legend(terms.map((label) => ({ label, colour: drawing.colourOf(label) }))),
     html`<div class="on-wide">${timeChart(points, drawing, WIDE)}</div><div class="on-narrow">${timeChart(points, drawing, NARROW)}</div>`,
-    html`<p class="note">The bands are 95% intervals.${left > 0 && ` Not drawn: ${left} ${drawing.by}${left > 1 ? "s" : ""} of fewer than ${FEW_SONGS} songs.`}</p>`,
   ];
 }
 
@@ -148,27 +156,23 @@ function timeChart(points: TrendPoint[], { by, colourOf, hrefOf }: Drawing, size
 }
 
 function genreCharts(all: TrendPoint[], { colourOf, hrefOf }: Drawing): Content {
-  const perTerm = [...grouped(all, ({ term }) => term)];
-  const shown = perTerm.map(([term, own]) => ({
-    term,
-    points: own.toSorted((a, b) => b.of - a.of).slice(0, MOST_GENRES),
-  }));
-  const axisValues = shown.flatMap(({ points }) => points.map(({ high }) => high));
-  const charts = shown.map(({ term, points }) => ({
+  const axisValues = all.map(({ high }) => high);
+  const charts = [...grouped(all, ({ term }) => term)].map(([term, points]) => ({
     title: name(term),
     body: barChart(
-      points.map((point) => ({
-        label: String(point.group),
-        value: point.share,
-        interval: point,
-        colour: colourOf(term),
-        href: hrefOf(point),
-      })),
+      points
+        .toSorted((a, b) => b.share - a.share)
+        .map((point) => ({
+          label: String(point.group),
+          value: point.share,
+          interval: point,
+          colour: colourOf(term),
+          href: hrefOf(point),
+        })),
       { category: "Genre", measure: "Songs that have it", format: share, tickFormat: tick, axisValues },
     ),
   }));
-  const cut = perTerm[0][1].length > MOST_GENRES && ` Only the ${MOST_GENRES} largest genres are drawn.`;
-  return [panels(charts), html`<p class="note">The lines are 95% intervals.${cut}</p>`];
+  return panels(charts);
 }
 
 function numbers(points: TrendPoint[], { by, hrefOf }: Drawing): Html {

@@ -1,0 +1,4 @@
+import { SONGLAKE } from "../support/cli.ts";
+import { testExplorer } from "./explorer-jobs.ts";
+
+testExplorer(() => SONGLAKE);

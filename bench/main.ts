@@ -14,6 +14,7 @@ import { memory } from "./sections/memory.ts";
 import { parquet } from "./sections/parquet.ts";
 import { release } from "./sections/release.ts";
 import { serial } from "./sections/serial.ts";
+import { serve } from "./sections/serve.ts";
 import { lookUps, textModels } from "./sections/similar.ts";
 import { sound } from "./sections/sound.ts";
 import { lambdas, start } from "./sections/start.ts";
@@ -38,6 +39,7 @@ const SECTIONS: Record<string, Section> = {
   "text-models": textModels,
   similar: lookUps,
   words,
+  serve,
   works,
   sound,
   parquet,

@@ -5,7 +5,7 @@ import { type Bench, bytesUnder, type Section, SONGLAKE } from "../bench.ts";
 import { count, seconds, size, table, times } from "../markdown.ts";
 import { inTurns, measure, measureJson, withMedianTime } from "../measure.ts";
 
-export const QUESTIONS = [
+const QUESTIONS = [
   ["search", "in the middle of the night"],
   ["search", "i love you"],
   ["trend", "whiskey", "love", "money"],

@@ -75,8 +75,8 @@ export class Browse {
     return sources
       .flatMap((source) =>
         [...(tested.get(contentKey(source))?.values() ?? [])]
-          .filter((row) => row.tested_as === actual && row.label === predicted)
-          .map((row) => ({ source, offset: Number(row.byte_offset), probability: row.probability ?? 0 })),
+          .filter((row) => row.cell_actual === actual && row.cell_predicted === predicted)
+          .map((row) => ({ source, offset: Number(row.byte_offset), probability: row.cell_probability ?? 0 })),
       )
       .sort((a, b) => b.probability - a.probability);
   }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { installFromConda } from "../../bench/conda.ts";
+import { testExplorer } from "../server/explorer-jobs.ts";
 import { ROOT } from "../support/cli.ts";
 import { temporaryFolder } from "../support/folders.ts";
 import { shellIn } from "../support/shell.ts";
@@ -69,6 +70,10 @@ describe.each(["npm pack", "a git URL"])("the package from %s", (origin) => {
     expect(readFileSync(join(project, `${major}.html`), "utf8")).toContain("<svg");
     await shell("node app.js");
     expect(existsSync(join(project, "cdk.out/manifest.json"))).toBe(true);
+  });
+
+  describe.runIf(origin === "npm pack")("in a browser", () => {
+    testExplorer(() => join(project, "node_modules/songlake/dist/songlake.js"));
   });
 
   it("has types that know the construct's props", async () => {

@@ -70,7 +70,7 @@ export async function artistSongs(visit: Visit): Promise<Content> {
 export async function artistHits(visit: Visit): Promise<Content> {
   const hits =
     await visit.query<Hit>(`SELECT min(title) AS title, min_by(artist, title) AS artist, concat_ws(', ', coalesce(chart, source), region) AS chart,
-      min(week) AS debut, min(rank) AS peak, count(DISTINCT week) AS entries, count(*) OVER () AS total
+      min(week) AS debut, min(rank) AS peak, greatest(count(DISTINCT week), coalesce(max(weeks_on_chart), 0)) AS entries, count(*) OVER () AS total
     FROM charts WHERE ${isOfArtist(visit)} GROUP BY match_key, 3 ORDER BY peak, entries DESC, debut, 1 LIMIT ${MOST_HITS}`);
   if (hits.length === 0) return card("Hits", "", empty("No chart in the lake has this artist."));
   const isOneChart = hits.every(({ chart }) => chart === hits[0].chart);

@@ -11,7 +11,14 @@ import { matchKey } from "../../text/identity.ts";
 import type { Page, Visit } from "../visit.ts";
 import { artistLink, card, columns, dotted, empty, heading, later, name, type SongName, songList } from "./pieces.ts";
 
-type Entry = { chart: string; week: string; rank: number; is_monthly: boolean | null; match_key: string };
+type Entry = {
+  chart: string;
+  week: string;
+  rank: number;
+  is_monthly: boolean | null;
+  match_key: string;
+  weeks: number | null;
+};
 type Sound = Record<(typeof SHARES)[number] | "tempo" | "popularity", number | null> & {
   album: string | null;
   tonal_key: string | null;
@@ -79,7 +86,7 @@ function sameWork({ contents }: Visit, key: string): string {
 export async function chartRunsOf(visit: Visit, key: string | null): Promise<Content> {
   if (key === null || !visit.has("charts")) return undefined;
   const entries =
-    await visit.query<Entry>(`SELECT concat_ws(', ', coalesce(chart, source), region) AS chart, week, is_monthly, min(rank) AS rank, min(match_key) AS match_key
+    await visit.query<Entry>(`SELECT concat_ws(', ', coalesce(chart, source), region) AS chart, week, is_monthly, min(rank) AS rank, max(weeks_on_chart) AS weeks, min(match_key) AS match_key
     FROM charts WHERE ${sameWork(visit, key)} GROUP BY 1, 2, 3 ORDER BY 2, 1`);
   const runs = [...grouped(entries, ({ chart }) => chart).values()].sort((a, b) => b.length - a.length);
   const note = runs.length > MOST_CHARTS && `The ${MOST_CHARTS} longest of ${runs.length}.`;
@@ -90,14 +97,19 @@ function showRun(entries: Entry[]): Content {
   const [{ chart, week: debut }] = entries;
   const gaps = entries.map(({ week }, at) => (Date.parse(week) - Date.parse(entries[at - 1]?.week)) / DAY_MS);
   const [unit, days] = entries[0].is_monthly ? ["month", 31] : gaps.includes(1) ? ["day", 1] : ["week", 7];
-  const isReturn = (at: number): boolean => gaps[at] > 1.5 * days;
-  const points = entries.map(({ rank }, at) => [at + 1, rank]);
+  // A file may have only some weeks' lists. Its own count then says how long the song has been on the chart.
+  const isCounted =
+    unit === "week" && entries.every(({ weeks }, at) => weeks !== null && weeks > (entries[at - 1]?.weeks ?? 0));
+  const points = entries.map(({ rank, weeks }, at) => [isCounted ? Number(weeks) : at + 1, rank]);
+  const [length] = points[points.length - 1];
+  const isReturn = (at: number): boolean => gaps[at] > (points[at][0] - points[at - 1]?.[0] + 0.5) * days;
   const broken = points.flatMap((point, at) => (isReturn(at) ? [[point[0], Number.NaN], point] : [point]));
   const ranks = entries.map(({ rank }) => rank);
-  const summary = `It peaked at number ${Math.min(...ranks)}, in ${counted(entries.length, unit)} from ${debut}`;
+  const summary = `It peaked at number ${Math.min(...ranks)}, in ${counted(length, unit)}${points[0][0] === 1 ? ` from ${debut}` : ""}`;
   const lowest = 10 * Math.ceil(Math.max(...ranks) / 10);
   const remarks = [
-    gaps.some((_, at) => isReturn(at)) && "The line breaks where it left the chart. ",
+    length > entries.length && `The lake has ${entries.length} of them, and the peak is of those. `,
+    gaps.some((_, at) => isReturn(at)) && "The line breaks where the lake has no entry of it. ",
     entries.some(({ match_key }) => match_key !== entries[0].match_key) &&
       "Its other spellings and versions count too.",
   ].filter(Boolean);

@@ -1,5 +1,6 @@
 import type { LakeData } from "../../lake/lake-data.ts";
 import { contentKey } from "../../lake/manifest.ts";
+import { likeliestClasses } from "../../ml/evaluation/metrics.ts";
 import { allRows, type Model, memberOf, type Rows, rowsWhere } from "../../ml/learner.ts";
 import { column, type Row, toBatch } from "../../parquet/columns.ts";
 import { readBatches } from "../../parquet/reader.ts";
@@ -27,7 +28,9 @@ const COLUMNS = {
   probability: column("double", ""),
   value: column("double", ""),
   actual: column("string", "For a study whose classes are not in its rows."),
-  tested_as: column("string", "Of a held-out row, its true class in the first task that has classes."),
+  cell_actual: column("string", "For a row in the confusion matrix of the first task with classes: its class,"),
+  cell_predicted: column("string", "the class that it was taken for,"),
+  cell_probability: column("double", "and how likely that seemed."),
 };
 const NAMES = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 
@@ -52,11 +55,14 @@ export async function saveHeldOut(
     allRows(positions.length),
     (row) => places.some((own) => own.has(row)) && places.every((own, task) => own.has(row) || !hasLearnt[task](row)),
   );
-  const rows: Rows = withActual ? allRows(positions.length) : heldOut;
   const isHeldOut = memberOf(heldOut);
+  const classes = tasks.findIndex((task) => task.saved.labels);
+  const rows: Rows = rowsWhere(
+    allRows(positions.length),
+    (row) => withActual || isHeldOut(row) || places[classes]?.has(row),
+  );
   const saved = tasks.map((task) => task.saved);
   const contents = new Map(data.sources.map((source) => [source.name, contentKey(source)]));
-  const classes = tasks.find((task) => task.saved.labels);
   const records: HeldOutRow[] = [];
   const scan = {
     table: keys.copies.table,
@@ -83,12 +89,24 @@ export async function saveHeldOut(
       probability: label === null ? null : (prediction?.probabilities[label] ?? null),
       value: prediction?.value ?? null,
       actual: withActual ? (labels?.[targets[row]] ?? null) : null,
-      tested_as: (prediction && classes?.saved.labels?.[classes.problem.examples.targets[row]]) ?? null,
+      ...cellOf(tasks[classes], row, places[classes]?.has(row) ? outputsOf(tasks[classes], classes) : undefined),
     });
   });
   const builder = new ParquetBuilder(COLUMNS);
   if (records.length > 0) builder.append(toBatch(NAMES, records));
   await output.put(FILE, builder.finish());
+}
+
+function cellOf(
+  task: TrainedTask | undefined,
+  row: number,
+  outputs: ArrayLike<number> | undefined,
+): Pick<HeldOutRow, "cell_actual" | "cell_predicted" | "cell_probability"> {
+  const labels = task?.saved.labels;
+  if (!labels || !outputs) return { cell_actual: null, cell_predicted: null, cell_probability: null };
+  const [predicted] = likeliestClasses(outputs, labels.length);
+  const cell_actual = labels[task.problem.examples.targets[row]];
+  return { cell_actual, cell_predicted: labels[predicted], cell_probability: outputs[predicted] };
 }
 
 /** By a source's content key and a byte offset. A model of an earlier release kept none. */

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { queryRecords } from "../../../lib/lake/lake.ts";
 import { confine, onlyReading } from "../../../lib/lake/statements/confine.ts";
 import { ANALYSES } from "../../../lib/sql/index.ts";
 import { testLake } from "../../support/lake.ts";
@@ -54,5 +55,5 @@ it("runs only what it has checked, on the same lines", () => {
 
 it("stops a query when its time is up", async () => {
   const endless = "select sum(a.range * b.range) from range(1000000) a, range(1000000) b";
-  await expect(confine(testLake().lake.sql, 0.2).query(endless)).rejects.toThrow("stopped after 0.2 seconds");
+  await expect(queryRecords(confine(testLake().lake.sql, 0.2), endless)).rejects.toThrow("stopped after 0.2 seconds");
 });

@@ -20,6 +20,13 @@ export interface Incoming {
   body: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
+/** An input that is yet to be opened. A download has no name or size until then. */
+export interface Input {
+  name?: string;
+  size?: number;
+  open(): Promise<Incoming>;
+}
+
 interface LocalFile extends Member {
   path: string;
 }
@@ -42,7 +49,7 @@ export async function findInputs(
   given: readonly RunInput[],
   as: string | undefined,
   options: RunOptions,
-): Promise<(() => Promise<Incoming>)[]> {
+): Promise<Input[]> {
   // The message does not show the value, which may be a URL with a secret in it.
   if (!Array.isArray(given) || given.length === 0 || !Array.from(given).every(isRunInput)) {
     throw new UsageError("Give an array of one or more inputs: paths, URLs, or objects with a name and a content.");
@@ -50,25 +57,27 @@ export async function findInputs(
   if (as !== undefined && given.length > 1)
     throw new UsageError("--as names one file or folder. Run the others by themselves.");
   const claim = nameRegister();
-  const inputs: (() => Promise<Incoming>)[] = [];
+  const inputs: Input[] = [];
   for (const input of given as readonly RunInput[]) {
     if (typeof input !== "string") {
       const name = claim(as ?? input.name, "some content");
       const content = typeof input.content === "string" ? Buffer.from(input.content) : input.content;
-      inputs.push(async () =>
+      const incoming =
         content instanceof Uint8Array
           ? { name, size: content.length, body: [content] }
-          : { name, body: bytesOnly(name, content) },
-      );
+          : { name, body: bytesOnly(name, content) };
+      inputs.push({ name, size: incoming.size, open: async () => incoming });
     } else if (isRemote(input)) {
-      inputs.push(async () => {
-        const download = await openDownload(input, process.env, call.warn, call.signal);
-        return { ...download, name: claim(as ?? download.name, "a download") };
+      inputs.push({
+        async open(): Promise<Incoming> {
+          const download = await openDownload(input, process.env, call.warn, call.signal);
+          return { ...download, name: claim(as ?? download.name, "a download") };
+        },
       });
     } else {
       for (const { path, size, open, name: ownName } of await filesAt(call, input, as, options)) {
         const name = claim(ownName, path);
-        inputs.push(async () => ({ name, size, body: open() }));
+        inputs.push({ name, size, open: async () => ({ name, size, body: open() }) });
       }
     }
   }

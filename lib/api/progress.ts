@@ -42,7 +42,7 @@ export async function progressOf(
   return {
     type: "stage",
     id,
-    ...(upload && { source: upload.key }),
+    ...(upload && { source: job.batch ? `${upload.key} and ${job.batch.length - 1} more` : upload.key }),
     stage,
     seconds,
     ...work,

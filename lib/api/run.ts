@@ -6,15 +6,16 @@ import type { Upload } from "../lake/landing.ts";
 import { readSnapshot } from "../lake/snapshot.ts";
 import type { Job } from "../pipeline/jobs/job.ts";
 import { runsOf } from "../pipeline/jobs/runs.ts";
-import { resubmit, submitUpload } from "../pipeline/jobs/submit.ts";
+import { resubmit, submitBatch } from "../pipeline/jobs/submit.ts";
 import { toMetadata } from "../pipeline/options.ts";
 import { checkOwnTableName } from "../pipeline/tables.ts";
 import { STUDY_NAMES, studyNames, unknownStudy } from "../studies/index.ts";
 import { BOOLEAN, checkOptions, HEADER_RULES, listOf, NAME, type Rule, TEXT, wholeNumber } from "./arguments.ts";
+import { inBatches } from "./batches.ts";
 import { type Call, untilAborted } from "./calls.ts";
 import { RunError } from "./errors.ts";
 import { follow, followOwn } from "./follow.ts";
-import { findInputs, type Incoming } from "./inputs.ts";
+import { findInputs, type Incoming, type Input } from "./inputs.ts";
 import { findJob } from "./runs.ts";
 import type { CallOptions, Run, RunInput, RunOptions, Studies } from "./types.ts";
 
@@ -49,10 +50,12 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
   // Nothing lands in a lake that has lost its manifest.
   await readSnapshot(call.lake.buckets);
   const found = await findInputs(call, inputs, options.as, chosen);
-  const loadAll = options.table ? loadInTurn : load;
-  if (!options.dryRun) return runsUnlessFailed(call, ...(await loadAll(call, found, metadata)));
+  // On AWS the bucket's own event starts a job for each upload.
+  const loadAll = (call: Call): ReturnType<typeof load> =>
+    (options.table ? loadInTurn : load)(call, call.laptop ? inBatches(found) : found.map((one) => [one]), metadata);
+  if (!options.dryRun) return runsUnlessFailed(call, ...(await loadAll(call)));
   const { onTemporaryLake } = await import("./dry-run.ts");
-  const [jobs, notLanded] = await onTemporaryLake(call, (temporary) => loadAll(temporary, found, metadata));
+  const [jobs, notLanded] = await onTemporaryLake(call, loadAll);
   const runs = jobs.flatMap(runsOf).map((run) => ({ ...run, published: false }));
   return unlessFailed(
     runs,
@@ -62,10 +65,14 @@ export async function run(call: Call, inputs: readonly RunInput[], options: RunO
 }
 
 /** For one table: each file's columns take the types that the files before it have set. */
-async function loadInTurn(...[call, inputs, metadata]: Parameters<typeof load>): ReturnType<typeof load> {
+async function loadInTurn(...[call, batches, metadata]: Parameters<typeof load>): ReturnType<typeof load> {
   const jobs: Job[] = [];
   try {
-    for (const input of inputs) jobs.push(...(await load(call, [input], metadata))[0]);
+    for (const batch of batches) {
+      const [loaded, notLanded] = await load(call, [batch], metadata);
+      jobs.push(...loaded);
+      if (notLanded) throw notLanded;
+    }
     return [jobs, undefined];
   } catch (error) {
     if (call.signal.aborted || jobs.length === 0) throw error;
@@ -76,15 +83,17 @@ async function loadInTurn(...[call, inputs, metadata]: Parameters<typeof load>):
 /** Also returns why an input could not be landed after others had been. */
 async function load(
   call: Call,
-  inputs: (() => Promise<Incoming>)[],
+  batches: Input[][],
   metadata: Record<string, string>,
 ): Promise<[jobs: Job[], notLanded: unknown]> {
-  const uploads: Upload[] = [];
+  const landed: Upload[][] = batches.map(() => []);
   let notLanded: unknown;
   try {
-    for (const open of inputs) uploads.push(await land(call, await open(), metadata));
+    for (const [at, batch] of batches.entries())
+      for (const input of batch) landed[at].push(await land(call, await input.open(), metadata));
     call.signal.throwIfAborted();
   } catch (error) {
+    const uploads = landed.flat();
     // On AWS the bucket's own event starts their jobs. On a laptop nothing would.
     if (call.signal.aborted && call.laptop) {
       for (const { key, version } of uploads) await call.lake.landing.delete(key, version);
@@ -93,7 +102,7 @@ async function load(
     notLanded = error;
   }
   // A deployed lake's trigger may be minutes away. It gives the job the same name, so only one of the two starts it.
-  const jobs = await Promise.all(uploads.map((upload) => submitUpload(call.lake, upload)));
+  const jobs = await Promise.all(landed.flatMap((batch) => (batch.length > 0 ? submitBatch(call.lake, batch) : [])));
   return [await followOwn(call, jobs), notLanded];
 }
 

@@ -49,6 +49,8 @@ export interface Partition {
 export interface Catalog {
   /** Makes these the table's partitions, and no others. */
   setPartitions(table: Table, partitions: Partition[]): Promise<void>;
+  /** Whether the engine gains from packs. Athena opens many files side by side, and reads only what Glue names. */
+  readonly takesPacks?: boolean;
   /** For a catalog that has to be told of the user's own tables. */
   readonly ownTables?: {
     /** Makes these the own tables, and no others. */
@@ -75,6 +77,15 @@ export interface QueryResult {
 export interface QueryOptions {
   /** Allows one statement that only reads. On a laptop it can open no file outside the lake's three zones. */
   confined?: boolean;
+  /** To read in place of their folders. Only for a statement that needs no column which they leave out. */
+  packs?: readonly Pack[];
+}
+
+/** The rows of many small sources in one Parquet file of the models zone, so that an analysis need not open them all. */
+export interface Pack {
+  key: string;
+  /** The partitions that it holds, all of one table. */
+  folders: string[];
 }
 
 export interface QueryEngine {
@@ -87,8 +98,12 @@ export interface QueryEngine {
   withViews?(sql: string): Promise<string>;
 }
 
-export async function queryRecords(engine: QueryEngine, sql: string): Promise<Record<string, Cell>[]> {
-  const { columns, pages } = await engine.query(sql);
+export async function queryRecords(
+  engine: QueryEngine,
+  sql: string,
+  options?: QueryOptions,
+): Promise<Record<string, Cell>[]> {
+  const { columns, pages } = await engine.query(sql, undefined, options);
   const records: Record<string, Cell>[] = [];
   for await (const page of pages) {
     for (const row of page) records.push(Object.fromEntries(columns.map((name, index) => [name, row[index]])));

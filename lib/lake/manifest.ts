@@ -187,7 +187,7 @@ export function touchUpload(manifest: Manifest, key: string, state: Partial<Uplo
   manifest.uploads = [...others, { version: "", ...before, ...state, key, changedAt: Date.now() }];
 }
 
-/** A run's id is its job's id, followed by `-N` for the Nth member of an archive. */
+/** A run's id is its job's id, followed by `-N` for the Nth upload of a batch, and for the Nth member of an archive. */
 export function jobOfRun(run: string): string {
   return run.split("-")[0];
 }

@@ -1,6 +1,6 @@
 import type { Lake, Partition } from "./lake.ts";
-import { digest, type Manifest, readManifest } from "./manifest.ts";
-import { foldersOfModel, type ModelPointers, readModelPointers } from "./model-pointers.ts";
+import { digest, MANIFEST, type Manifest, type PublishedSource, readManifest } from "./manifest.ts";
+import { foldersOfModel, type ModelPointers, POINTERS, readModelPointers } from "./model-pointers.ts";
 import type { Buckets } from "./objects.ts";
 import { ownTablesOf } from "./own-tables.ts";
 import { type Table, tableFolder } from "./table.ts";
@@ -24,12 +24,38 @@ export function stateOf({ manifest, models }: Snapshot): string {
   );
 }
 
+/** For a reader that looks again and again: with a thousand sources, parsing and hashing the manifest takes long. */
+export class SnapshotCache {
+  private last?: { stored: Buffer; snapshot: Snapshot; state: string };
+
+  constructor(private readonly buckets: Buckets) {}
+
+  /** The snapshot is shared, and must not be changed. Equal snapshots have the same `state`. */
+  async read(): Promise<{ snapshot: Snapshot; state: string }> {
+    const { cleaned, models } = this.buckets;
+    const documents = await Promise.all([cleaned.get(MANIFEST.key), models.get(POINTERS.key)]);
+    const stored = Buffer.concat(documents.filter((bytes) => bytes !== undefined));
+    if (documents[0] && this.last?.stored.equals(stored)) return this.last;
+    const snapshot = await readSnapshot(this.buckets);
+    this.last = { stored, snapshot, state: digest(snapshot) };
+    return this.last;
+  }
+}
+
+const partitionKeys = new WeakMap<PublishedSource, string>();
+
+function partitionKeyOf(source: PublishedSource): string {
+  const key = partitionKeys.get(source) ?? digest(source.name);
+  partitionKeys.set(source, key);
+  return key;
+}
+
 export function partitionsOf({ manifest, models }: Snapshot, table: Table): Partition[] {
   switch (table.partitionedBy) {
     case "source":
       return manifest.sources
         .filter((source) => source.tables.includes(table.name))
-        .map((source) => ({ key: digest(source.name), folder: tableFolder(table, source.run) }));
+        .map((source) => ({ key: partitionKeyOf(source), folder: tableFolder(table, source.run) }));
     case "study":
       return Object.entries(models.current)
         .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -44,9 +70,16 @@ export function partitionsOf({ manifest, models }: Snapshot, table: Table): Part
   }
 }
 
-/** The keys of the table's Parquet files, in the order of its rows. */
-export async function filesOf(buckets: Buckets, snapshot: Snapshot, table: Table): Promise<string[]> {
-  const listings = partitionsOf(snapshot, table).map(({ folder }) => buckets[table.zone].list(folder));
+/** The keys of the table's Parquet files, in the order of its rows, but for those of the `skipped` folders. */
+export async function filesOf(
+  buckets: Buckets,
+  snapshot: Snapshot,
+  table: Table,
+  skipped?: ReadonlySet<string>,
+): Promise<string[]> {
+  const listings = partitionsOf(snapshot, table).flatMap(({ folder }) =>
+    skipped?.has(folder) ? [] : buckets[table.zone].list(folder),
+  );
   return (await Promise.all(listings)).flat();
 }
 

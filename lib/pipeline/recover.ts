@@ -20,6 +20,7 @@ import { renewSource, switchSources } from "../lake/versions.ts";
 import { pointerTo, readCard, studyOf } from "../studies/model-store.ts";
 import { lostRecords, mendRecord, mendRunsTable } from "./jobs/history.ts";
 import { findJob, type Job, listJobIds, type RunRecord } from "./jobs/job.ts";
+import { type Load, loadsOf } from "./jobs/loads.ts";
 import { isFolderMarker, jobOfUpload } from "./jobs/submit.ts";
 import { MODEL_TABLES, tablesOf } from "./tables.ts";
 
@@ -50,11 +51,16 @@ export async function recoverDocuments(lake: Lake): Promise<string[]> {
 /** Of each key that the manifest does not know, the newest version that was not refused and is not being loaded. */
 export async function unloadedUploads({ landing, buckets }: Lake, manifest: Manifest): Promise<Upload[]> {
   const known = new Set(manifest.uploads.map(({ key }) => key));
+  const unknown = (await landing.keys()).filter((key) => !known.has(key) && !isFolderMarker(key));
+  const firstLoads = (unknown.length > 0 ? await readJobs(buckets) : [])
+    .filter(({ id, upload, batch }) => batch || (upload && id === jobOfUpload(upload)))
+    .flatMap(loadsOf);
+  const loads = new Map(firstLoads.map((load) => [jobOfUpload(load.upload), load]));
   const uploads: Upload[] = [];
-  for (const key of await landing.keys()) {
-    for (const version of known.has(key) || isFolderMarker(key) ? [] : await landing.versions(key)) {
-      const job = await findJob(buckets, jobOfUpload({ key, version }));
-      const upload = job && !job.runs.some(isInTables) ? undefined : await landing.head(key, version);
+  for (const key of unknown) {
+    for (const version of await landing.versions(key)) {
+      const load = loads.get(jobOfUpload({ key, version }));
+      const upload = load && !load.runs.some(isInTables) ? undefined : await landing.head(key, version);
       if (!upload) continue;
       uploads.push(upload);
       break;
@@ -66,21 +72,18 @@ export async function unloadedUploads({ landing, buckets }: Lake, manifest: Mani
 /** Plays the jobs through again, in their order, with the runs whose rows or upload are still there. */
 async function manifestFromJobs({ landing, buckets }: Lake): Promise<Manifest | undefined> {
   const stored = new Set(await storedRuns(buckets.cleaned));
-  const records = await pLimit(READS_AT_ONCE).map(await listJobIds(buckets), (id) => findJob(buckets, id));
-  const jobs = records.filter((job) => job !== undefined).sort((a, b) => a.startedAt - b.startedAt);
+  const jobs = await readJobs(buckets);
   const manifest = emptyManifest();
-  for (const job of jobs) {
-    const { upload } = job;
-    if (!upload || !job.runs.some(isInTables)) continue;
+  for (const load of jobs.flatMap(loadsOf).filter(({ runs }) => runs.some(isInTables))) {
+    const { upload } = load;
     const isLanded = (await landing.head(upload.key, upload.version)) !== undefined;
     // An archive stays when one of its members is removed, so its being there says nothing of them.
     const isLeft = (run: RunRecord): boolean => stored.has(run.id) || (isLanded && run.source === upload.key);
-    const published = job.runs.filter((run) => run.outcome === "published" && isLeft(run));
+    const published = load.runs.filter((run) => run.outcome === "published" && isLeft(run));
     replay(
       manifest,
-      job,
-      upload,
-      published.map((run) => sourceOf(job, upload, run)),
+      load,
+      published.map((run) => sourceOf(load, run)),
     );
   }
   const recorded = new Set(jobs.flatMap(({ id, upload }) => (upload ? [id] : [])));
@@ -93,37 +96,44 @@ async function manifestFromJobs({ landing, buckets }: Lake): Promise<Manifest | 
   return manifest.sources.length + unclaimed.length > 0 ? manifest : undefined;
 }
 
-function replay(manifest: Manifest, job: Job, { key, version }: Upload, sources: PublishedSource[]): void {
-  const change = { id: job.id, models: [] };
+/** Those whose records are whole, the oldest first. */
+async function readJobs(buckets: Buckets): Promise<Job[]> {
+  const records = await pLimit(READS_AT_ONCE).map(await listJobIds(buckets), (id) => findJob(buckets, id));
+  return records.filter((job) => job !== undefined).sort((a, b) => a.startedAt - b.startedAt);
+}
+
+function replay(manifest: Manifest, load: Load, sources: PublishedSource[]): void {
+  const { key, version } = load.upload;
+  const change = { id: load.id, models: [] };
   const coming: PublishedSource[] = [];
   for (const source of sources) {
     const before = manifest.sources.find(({ name }) => name === source.name);
-    if (job.rebuilds && before?.uploadVersion === version) renewSource(manifest, change, before, source);
-    else if (!job.rebuilds || !before) coming.push(source);
+    if (load.rebuilds && before?.uploadVersion === version) renewSource(manifest, change, before, source);
+    else if (!load.rebuilds || !before) coming.push(source);
   }
-  const ofKey = manifest.sources.filter(({ uploadKey }) => uploadKey === key && !job.rebuilds);
+  const ofKey = manifest.sources.filter(({ uploadKey }) => uploadKey === key && !load.rebuilds);
   for (const source of ofKey) {
-    if (job.runs.some((run) => run.source === source.name && run.outcome === "unchanged"))
+    if (load.runs.some((run) => run.source === source.name && run.outcome === "unchanged"))
       source.uploadVersion = version;
   }
   switchSources(
     manifest,
     change,
     coming,
-    ofKey.filter(({ name }) => !job.runs.some((run) => run.source === name)),
+    ofKey.filter(({ name }) => !load.runs.some((run) => run.source === name)),
   );
   if (manifest.sources.some(({ uploadKey }) => uploadKey === key)) {
-    touchUpload(manifest, key, { version, ...(coming.length > 0 && { change: job.id }) });
+    touchUpload(manifest, key, { version, ...(coming.length > 0 && { change: load.id }) });
   }
 }
 
 /** With no fingerprint and no rules, so that it is read again. An own table's columns come back with that. */
-function sourceOf(job: Job, upload: Upload, run: RunRecord): PublishedSource {
+function sourceOf({ upload, startedAt }: Load, run: RunRecord): PublishedSource {
   return {
     name: run.source,
     uploadKey: upload.key,
     uploadVersion: upload.version,
-    uploadedAt: job.startedAt,
+    uploadedAt: startedAt,
     run: run.id,
     kind: run.kind,
     table: run.table ? { name: run.table, columns: [] } : undefined,

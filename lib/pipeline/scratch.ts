@@ -20,8 +20,8 @@ export function scratchKey(run: string, name: string): string {
   return `${scratchFolder(jobOfRun(run))}${run}/${name}`;
 }
 
-export function unpackedKey(job: string): string {
-  return `${scratchFolder(job)}members.json`;
+export function unpackedKey(load: string): string {
+  return load === jobOfRun(load) ? `${scratchFolder(load)}members.json` : scratchKey(load, "members.json");
 }
 
 export function planKey(run: string): string {

@@ -18,7 +18,10 @@ interface Assignment {
 export function serve(lake: Lake, invokeOn: (lake: Lake) => Invoke): void {
   const { idleCores }: WorkerData = workerData;
   let running = new AbortController();
-  const abortable: Lake = { ...lake, sql: { query: (sql) => lake.sql.query(sql, running.signal) } };
+  const abortable: Lake = {
+    ...lake,
+    sql: { query: (sql, _, options) => lake.sql.query(sql, running.signal, options) },
+  };
   const invoke = invokeOn(abortable);
   recruitWith({
     recruit: (name, shared, pieces) =>

@@ -3,11 +3,10 @@ import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from "@duckdb/node-api";
 import { DamageError, InputError, messageOf } from "../../errors.ts";
-import type { Cell, QueryEngine, QueryOptions, QueryResult } from "../lake.ts";
-import { digest } from "../manifest.ts";
+import type { Cell, Pack, QueryEngine, QueryOptions, QueryResult } from "../lake.ts";
 import type { Zone } from "../objects.ts";
 import { ownTablesOf } from "../own-tables.ts";
-import { filesOf, readSnapshot, type Snapshot } from "../snapshot.ts";
+import { filesOf, partitionsOf, type Snapshot, SnapshotCache } from "../snapshot.ts";
 import { requireReadOnly } from "../statements/refusals.ts";
 import { type Statement, savingOf, statementsOf } from "../statements/statements.ts";
 import { quoteText } from "../statements/tokens.ts";
@@ -31,6 +30,7 @@ export class DuckDbEngine implements QueryEngine {
   /** By whether they are confined. */
   private readonly instances = new Map<boolean, Promise<DuckDBInstance>>();
   private readonly saved: SavedFiles;
+  private readonly snapshots: SnapshotCache;
 
   constructor(
     private readonly buckets: Record<Zone, FolderStore>,
@@ -38,9 +38,10 @@ export class DuckDbEngine implements QueryEngine {
     private readonly threads: number,
   ) {
     this.saved = new SavedFiles(buckets.trusted);
+    this.snapshots = new SnapshotCache(buckets);
   }
 
-  async query(sql: string, signal?: AbortSignal, { confined = false }: QueryOptions = {}): Promise<QueryResult> {
+  async query(sql: string, signal?: AbortSignal, { confined = false, packs }: QueryOptions = {}): Promise<QueryResult> {
     if (confined) requireReadOnly(sql);
     const statements = statementsOf(sql);
     const zones = Object.values(this.buckets).map((store) => store.pathOf(""));
@@ -50,10 +51,10 @@ export class DuckDbEngine implements QueryEngine {
     const instance = await creating;
     // A run that publishes meanwhile may delete the files of the snapshot. The query then starts again on the new one.
     for (let attempt = 1; ; attempt++) {
-      const snapshot = await readSnapshot(this.buckets);
-      const hasMoved = async (): Promise<boolean> => digest(await readSnapshot(this.buckets)) !== digest(snapshot);
+      const { snapshot, state } = await this.snapshots.read();
+      const hasMoved = async (): Promise<boolean> => (await this.snapshots.read()).state !== state;
       const connection = await instance.connect();
-      const relations = this.relationsOf(connection, snapshot, hasMoved);
+      const relations = this.relationsOf(connection, snapshot, hasMoved, packs);
       try {
         return await interruptible(connection, signal, () => this.runAll(statements, connection, relations, signal));
       } catch (cause) {
@@ -97,15 +98,23 @@ export class DuckDbEngine implements QueryEngine {
     }
   }
 
-  private relationsOf(connection: DuckDBConnection, snapshot: Snapshot, hasMoved: () => Promise<boolean>): Relations {
+  private relationsOf(
+    connection: DuckDBConnection,
+    snapshot: Snapshot,
+    hasMoved: () => Promise<boolean>,
+    packs: readonly Pack[] = [],
+  ): Relations {
     return new Relations(connection, {
       tables: [...this.tables, ...ownTablesOf(snapshot.manifest.sources)],
       saved: this.saved,
       translate: (sql) => toDuckDb(connection, sql),
       pathsOf: async (table) => {
-        const keys = await filesOf(this.buckets, snapshot, table);
+        const folders = new Set(partitionsOf(snapshot, table).map(({ folder }) => folder));
+        const current = packs.filter((pack) => pack.folders.every((folder) => folders.has(folder)));
+        const keys = await filesOf(this.buckets, snapshot, table, new Set(current.flatMap((pack) => pack.folders)));
         if (await hasMoved()) throw new MovedError();
-        return keys.map((key) => this.buckets[table.zone].pathOf(key));
+        const { models, [table.zone]: zone } = this.buckets;
+        return [...current.map(({ key }) => models.pathOf(key)), ...keys.map((key) => zone.pathOf(key))];
       },
     });
   }

@@ -1,6 +1,15 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, createWriteStream, openSync, readSync, writeFileSync } from "node:fs";
-import { mkdir, readdir, rm } from "node:fs/promises";
+import {
+  closeSync,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { threadId } from "node:worker_threads";
@@ -15,6 +24,16 @@ const WRITE_AHEAD_BYTES = 16 * 1024 * 1024;
 export async function ifPresent<T>(operation: Promise<T>): Promise<T | undefined> {
   try {
     return await operation;
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return undefined;
+    throw error;
+  }
+}
+
+/** The same for a call that blocks. For a small file that takes a tenth of the time of a trip to Node's thread pool. */
+export function ifPresentSync<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
   } catch (error) {
     if (hasCode(error, "ENOENT")) return undefined;
     throw error;
@@ -50,20 +69,20 @@ export function fileSource(path: string, size: number): ByteSource {
 export class Staging {
   constructor(private readonly folder: string) {}
 
-  async newPath(): Promise<string> {
-    await mkdir(this.folder, { recursive: true });
+  newPath(): string {
+    mkdirSync(this.folder, { recursive: true });
     return join(this.folder, threadPrefix(threadId) + randomBytes(8).toString("hex"));
   }
 
   /** Writes the body aside, lets `place` move or link it to `destination`, and leaves nothing else behind. */
-  async write<T>(body: Body, destination: string, place: (from: string, to: string) => Promise<T>): Promise<T> {
-    const path = await this.newPath();
+  async write<T>(body: Body, destination: string, place: (from: string, to: string) => T | Promise<T>): Promise<T> {
+    const path = this.newPath();
     try {
       await writeNewFile(path, body);
-      await mkdir(dirname(destination), { recursive: true });
+      mkdirSync(dirname(destination), { recursive: true });
       return await place(path, destination);
     } finally {
-      await rm(path, { force: true });
+      if (existsSync(path)) unlinkSync(path);
     }
   }
 

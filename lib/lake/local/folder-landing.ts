@@ -1,12 +1,13 @@
 import { createHash, randomBytes } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { type ByteSource, blocksOf } from "../../bytes.ts";
 import { FORMAT_VERSION } from "../documents.ts";
 import { writeHashed } from "../hashed.ts";
 import type { Landing, Upload } from "../landing.ts";
 import { digest } from "../manifest.ts";
-import { fileSource, ifPresent, type Staging, writeNewFile } from "./files.ts";
+import { fileSource, ifPresent, ifPresentSync, type Staging, writeNewFile } from "./files.ts";
 import { stagingOf } from "./folder-store.ts";
 
 const LANDING = "landing";
@@ -22,17 +23,17 @@ export class FolderLanding implements Landing {
   }
 
   async put(key: string, body: AsyncIterable<Uint8Array>, metadata: Record<string, string>): Promise<Upload> {
-    const staged = await this.staging.newPath();
+    const staged = this.staging.newPath();
     try {
-      await mkdir(staged);
+      mkdirSync(staged);
       const { size, sha256 } = await writeHashed(body, (chunks) => writeNewFile(join(staged, CONTENT), chunks));
       const upload = { key, version: await this.nextVersion(key), size, etag: sha256, metadata };
-      await writeFile(join(staged, DESCRIPTION), JSON.stringify({ formatVersion: FORMAT_VERSION, upload }));
-      await mkdir(this.folderOf(key), { recursive: true });
-      await rename(staged, join(this.folderOf(key), upload.version));
+      writeFileSync(join(staged, DESCRIPTION), JSON.stringify({ formatVersion: FORMAT_VERSION, upload }));
+      mkdirSync(this.folderOf(key), { recursive: true });
+      renameSync(staged, join(this.folderOf(key), upload.version));
       return upload;
     } finally {
-      await rm(staged, { recursive: true, force: true });
+      rmSync(staged, { recursive: true, force: true });
     }
   }
 
@@ -63,7 +64,7 @@ export class FolderLanding implements Landing {
   }
 
   async versions(key: string): Promise<string[]> {
-    const names = (await ifPresent(readdir(this.folderOf(key)))) ?? [];
+    const names = ifPresentSync(() => readdirSync(this.folderOf(key))) ?? [];
     return names
       .filter((name) => /^\d/.test(name))
       .sort()

@@ -1,11 +1,12 @@
 import { hash } from "node:crypto";
-import { statSync } from "node:fs";
-import { readdir, readFile, rename, rm, stat } from "node:fs/promises";
+import { type Dirent, existsSync, linkSync, readdirSync, readFileSync, renameSync, statSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { Body, ByteSource } from "../../bytes.ts";
+import { hasCode } from "../../errors.ts";
 import { digest } from "../manifest.ts";
 import type { ObjectStore, TaggedObject } from "../objects.ts";
-import { fileSource, ifPresent, Staging } from "./files.ts";
+import { fileSource, ifPresentSync, Staging } from "./files.ts";
 import { breakLocks, withLock } from "./lock.ts";
 import { threadPrefix } from "./process.ts";
 
@@ -26,41 +27,47 @@ export class FolderStore implements ObjectStore {
     return join(this.lakeFolder, this.bucket, key);
   }
 
-  get(key: string): Promise<Uint8Array | undefined> {
-    return ifPresent(readFile(this.pathOf(key)));
+  async get(key: string): Promise<Uint8Array | undefined> {
+    return this.read(key);
   }
 
   async getTagged(key: string): Promise<TaggedObject | undefined> {
-    const bytes = await this.get(key);
-    return bytes && { bytes, etag: hash("sha256", bytes) };
+    const bytes = this.read(key);
+    return bytes && { bytes, etag: tagOf(bytes) };
   }
 
   async open(key: string): Promise<ByteSource | undefined> {
-    const info = await ifPresent(stat(this.pathOf(key)));
+    const info = statSync(this.pathOf(key), { throwIfNoEntry: false });
     return info && fileSource(this.pathOf(key), info.size);
   }
 
   put(key: string, body: Body): Promise<void> {
-    return this.staging.write(body, this.pathOf(key), rename);
+    return this.staging.write(body, this.pathOf(key), renameSync);
   }
 
   create(key: string, bytes: Uint8Array): Promise<boolean> {
-    return this.putIf(key, bytes, async () => !(await this.open(key)));
+    return this.staging.write(bytes, this.pathOf(key), (from, to) => {
+      try {
+        linkSync(from, to);
+        return true;
+      } catch (error) {
+        // Some file systems, such as exFAT, have no links.
+        return !hasCode(error, "EEXIST") && this.moveIf(key, from, () => !existsSync(to));
+      }
+    });
   }
 
   replace(key: string, bytes: Uint8Array, etag: string): Promise<boolean> {
-    return this.putIf(key, bytes, async () => (await this.getTagged(key))?.etag === etag);
+    return this.staging.write(bytes, this.pathOf(key), (from) =>
+      this.moveIf(key, from, () => {
+        const current = this.read(key);
+        return current !== undefined && tagOf(current) === etag;
+      }),
+    );
   }
 
   async list(prefix: string): Promise<string[]> {
-    const entries = (await ifPresent(readdir(this.pathOf(prefix), { withFileTypes: true }))) ?? [];
-    const listings = entries.map(async (entry): Promise<string[]> => {
-      const key = prefix + entry.name;
-      // A file browser may leave files such as .DS_Store.
-      if (entry.name.startsWith(".")) return [];
-      return entry.isDirectory() ? this.list(`${key}/`) : [key];
-    });
-    return (await Promise.all(listings)).flat().sort();
+    return this.keysUnder(prefix).sort();
   }
 
   async sizes(prefix: string): Promise<Map<string, number>> {
@@ -73,8 +80,7 @@ export class FolderStore implements ObjectStore {
   }
 
   async folders(prefix: string): Promise<string[]> {
-    const entries = (await ifPresent(readdir(this.pathOf(prefix), { withFileTypes: true }))) ?? [];
-    return entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+    return this.entriesOf(prefix).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
   }
 
   delete(key: string): Promise<void> {
@@ -85,16 +91,33 @@ export class FolderStore implements ObjectStore {
     return rm(this.pathOf(prefix), { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private putIf(key: string, bytes: Uint8Array, condition: () => Promise<boolean>): Promise<boolean> {
-    const lock = join(this.lakeFolder, LOCKS, digest(this.bucket, key));
-    return this.staging.write(bytes, this.pathOf(key), (from, to) =>
-      withLock(lock, this.staging, async () => {
-        const holds = await condition();
-        if (holds) await rename(from, to);
-        return holds;
-      }),
-    );
+  private read(key: string): Uint8Array | undefined {
+    return ifPresentSync(() => readFileSync(this.pathOf(key)));
   }
+
+  private entriesOf(prefix: string): Dirent[] {
+    return ifPresentSync(() => readdirSync(this.pathOf(prefix), { withFileTypes: true })) ?? [];
+  }
+
+  private keysUnder(prefix: string): string[] {
+    return this.entriesOf(prefix).flatMap((entry) => {
+      // A file browser may leave files such as .DS_Store.
+      if (entry.name.startsWith(".")) return [];
+      return entry.isDirectory() ? this.keysUnder(`${prefix}${entry.name}/`) : prefix + entry.name;
+    });
+  }
+
+  private moveIf(key: string, staged: string, condition: () => boolean): Promise<boolean> {
+    return withLock(join(this.lakeFolder, LOCKS, digest(this.bucket, key)), this.staging, () => {
+      const holds = condition();
+      if (holds) renameSync(staged, this.pathOf(key));
+      return holds;
+    });
+  }
+}
+
+function tagOf(bytes: Uint8Array): string {
+  return hash("sha256", bytes);
 }
 
 export function stagingOf(lakeFolder: string): Staging {
@@ -104,6 +127,6 @@ export function stagingOf(lakeFolder: string): Staging {
 /** Frees the locks and staged files of a thread that has ended. While its process lives, nobody else would. */
 export async function cleanUpAfterThread(lakeFolder: string, threadId: number): Promise<void> {
   const isLeftOver = (name: string): boolean => name.startsWith(threadPrefix(threadId));
-  await breakLocks(join(lakeFolder, LOCKS), isLeftOver);
+  breakLocks(join(lakeFolder, LOCKS), isLeftOver);
   await stagingOf(lakeFolder).sweep(isLeftOver);
 }

@@ -38,6 +38,7 @@ export function folderLake({ folder, threads, executions, tables }: FolderLakeOp
     // DuckDB reads the pointers themselves, so one rename switches every table and there is nothing to keep in step.
     catalog: {
       setPartitions: async () => {},
+      takesPacks: true,
       ownTables: {
         set: async () => {},
         isTaken: async (name) => (await saved.list()).has(name),

@@ -17,7 +17,8 @@ import { partKey } from "../../lake/table.ts";
 import { type Columns, toBatch } from "../../parquet/columns.ts";
 import { ParquetBuilder } from "../../parquet/writer.ts";
 import { RowKeys } from "../deduplicate/row-keys.ts";
-import { pendingUpload, readJob } from "../jobs/job.ts";
+import { readJob } from "../jobs/job.ts";
+import { uploadOfRun } from "../jobs/loads.ts";
 import { oncePerRange } from "../jobs/receipts.ts";
 import type { FilePlan, PlannedFile } from "../plan/step.ts";
 import { blaming, orRefusal } from "../refusal.ts";
@@ -60,8 +61,8 @@ export const task = rangeTask(cleanStep);
 
 async function cleanStep(lake: Lake, request: RangeRequest): Promise<void> {
   const job = await readJob(lake.buckets, request.job);
-  const upload = pendingUpload(job);
-  if (!upload) return;
+  const upload = uploadOfRun(job, request.run);
+  if (job.loaded || !upload) return;
   await oncePerRange<CleanResult>(lake, "clean", request, async (lake) => {
     const { run, source, text, plan } = await readScratch<PlannedFile>(lake.buckets, planKey(request.run));
     // The job's own year, so that ranges cleaned on either side of New Year agree on which years are plausible.

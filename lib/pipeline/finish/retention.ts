@@ -5,6 +5,7 @@ import type { Buckets } from "../../lake/objects.ts";
 import { expiryOf } from "../../lake/versions.ts";
 import { readCard } from "../../studies/model-store.ts";
 import type { ModelCard } from "../../studies/study.ts";
+import type { Job } from "../jobs/job.ts";
 import { observeJobIfAny } from "../jobs/observe.ts";
 import { hasExpired, jobOfUpload } from "../jobs/submit.ts";
 
@@ -80,8 +81,16 @@ function isFitToCompare({ models, fittedAs }: ModelCard): boolean {
 /**
  * Deletes the versions of each key that no kept source was read from: those before the last that was applied, unless a
  * job is still reading them, and later ones that were refused long ago. The newest is the user's own object, and stays.
+ * `working` are the jobs that have working files.
  */
-export async function pruneLanding(lake: Lake, settings: LakeSettings, manifest: Manifest): Promise<void> {
+export async function pruneLanding(
+  lake: Lake,
+  settings: LakeSettings,
+  manifest: Manifest,
+  working: readonly Job[],
+): Promise<void> {
+  // No upload's key and version name the job of a batch.
+  const batches = new Map(working.flatMap((job) => job.batch?.map((upload) => [jobOfUpload(upload), job]) ?? []));
   const kept = new Set(allVersions(manifest).map(({ uploadKey, uploadVersion }) => digest(uploadKey, uploadVersion)));
   for (const { key, version: applied, changedAt } of manifest.uploads) {
     if (isInGrace(settings, changedAt)) continue;
@@ -89,7 +98,8 @@ export async function pruneLanding(lake: Lake, settings: LakeSettings, manifest:
     const position = newestFirst.indexOf(applied);
     for (const [at, version] of newestFirst.entries()) {
       if (position < 0 || at === 0 || at === position || kept.has(digest(key, version))) continue;
-      const job = await observeJobIfAny(lake, jobOfUpload({ key, version }));
+      const id = jobOfUpload({ key, version });
+      const job = batches.get(id) ?? (await observeJobIfAny(lake, id));
       const isBeingRead = job && !job.loaded && job.state === "running";
       const wasRefused = job?.runs.every(({ outcome }) => outcome === "refused") && hasExpired(job);
       if (at < position ? wasRefused : !isBeingRead) await lake.landing.delete(key, version);

@@ -5,6 +5,7 @@ import type { Zone } from "../../lake/objects.ts";
 import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
 import { isHeld, readLease } from "../claim-training/lease.ts";
 import { executionName, findJob, type Job } from "../jobs/job.ts";
+import { uploadOfRun, uploadsOf } from "../jobs/loads.ts";
 import { observeJob } from "../jobs/observe.ts";
 import { recordFailure } from "../jobs/record-failure.ts";
 import { hasExpired } from "../jobs/submit.ts";
@@ -49,9 +50,11 @@ export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number
   const unfinished = new Set<string>();
   for (const job of jobs.values()) if (await mayStillPublish(lake, job, manifest)) unfinished.add(job.id);
   const isWanted = (run: string): boolean => {
-    const key = jobs.get(jobOfRun(run))?.upload?.key;
+    if (kept.has(run) || unfinished.has(jobOfRun(run))) return true;
+    const job = jobs.get(jobOfRun(run));
+    const key = job && uploadOfRun(job, run)?.key;
     const changedAt = manifest.uploads.find((upload) => upload.key === key)?.changedAt ?? 0;
-    return kept.has(run) || unfinished.has(jobOfRun(run)) || isInGrace(settings, changedAt);
+    return isInGrace(settings, changedAt);
   };
   const garbage = [
     ...scratch.filter(({ owner }) => !unfinished.has(owner)),
@@ -59,7 +62,7 @@ export async function sweep(lake: Lake, own?: string): Promise<{ deleted: number
     ...models.filter(({ owner }) => !keptModels.has(owner)),
   ];
   for (const { zone, prefix } of garbage) await lake.buckets[zone].deleteFolder(prefix);
-  await pruneLanding(lake, settings, manifest);
+  await pruneLanding(lake, settings, manifest, [...jobs.values()]);
   // Only a job has brought the report up to date.
   if (own) await endRemovals(lake.buckets, before.removals);
   return { deleted: garbage.length };
@@ -91,5 +94,7 @@ async function jobsOf(lake: Lake, folders: Folder[]): Promise<Map<string, Job>> 
 async function mayStillPublish(lake: Lake, job: Job, manifest: Manifest): Promise<boolean> {
   if (job.loaded || !job.upload) return false;
   if (job.state === "running") return true;
-  return !(hasExpired(job) || (await isOutdated(lake.landing, manifest, job.upload, job.rebuilds)));
+  for (const { upload } of hasExpired(job) ? [] : uploadsOf(job))
+    if (!(await isOutdated(lake.landing, manifest, upload, job.rebuilds))) return true;
+  return false;
 }

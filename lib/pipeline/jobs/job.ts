@@ -5,7 +5,11 @@ import { type FileColumn, JOBS, type Kind, type RowCounts } from "../../lake/man
 import type { Buckets } from "../../lake/objects.ts";
 import type { StudyOutcome, TrainingRequest } from "../../studies/study.ts";
 import type { RangeRequest } from "../task.ts";
+
 import type { DraftRecord } from "../train/drafts.ts";
+
+import { uploadsOf } from "./loads.ts";
+
 import type { Usage } from "./usage.ts";
 
 export const STAGES = [
@@ -30,6 +34,8 @@ export type Stage = (typeof STAGES)[number];
 export interface Job {
   id: string;
   upload?: Upload;
+  /** For a job that loads many small uploads with the same options: all of them, `upload` first. */
+  batch?: Upload[];
   /** For a job that reads an upload again: the run that it is to replace, of each source that it reads. */
   rebuilds?: { source: string; run: string }[];
   /** What to train, in place of what the upload's options say. */
@@ -106,11 +112,6 @@ export function isRunning(job: Job): boolean {
   return job.state === "running";
 }
 
-/** The upload of a job that still has rows to load. */
-export function pendingUpload(job: Job): Upload | undefined {
-  return job.loaded ? undefined : job.upload;
-}
-
 export function pendingRanges(job: Job): RangeRequest[] {
   return job.runs
     .filter((run) => !job.loaded && run.outcome === "pending")
@@ -126,7 +127,7 @@ export function executionName(job: Pick<Job, "id" | "attempt">): string {
   return job.attempt === 0 ? job.id : `${job.id}-retry-${job.attempt}`;
 }
 
-export type JobTask = Pick<Job, "id" | "upload" | "rebuilds" | "training">;
+export type JobTask = Pick<Job, "id" | "upload" | "batch" | "rebuilds" | "training">;
 
 export function createJob(buckets: Buckets, task: JobTask): Promise<Job> {
   return createDocument<Job>(buckets.cleaned, jobKey(task.id), newJob(task));
@@ -143,7 +144,7 @@ export function newJob(task: JobTask, now = Date.now()): Job {
     stageStartedAt: now,
     seconds: {},
     usage: {},
-    runs: task.upload ? [newRun(task.id, task.upload.key)] : [],
+    runs: uploadsOf(task).map(({ id, upload }) => newRun(id, upload.key)),
     loaded: !task.upload,
     studies: {},
   };

@@ -21,6 +21,11 @@ export async function submitUpload(lake: Submitter, upload: Upload): Promise<Job
   return start(lake, await createJob(lake.buckets, { id: jobOfUpload(upload), upload }));
 }
 
+/** Only where no event starts a job for each upload. */
+export function submitBatch(lake: Submitter, batch: Upload[]): Promise<Job> {
+  return batch.length === 1 ? submitUpload(lake, batch[0]) : submitJob(lake, { upload: batch[0], batch });
+}
+
 export async function submitTraining(lake: Submitter, training: TrainingRequest): Promise<Job> {
   return submitJob(lake, { training });
 }

@@ -38,9 +38,9 @@ export async function metered<T>(lake: Lake, work: (lake: Lake) => Promise<T>): 
       models: meter.store(lake.buckets.models),
     },
     sql: {
-      query(sql) {
+      query(...args) {
         usage.queries++;
-        return lake.sql.query(sql);
+        return lake.sql.query(...args);
       },
     },
   });

@@ -20,7 +20,8 @@ import {
 } from "../../lake/manifest.ts";
 import { damagedSources } from "../../lake/parts.ts";
 import { studyNames, unknownStudy } from "../../studies/index.ts";
-import { type Job, newRun, pendingRanges, pendingUpload, type RunRecord } from "../jobs/job.ts";
+import { newRun, pendingRanges, type RunRecord } from "../jobs/job.ts";
+import { type Load, loadsOf } from "../jobs/loads.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { fromMetadata, type RunOptions } from "../options.ts";
 import { recordIfLatest } from "../publish/precedence.ts";
@@ -53,14 +54,19 @@ export interface PlannedFile {
 
 type TextSource = Exclude<UnpackedSource, { error: string }>;
 
+/** An upload whose options are sound, and what Unpack found in it. */
+interface Readable extends Load {
+  options: RunOptions;
+  members: UnpackedSource[];
+}
+
 export const task = jobTask(planStep);
 
 async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
   const planned = await runStage(lake, id, "plan", async (job, lake) => {
-    const upload = pendingUpload(job);
     // A retry keeps its plan, since the ranges that it has finished were cut by it.
     const isPlanned = job.runs.some((run) => run.ranges > 0);
-    const runs = upload && !isPlanned ? await planUpload(lake, job, upload) : job.runs;
+    const runs = job.loaded || isPlanned ? job.runs : await planLoads(lake, loadsOf(job));
     return (current) => {
       current.runs = runs;
       enterStage(current, "clean");
@@ -69,14 +75,39 @@ async function planStep(lake: Lake, id: string): Promise<RangeRequest[]> {
   return pendingRanges(planned);
 }
 
-async function planUpload(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[]> {
-  const options = await orRefusal(() => optionsOf(lake, upload));
-  if ("error" in options) return [{ ...newRun(job.id, upload.key), outcome: "refused", ...options }];
-  const all = membersToRead(job, await readScratch<Unpacked>(lake.buckets, unpackedKey(job.id)));
-  const texts = all.filter((unpacked) => "text" in unpacked);
-  const unchanged = job.rebuilds ? [] : await claimUnchanged(lake, upload, texts, options);
+async function planLoads(lake: Lake, loads: Load[]): Promise<RunRecord[]> {
+  const runs = new Map(loads.map((load) => [load.id, load.runs]));
+  const readable: Readable[] = [];
+  for (const load of loads.filter(({ runs }) => !runs.some(({ outcome }) => outcome === "superseded"))) {
+    const options = await orRefusal(() => optionsOf(lake, load.upload));
+    if ("error" in options) {
+      runs.set(load.id, [{ ...newRun(load.id, load.upload.key), outcome: "refused", ...options }]);
+    } else {
+      const members = membersToRead(load, await readScratch<Unpacked>(lake.buckets, unpackedKey(load.id)));
+      readable.push({ ...load, options, members });
+    }
+  }
+  const unchanged = await claimUnchanged(
+    lake,
+    readable.filter(({ rebuilds }) => !rebuilds),
+  );
+  const texts = readable.flatMap(textsOf);
+  for (const load of readable) runs.set(load.id, await planUpload(lake, load, unchanged, texts));
+  return [...runs.values()].flat();
+}
 
-  async function planSource(unpacked: TextSource, options: RunOptions): Promise<Partial<RunRecord>> {
+function textsOf({ members }: Readable): TextSource[] {
+  return members.filter((unpacked) => "text" in unpacked);
+}
+
+/** `texts` are all those of the job, which share its ranges. */
+async function planUpload(
+  lake: Lake,
+  { upload, options, members }: Readable,
+  unchanged: PublishedSource[],
+  texts: TextSource[],
+): Promise<RunRecord[]> {
+  async function planSource(unpacked: TextSource): Promise<Partial<RunRecord>> {
     const { run, source, text } = unpacked;
     const same = unchanged.find(({ name }) => name === source);
     if (same)
@@ -102,9 +133,9 @@ async function planUpload(lake: Lake, job: Job, upload: Upload): Promise<RunReco
   }
 
   const runs: RunRecord[] = [];
-  for (const unpacked of all) {
+  for (const unpacked of members) {
     const found: Partial<RunRecord> =
-      "error" in unpacked ? { error: unpacked.error } : await orRefusal(() => planSource(unpacked, options));
+      "error" in unpacked ? { error: unpacked.error } : await orRefusal(() => planSource(unpacked));
     const warnings = [...(unpacked.warnings ?? []), ...(found.warnings ?? [])];
     runs.push({
       ...newRun(unpacked.run, unpacked.source),
@@ -117,9 +148,9 @@ async function planUpload(lake: Lake, job: Job, upload: Upload): Promise<RunReco
 }
 
 /** A rebuild reads only its own sources, so that it does not bring back a member that was removed or rolled back. */
-function membersToRead({ id, upload, rebuilds }: Job, { members }: Unpacked): UnpackedSource[] {
+function membersToRead({ id, upload, rebuilds }: Load, { members }: Unpacked): UnpackedSource[] {
   if (!rebuilds) return members;
-  const wholeFailure = members.find((member) => "error" in member && member.source === upload?.key);
+  const wholeFailure = members.find((member) => "error" in member && member.source === upload.key);
   if (wholeFailure) return [wholeFailure];
   return rebuilds.map(
     ({ source }, at) =>
@@ -158,13 +189,10 @@ function checkedOptions(upload: Upload): RunOptions {
  * Finds the sources that already hold this content, whole and by today's rules. The same write keeps older uploads from
  * replacing them.
  */
-async function claimUnchanged(
-  lake: Lake,
-  upload: Upload,
-  texts: TextSource[],
-  options: RunOptions,
-): Promise<PublishedSource[]> {
-  const fingerprints = new Map(texts.map((unpacked) => [unpacked.source, fingerprintOf(unpacked, options)]));
+async function claimUnchanged(lake: Lake, loads: Readable[]): Promise<PublishedSource[]> {
+  const fingerprints = new Map(
+    loads.flatMap((load) => textsOf(load).map((unpacked) => [unpacked.source, fingerprintOf(unpacked, load.options)])),
+  );
   const same = (await readManifest(lake.buckets)).sources.filter(
     ({ name, fingerprint, rules = 0 }) => fingerprints.get(name) === fingerprint && rules >= RULES_REVISION,
   );
@@ -174,10 +202,15 @@ async function claimUnchanged(
   let unchanged: PublishedSource[] = [];
   await updateManifest(lake.buckets, async (manifest): Promise<Manifest | undefined> => {
     unchanged = manifest.sources.filter(({ run }) => whole.has(run));
-    if (unchanged.length === 0 || !(await recordIfLatest(lake.landing, manifest, upload))) return undefined;
-    // The newer copy is the one to keep: the older may be damaged.
-    for (const source of unchanged) Object.assign(source, { uploadKey: upload.key, uploadVersion: upload.version });
-    return manifest;
+    let isChanged = false;
+    for (const { upload, members } of loads) {
+      const own = unchanged.filter(({ name }) => members.some(({ source }) => source === name));
+      if (own.length === 0 || !(await recordIfLatest(lake.landing, manifest, upload))) continue;
+      // The newer copy is the one to keep: the older may be damaged.
+      for (const source of own) Object.assign(source, { uploadKey: upload.key, uploadVersion: upload.version });
+      isChanged = true;
+    }
+    return isChanged ? manifest : undefined;
   });
   return unchanged;
 }

@@ -1,12 +1,12 @@
 import type { Typing } from "../../datasets/own-table.ts";
 import { songFeatures } from "../../datasets/song-features.ts";
 import { DamageError } from "../../errors.ts";
-import type { Upload } from "../../lake/landing.ts";
 import { OWN_TABLES, type PublishedSource } from "../../lake/manifest.ts";
 import type { Buckets } from "../../lake/objects.ts";
 import { type PartsSummary, partSizes, summariseParts } from "../../lake/parts.ts";
 import { tableFolder } from "../../lake/table.ts";
-import type { Job, RunRecord } from "../jobs/job.ts";
+import type { RunRecord } from "../jobs/job.ts";
+import type { Load } from "../jobs/loads.ts";
 import type { PlannedFile } from "../plan/step.ts";
 import { planKey, readScratch, typingKey } from "../scratch.ts";
 import { storedTables, tablesOf } from "../tables.ts";
@@ -14,8 +14,7 @@ import { storedTables, tablesOf } from "../tables.ts";
 /** A finished run as the manifest is to record it. Its parts must hold the rows that it counted. */
 export async function describeSource(
   buckets: Buckets,
-  job: Job,
-  upload: Upload,
+  { upload, startedAt }: Load,
   run: RunRecord,
 ): Promise<PublishedSource> {
   const { plan, fingerprint } = await readScratch<PlannedFile>(buckets, planKey(run.id));
@@ -23,7 +22,7 @@ export async function describeSource(
     name: run.source,
     uploadKey: upload.key,
     uploadVersion: upload.version,
-    uploadedAt: job.startedAt,
+    uploadedAt: startedAt,
     run: run.id,
     kind: plan.kind,
     table: plan.table ? (await readScratch<Typing>(buckets, typingKey(run.id))).schema : undefined,

@@ -1,16 +1,15 @@
 import { placedIn } from "../../datasets/own-table.ts";
 import { InputError } from "../../errors.ts";
 import { count, plural } from "../../figures.ts";
-import type { Upload } from "../../lake/landing.ts";
-import { allVersions, jobOfRun, type Manifest, type PublishedSource, touchUpload } from "../../lake/manifest.ts";
+import { allVersions, type Manifest, type PublishedSource, touchUpload } from "../../lake/manifest.ts";
 import { ownColumnsOf } from "../../lake/own-tables.ts";
 import { recordOf, renewSource, switchSources } from "../../lake/versions.ts";
-import { type Job, type RunRecord, superseded } from "../jobs/job.ts";
+import { type RunRecord, superseded } from "../jobs/job.ts";
+import { isRunOf, type Load } from "../jobs/loads.ts";
 import { doubtsAbout } from "./quality.ts";
 
-interface Offer {
-  job: Job;
-  upload: Upload;
+export interface Offer {
+  load: Load;
   /** Those that the job has cleaned. */
   sources: PublishedSource[];
   strict: boolean;
@@ -22,59 +21,61 @@ interface Offer {
 type Refusals = Map<string, string>;
 
 /** A step may be repeated, also after a rollback or a removal that it must not undo. */
-export function isApplied(manifest: Manifest, job: Job): boolean {
+export function isApplied(manifest: Manifest, load: Load): boolean {
   return (
-    manifest.uploads.some((upload) => upload.job === job.id) ||
-    allVersions(manifest).some(({ run }) => jobOfRun(run) === job.id)
+    manifest.uploads.some((upload) => upload.job === load.id) ||
+    allVersions(manifest).some(({ run }) => isRunOf(load.id, run))
   );
 }
 
 /** Puts an upload's sources in the manifest, but for those that it refuses. A refused member keeps its old rows. */
 export function applyUpload(manifest: Manifest, offer: Offer): Refusals {
-  const { job, upload } = offer;
+  const { load } = offer;
+  const { upload } = load;
   const refusals: Refusals = new Map();
   const accepted = accept(manifest, offer, refusals);
   const gone = manifest.sources.filter(
-    ({ uploadKey, name }) => !job.rebuilds && uploadKey === upload.key && !job.runs.some((run) => run.source === name),
+    ({ uploadKey, name }) =>
+      !load.rebuilds && uploadKey === upload.key && !load.runs.some((run) => run.source === name),
   );
   const objection = objectionTo(offer, accepted, gone);
   if (objection) {
-    for (const { id, outcome, source } of job.runs) {
+    for (const { id, outcome, source } of load.runs) {
       if (outcome !== "refused" && !refusals.has(id)) refusals.set(id, `${source}: ${objection(source)}`);
     }
     return refusals;
   }
-  const change = { id: job.id, models: offer.models };
+  const change = { id: load.id, models: offer.models };
   const others: PublishedSource[] = [];
   for (const source of accepted) {
-    const before = predecessorOf(source, manifest, job);
-    if (before && job.rebuilds)
+    const before = predecessorOf(source, manifest, load);
+    if (before && load.rebuilds)
       renewSource(manifest, change, before, { ...source, uploadVersion: before.uploadVersion });
     else if (before?.fingerprint === source.fingerprint) renewSource(manifest, change, before, source);
     else others.push(source);
   }
   switchSources(manifest, change, others, gone);
   touchUpload(manifest, upload.key, {
-    ...(!job.rebuilds && { version: upload.version, job: job.id }),
+    ...(!load.rebuilds && { version: upload.version, job: load.id }),
     ...(others.length + gone.length > 0 && recordOf(manifest, change)),
   });
   return refusals;
 }
 
 /** The current version of its name or, for a rebuild, the very version that was read again. */
-function predecessorOf({ name }: PublishedSource, manifest: Manifest, { rebuilds }: Job): PublishedSource | undefined {
+function predecessorOf({ name }: PublishedSource, manifest: Manifest, { rebuilds }: Load): PublishedSource | undefined {
   if (!rebuilds) return manifest.sources.find((source) => source.name === name);
   const run = rebuilds.find(({ source }) => source === name)?.run;
   return allVersions(manifest).find((source) => source.run === run);
 }
 
 /** Each source that may take its place, with what the quality checks found. */
-function accept(manifest: Manifest, { job, sources }: Offer, refusals: Refusals): PublishedSource[] {
+function accept(manifest: Manifest, { load, sources }: Offer, refusals: Refusals): PublishedSource[] {
   const accepted: PublishedSource[] = [];
   let standing = manifest.sources;
   for (const source of sources) {
-    const before = predecessorOf(source, manifest, job);
-    if (job.rebuilds && !before) continue;
+    const before = predecessorOf(source, manifest, load);
+    if (load.rebuilds && !before) continue;
     if (source.rows.kept === 0 && before?.rows.kept) {
       refusals.set(source.run, `${source.name}: ${noRows(before.rows.kept)}`);
       continue;
@@ -110,12 +111,12 @@ export function fitted(source: PublishedSource, standing: readonly PublishedSour
 
 /** What to tell each run, if nothing of the upload may be published. */
 function objectionTo(
-  { job, upload, strict }: Offer,
+  { load, strict }: Offer,
   accepted: PublishedSource[],
   gone: PublishedSource[],
 ): ((source: string) => string) | undefined {
   const lost = gone.reduce((sum, { rows }) => sum + rows.kept, 0);
-  const staying = [...accepted, ...job.runs.filter(({ outcome }) => outcome === "unchanged")];
+  const staying = [...accepted, ...load.runs.filter(({ outcome }) => outcome === "unchanged")];
   if (lost > 0 && staying.every(({ rows }) => rows.kept === 0)) return () => noRows(lost);
   const doubted = accepted.filter(({ doubts = [] }) => doubts.length > 0);
   if (!strict || doubted.length + gone.length === 0) return undefined;
@@ -126,7 +127,7 @@ function objectionTo(
         (source.doubts ?? []).map((doubt) => (source.name === name ? doubt : `${source.name}: ${doubt}`)),
       ),
       ...gone.map(
-        (source) => `${source.name}, with its ${plural(source.rows.kept, "row")}, is no longer in ${upload.key}.`,
+        (source) => `${source.name}, with its ${plural(source.rows.kept, "row")}, is no longer in ${load.upload.key}.`,
       ),
       "To publish it all the same, run it with --no-strict.",
     ].join("\n");
@@ -137,9 +138,9 @@ function noRows(standing: number): string {
 }
 
 /** What became of each run. The manifest says so, and a repeated step therefore says the same. */
-export function settleRuns(manifest: Manifest, job: Job, sources: PublishedSource[], refusals?: Refusals): RunRecord[] {
+export function settleRuns(manifest: Manifest, { load, sources }: Offer, refusals?: Refusals): RunRecord[] {
   const versions = new Map(allVersions(manifest).map((source) => [source.run, source]));
-  const runs = job.runs.map((run): RunRecord => {
+  const runs = load.runs.map((run): RunRecord => {
     const error = refusals?.get(run.id);
     if (error) return { ...run, outcome: "refused", error };
     const own = sources.find((source) => source.run === run.id);
@@ -153,7 +154,7 @@ export function settleRuns(manifest: Manifest, job: Job, sources: PublishedSourc
     return standing?.fingerprint === own.fingerprint ? { ...run, outcome: "unchanged" } : superseded(run);
   });
   const gone = manifest.earlier.filter(
-    ({ retiredBy, source }) => retiredBy === job.id && !job.runs.some((run) => run.source === source.name),
+    ({ retiredBy, source }) => retiredBy === load.id && !load.runs.some((run) => run.source === source.name),
   );
   runs[0].warnings = [...runs[0].warnings, ...gone.map(({ source }) => goneWarning(source))];
   return runs;

@@ -1,9 +1,9 @@
 import type { Lake } from "../../lake/lake.ts";
-import type { Upload } from "../../lake/landing.ts";
-import { type PublishedSource, updateManifest } from "../../lake/manifest.ts";
+import { type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
 import { readModelPointers } from "../../lake/model-pointers.ts";
 import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
-import { type Job, pendingUpload, type RunRecord } from "../jobs/job.ts";
+import type { Job, RunRecord } from "../jobs/job.ts";
+import { loadsOf } from "../jobs/loads.ts";
 import { readReceipts } from "../jobs/receipts.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { sumUsage } from "../jobs/usage.ts";
@@ -13,16 +13,15 @@ import { SOURCE_TABLES } from "../tables.ts";
 import { jobTask } from "../task.ts";
 import { describeSource, filledShares } from "./describe.ts";
 import { isOutdated } from "./precedence.ts";
-import { applyUpload, isApplied, settleRuns } from "./replace.ts";
+import { applyUpload, isApplied, type Offer, settleRuns } from "./replace.ts";
 
 export const task = jobTask(publishStep);
 
 async function publishStep(lake: Lake, id: string): Promise<void> {
   const { loaded } = await runStage(lake, id, "publish", async (job, lake) => {
-    const upload = pendingUpload(job);
-    const extracted = upload ? job.runs.filter((run) => run.outcome === "pending") : [];
+    const extracted = job.loaded ? [] : job.runs.filter((run) => run.outcome === "pending");
     const receipts = await Promise.all(extracted.map((run) => readReceipts(lake.buckets, "extract", run)));
-    const runs = upload ? await publish(lake, job, upload) : job.runs;
+    const runs = job.loaded ? job.runs : await publish(lake, job);
     await syncCatalog(lake, SOURCE_TABLES);
     await syncOwnTables(lake);
     return (current) => {
@@ -35,25 +34,44 @@ async function publishStep(lake: Lake, id: string): Promise<void> {
   if (loaded) await lake.buckets.cleaned.deleteFolder(scratchFolder(id));
 }
 
-/** Points the manifest at all of an upload's sources in one write. */
-async function publish(lake: Lake, job: Job, upload: Upload): Promise<RunRecord[]> {
-  if (job.runs.every((run) => run.outcome === "refused")) return job.runs;
+/** Points the manifest at all of a job's sources in one write. */
+async function publish(lake: Lake, job: Job): Promise<RunRecord[]> {
+  if (job.runs.every(isRefused)) return job.runs;
   const { buckets } = lake;
-  const sources: PublishedSource[] = [];
-  for (const run of job.runs)
-    if (run.outcome === "pending") sources.push(await describeSource(buckets, job, upload, run));
-  // A rebuild reads what the lake has accepted already.
-  const strict = !job.rebuilds && (fromMetadata(upload.metadata).strict ?? (await lake.settings()).strict);
+  const settings = await lake.settings();
   const models = Object.values((await readModelPointers(buckets)).current).map(({ version }) => version);
-  let runs = job.runs;
+  const offers: Offer[] = [];
+  for (const load of loadsOf(job)) {
+    const sources: PublishedSource[] = [];
+    for (const run of load.runs) if (run.outcome === "pending") sources.push(await describeSource(buckets, load, run));
+    // A rebuild reads what the lake has accepted already.
+    const strict = !job.rebuilds && (fromMetadata(load.upload.metadata).strict ?? settings.strict);
+    offers.push({ load, sources, strict, models });
+  }
+  let runs: RunRecord[] = [];
   await updateManifest(buckets, async (manifest) => {
-    const isDue = !isApplied(manifest, job) && !(await isOutdated(lake.landing, manifest, upload, job.rebuilds));
-    for (const before of isDue ? manifest.sources : []) {
-      if (sources.some(({ name }) => name === before.name)) before.filled ??= await filledShares(buckets, before);
+    let isChanged = false;
+    runs = [];
+    for (const offer of offers) {
+      const isDue = await isToBeApplied(lake, manifest, offer);
+      for (const before of isDue ? manifest.sources : []) {
+        if (offer.sources.some(({ name }) => name === before.name))
+          before.filled ??= await filledShares(buckets, before);
+      }
+      const settled = settleRuns(manifest, offer, isDue ? applyUpload(manifest, offer) : undefined);
+      isChanged ||= isDue && !settled.every(isRefused);
+      runs.push(...settled);
     }
-    const refusals = isDue ? applyUpload(manifest, { job, upload, sources, strict, models }) : undefined;
-    runs = settleRuns(manifest, job, sources, refusals);
-    return isDue && runs.some(({ outcome }) => outcome !== "refused") ? manifest : undefined;
+    return isChanged ? manifest : undefined;
   });
   return runs;
+}
+
+async function isToBeApplied({ landing }: Lake, manifest: Manifest, { load }: Offer): Promise<boolean> {
+  if (load.runs.every(isRefused) || load.runs.some(({ outcome }) => outcome === "superseded")) return false;
+  return !isApplied(manifest, load) && !(await isOutdated(landing, manifest, load.upload, load.rebuilds));
+}
+
+function isRefused({ outcome }: RunRecord): boolean {
+  return outcome === "refused";
 }

@@ -1,9 +1,10 @@
 import pLimit from "p-limit";
 import { DamageError, messageOf } from "../../errors.ts";
 import { readDisposable, writeDocument } from "../../lake/documents.ts";
-import { type Lake, type Partition, queryRecords } from "../../lake/lake.ts";
+import { type Lake, type Pack, type Partition, queryRecords } from "../../lake/lake.ts";
 import { digest, type PublishedSource } from "../../lake/manifest.ts";
-import { partitionsOf, readSnapshot, type Snapshot, syncCatalog } from "../../lake/snapshot.ts";
+import { updatePacks } from "../../lake/packs.ts";
+import { partitionsOf, readSnapshot, type Snapshot, SnapshotCache, syncCatalog } from "../../lake/snapshot.ts";
 import type { Table } from "../../lake/table.ts";
 import type { Analysis, AnalysisResult } from "../../sql/analysis.ts";
 import { ANALYSES } from "../../sql/index.ts";
@@ -53,9 +54,17 @@ export async function summarise(lake: SummaryLake, tables: readonly Table[]): Pr
   const read = tables.filter(({ name }) => stale.some(({ analysis }) => analysis.tables.includes(name)));
   await syncCatalog(lake, read);
   await requireWhole(lake.buckets, snapshot, read);
+  const ofSources = tables.filter(({ partitionedBy }) => partitionedBy === "source");
+  const packs = lake.catalog.takesPacks ? await updatePacks(lake.buckets, snapshot.manifest.sources, ofSources) : [];
+  const snapshots = new SnapshotCache(lake.buckets);
+  async function refresh(due: Due): Promise<void> {
+    const summary = await run(lake, due, packs);
+    const undisturbed = fingerprintOf(due.analysis, tables, (await snapshots.read()).snapshot) === due.fingerprint;
+    if (undisturbed) await writeDocument(lake.buckets.models, keyOf(due.analysis), summary);
+  }
   // Every query gets to finish, so that a retry has only the failed ones to run.
   const limit = pLimit(QUERIES_AT_ONCE);
-  const outcomes = await Promise.allSettled(stale.map((due) => limit(refresh, lake, tables, due)));
+  const outcomes = await Promise.allSettled(stale.map((due) => limit(refresh, due)));
   for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   return stale.map(({ analysis }) => analysis.name);
 }
@@ -116,15 +125,9 @@ function fingerprintOf(analysis: Analysis, tables: readonly Table[], snapshot: S
   return applies ? digest(analysis.sql, analysis.tables.map(partitions)) : undefined;
 }
 
-async function refresh(lake: SummaryLake, tables: readonly Table[], due: Due): Promise<void> {
-  const summary = await run(lake, due);
-  const undisturbed = fingerprintOf(due.analysis, tables, await readSnapshot(lake.buckets)) === due.fingerprint;
-  if (undisturbed) await writeDocument(lake.buckets.models, keyOf(due.analysis), summary);
-}
-
-async function run(lake: SummaryLake, { analysis, fingerprint }: Due): Promise<Summary> {
+async function run(lake: SummaryLake, { analysis, fingerprint }: Due, packs?: Pack[]): Promise<Summary> {
   try {
-    return { analysis: analysis.name, fingerprint, rows: await queryRecords(lake.sql, analysis.sql) };
+    return { analysis: analysis.name, fingerprint, rows: await queryRecords(lake.sql, analysis.sql, { packs }) };
   } catch (cause) {
     if (cause instanceof DamageError) throw cause;
     // The SQL is Songlake's own, so the engine is at fault and not the user: this error is worth a retry.

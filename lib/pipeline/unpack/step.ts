@@ -8,8 +8,8 @@ import { digest, readManifest } from "../../lake/manifest.ts";
 import type { ObjectStore } from "../../lake/objects.ts";
 import { shorten } from "../../text/shorten.ts";
 import { markLoading } from "../claim-training/lease.ts";
-import type { Job } from "../jobs/job.ts";
-import { pendingUpload, superseded } from "../jobs/job.ts";
+import { type RunRecord, superseded } from "../jobs/job.ts";
+import { isRunOf, type Load, loadsOf } from "../jobs/loads.ts";
 import { runStage } from "../jobs/stages.ts";
 import { fromMetadata } from "../options.ts";
 import { isOutdated } from "../publish/precedence.ts";
@@ -40,22 +40,27 @@ export const task = jobTask(unpackStep);
 
 async function unpackStep(lake: Lake, id: string): Promise<void> {
   await runStage(lake, id, "unpack", async (job, lake) => {
-    const upload = pendingUpload(job);
-    if (!upload) return undefined;
-    // Its bytes and its working files may be gone already.
-    if (await isOutdated(lake.landing, await readManifest(lake.buckets), upload, job.rebuilds)) return markSuperseded;
-    await markLoading(lake.buckets, job);
-    if (await readDocument(lake.buckets.cleaned, unpackedKey(id))) return undefined;
-    const found = await orRefusal(() => unpack(lake, id, withinSizeLimit(upload)));
-    const members = "error" in found ? [{ run: id, source: upload.key, ...found }] : found;
-    await createDocument<Unpacked>(lake.buckets.cleaned, unpackedKey(id), { members });
-    return undefined;
+    if (job.loaded) return undefined;
+    const manifest = await readManifest(lake.buckets);
+    const due: Load[] = [];
+    // An outdated upload's bytes and working files may be gone already.
+    for (const load of loadsOf(job))
+      if (!(await isOutdated(lake.landing, manifest, load.upload, job.rebuilds))) due.push(load);
+    if (due.length > 0) await markLoading(lake.buckets, job);
+    for (const load of due) await unpackOnce(lake, load);
+    return (current) => {
+      const isDue = (run: RunRecord): boolean => due.some((load) => isRunOf(load.id, run.id));
+      current.runs = current.runs.map((run) => (run.outcome === "pending" && !isDue(run) ? superseded(run) : run));
+      if (due.length === 0) current.loaded = true;
+    };
   });
 }
 
-function markSuperseded(job: Job): void {
-  job.runs = job.runs.map((run) => (run.outcome === "pending" ? superseded(run) : run));
-  job.loaded = true;
+async function unpackOnce(lake: Lake, { id, upload }: Load): Promise<void> {
+  if (await readDocument(lake.buckets.cleaned, unpackedKey(id))) return;
+  const found = await orRefusal(() => unpack(lake, id, withinSizeLimit(upload)));
+  const members = "error" in found ? [{ run: id, source: upload.key, ...found }] : found;
+  await createDocument<Unpacked>(lake.buckets.cleaned, unpackedKey(id), { members });
 }
 
 function withinSizeLimit(upload: Upload): Upload {
@@ -67,7 +72,7 @@ function withinSizeLimit(upload: Upload): Upload {
 /** Makes each table in an upload a text that can be read in ranges. A bad one does not hold up the others. */
 export async function unpack(
   lake: Pick<Lake, "landing" | "buckets">,
-  job: string,
+  load: string,
   upload: Upload,
 ): Promise<UnpackedSource[]> {
   const options = await blaming(upload.key, async () => fromMetadata(upload.metadata));
@@ -85,7 +90,7 @@ export async function unpack(
   await blaming(upload.key, async () => {
     for await (const content of contentsOf(lake.landing.open(upload), { name: upload.key, options, warnings })) {
       const { member } = content;
-      const run = member === undefined ? job : `${job}-${sources.length + 1}`;
+      const run = member === undefined ? load : `${load}-${sources.length + 1}`;
       const source = member === undefined ? upload.key : `${upload.key}/${memberName(member)}`;
       sources.push({ run, source, ...(await orRefusal(() => blaming(source, () => unpackTable(content, run)))) });
     }

@@ -15,23 +15,27 @@ export interface Pieces {
 
 export type Done<Result> = [piece: number, result: Result][];
 
-export interface Recruiter {
-  /** Starts `takePieces` on another thread if a core is idle. */
-  recruit(name: string, shared: unknown, pieces: Pieces): Promise<Done<unknown>> | undefined;
-  /** While this thread only waits for its helpers, its core can help them in turn. */
-  setWaiting(isWaiting: boolean): void;
+/** Work that other threads may join whenever a core is idle. */
+export interface Offer {
+  name: string;
+  shared: unknown;
+  pieces: Pieces;
 }
 
-let recruiter: Recruiter | undefined;
+/** Makes the offer, and returns what ends it: that waits for the helpers, and gives what they did. */
+export type Recruit = (offer: Offer) => () => Promise<Done<unknown>>;
+
+let recruit: Recruit | undefined;
 
 /** For the runner. Without it, this thread does all the work. */
-export function recruitWith(given: Recruiter): void {
-  recruiter = given;
+export function recruitWith(recruiter: Recruit): void {
+  recruit = recruiter;
 }
 
 /**
- * Does the pieces here and on any cores that are idle, and gives their results in order. `shared` and the results are
- * copied between threads, so they are plain data and typed arrays. Starting a thread takes about a tenth of a second.
+ * Does the first piece here, and the others here or on any core that is or becomes idle. It gives their results in order.
+ * `shared` and the results are copied between threads, so they are plain data and typed arrays. Starting a thread takes
+ * about a tenth of a second.
  */
 export async function inParallel<Shared, Result>(
   work: ParallelWork<Shared, Result>,
@@ -40,22 +44,15 @@ export async function inParallel<Shared, Result>(
   isWorthAThread = true,
 ): Promise<Result[]> {
   const pieces = { count, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
-  const helpers: Promise<Done<unknown>>[] = [];
-  const findHelp = (): void => {
-    while (helpers.length < count - Atomics.load(pieces.next, 0)) {
-      const helper = recruiter?.recruit(work.name, shared, pieces);
-      if (!helper) return;
-      // Its failure surfaces below.
-      helper.catch(() => {});
-      helpers.push(helper);
-    }
+  let collect: ReturnType<Recruit> | undefined;
+  const offer = (): void => {
+    if (isWorthAThread && count > 1) collect ??= recruit?.({ name: work.name, shared, pieces });
   };
   // No helper may go on after a failure has been reported.
-  const [own] = await Promise.allSettled([takePieces(work, shared, pieces, isWorthAThread ? findHelp : undefined)]);
-  const isHelped = helpers.length > 0 && (own.status === "rejected" || own.value.length < count);
-  if (isHelped) recruiter?.setWaiting(true);
-  const outcomes = [own, ...(isHelped ? await Promise.allSettled(helpers) : [])];
-  if (isHelped) recruiter?.setWaiting(false);
+  const outcomes = [
+    ...(await Promise.allSettled([takePieces(work, shared, pieces, offer)])),
+    ...(await Promise.allSettled(collect ? [collect()] : [])),
+  ];
   const results = new Array<Result>(count);
   for (const outcome of outcomes) {
     if (outcome.status === "rejected") throw outcome.reason;

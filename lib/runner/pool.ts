@@ -1,7 +1,17 @@
 import { setMaxListeners } from "node:events";
-import { type MessagePort, Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { cleanUpAfterThread } from "../lake/local/folder-store.ts";
+import type { Offer } from "../ml/parallel.ts";
 import type { TaskName } from "./handlers.ts";
+import {
+  type FromWorker,
+  type Request,
+  type ResultMessage,
+  resultOf,
+  type ToWorker,
+  type Work,
+  type WorkerData,
+} from "./messages.ts";
 
 const PROFILER_FLAGS = process.execArgv.filter((flag) => /^--cpu-prof(?:$|-.*=)/.test(flag));
 
@@ -10,24 +20,12 @@ export interface WorkerSetup {
   threads: number;
 }
 
-/** On Fargate there is no folder. */
-type PoolSetup = Pick<WorkerSetup, "threads"> & Partial<WorkerSetup>;
-
-/** What a worker starts with: the lake, and the handlers to load before they are called. */
-export interface WorkerData extends PoolSetup {
-  preloaded: readonly TaskName[];
-  /** One cell of shared memory, by which a thread that is busy computing learns that it can have help. */
-  idleCores: Int32Array;
+/** An offer that stands, and the threads that have joined it. */
+interface OpenOffer {
+  offer: Offer;
+  helpers: Promise<ResultMessage>[];
+  signal: AbortSignal;
 }
-
-/** A task, or pieces of another thread's work. */
-type Work = { task: TaskName; event: unknown } | { helps: MessagePort };
-
-export type ToWorker = Work | "abort";
-
-export type ErrorMessage = { error: { name: string; message: string; stack?: string } };
-export type ResultMessage = { result: unknown } | ErrorMessage;
-export type FromWorker = ResultMessage | { needsHelp: MessagePort } | { isWaiting: boolean };
 
 /** Runs a task's handler. Once the signal is aborted, it settles as soon as the task does no more work. */
 export type AbortableInvoke = (task: TaskName, event: unknown, signal?: AbortSignal) => Promise<unknown>;
@@ -49,7 +47,7 @@ const TERMINATED_ON_ABORT: readonly TaskName[] = [
 
 /**
  * Worker threads that run one task each at a time, as Lambda instances do. They start when work is at hand. A task may
- * have other threads help it while cores are idle.
+ * offer pieces of its work to other threads, which take them while cores are idle.
  */
 export class WorkerPool {
   /** With each, a promise that it has ended and has left nothing locked. */
@@ -60,11 +58,12 @@ export class WorkerPool {
   private busy = 0;
   /** The threads that use a core: they have work, and do not wait for their helpers. */
   private readonly computing = new Set<Worker>();
-  private readonly idleCores = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  /** The oldest first. */
+  private readonly offers = new Set<OpenOffer>();
 
   constructor(
     private readonly script: URL,
-    private readonly setup: PoolSetup,
+    private readonly setup: Omit<WorkerData, "preloaded">,
   ) {}
 
   readonly invoke: AbortableInvoke = async (task, event, signal) => {
@@ -72,9 +71,7 @@ export class WorkerPool {
     else await this.nextFreeThread(signal);
     try {
       signal?.throwIfAborted();
-      const answer = await this.run({ task, event }, signal);
-      if ("error" in answer) throw Object.assign(new Error(), answer.error);
-      return answer.result;
+      return resultOf(await this.run({ task, event }, signal));
     } finally {
       const [next] = this.waiting;
       if (this.waiting.delete(next)) next();
@@ -111,17 +108,22 @@ export class WorkerPool {
     const worker = this.idle.pop() ?? this.spawn();
     const endsOnAbort = "helps" in work || TERMINATED_ON_ABORT.includes(work.task);
     const abort = (): void => (endsOnAbort ? void worker.terminate() : worker.postMessage("abort"));
-    const helpers: Promise<unknown>[] = [];
+    const offers = new Map<number, OpenOffer>();
     const dismissal = new AbortController();
     setMaxListeners(0, dismissal.signal);
     signal?.addEventListener("abort", abort);
     worker.ref();
-    this.setComputing(worker, true);
+    this.computing.add(worker);
     try {
-      const answer = await exchange(worker, work, (message) => {
-        if ("isWaiting" in message) this.setComputing(worker, !message.isWaiting);
-        // The thread that asked learns of a helper's death from their channel.
-        else helpers.push(this.run({ helps: message.needsHelp }, dismissal.signal).catch(() => {}));
+      const answer = await exchange(worker, work, (request) => {
+        if ("offer" in request) {
+          const open = { offer: request.offer, helpers: [], signal: dismissal.signal };
+          offers.set(request.id, open);
+          this.offers.add(open);
+          this.dispatchHelpers();
+        } else {
+          void this.collect(worker, request.collect, offers);
+        }
       });
       // The answer may have been on its way when the thread was ended.
       if (endsOnAbort) signal?.throwIfAborted();
@@ -129,19 +131,41 @@ export class WorkerPool {
       this.idle.push(worker);
       return answer;
     } catch (error) {
+      for (const open of offers.values()) this.offers.delete(open);
       dismissal.abort();
-      await Promise.all([this.terminate(worker), ...helpers]);
+      await Promise.all([this.terminate(worker), ...[...offers.values()].flatMap(({ helpers }) => helpers)]);
       throw error;
     } finally {
-      this.setComputing(worker, false);
       signal?.removeEventListener("abort", abort);
+      this.computing.delete(worker);
+      this.dispatchHelpers();
     }
   }
 
-  private setComputing(worker: Worker, isComputing: boolean): void {
-    if (isComputing) this.computing.add(worker);
-    else this.computing.delete(worker);
-    Atomics.store(this.idleCores, 0, this.setup.threads - this.computing.size);
+  /** Gives each idle core to an offer that has a piece left. */
+  private dispatchHelpers(): void {
+    for (const { offer, helpers, signal } of this.offers) {
+      let left = offer.pieces.count - Atomics.load(offer.pieces.next, 0);
+      for (; left > 0 && this.computing.size < this.setup.threads; left--) {
+        // A helper that dies, as when it runs out of memory, fails the work that it helped with.
+        helpers.push(this.run({ helps: offer }, signal).catch(({ name, message }) => ({ error: { name, message } })));
+      }
+    }
+  }
+
+  /** While a thread waits for its helpers, its core can help them in turn. */
+  private async collect(worker: Worker, id: number, offers: Map<number, OpenOffer>): Promise<void> {
+    const open = offers.get(id) as OpenOffer;
+    this.offers.delete(open);
+    if (open.helpers.length > 0) {
+      this.computing.delete(worker);
+      this.dispatchHelpers();
+    }
+    const answers = await Promise.all(open.helpers);
+    if (open.signal.aborted) return;
+    offers.delete(id);
+    this.computing.add(worker);
+    worker.postMessage({ collected: id, answers } satisfies ToWorker);
   }
 
   private async terminate(worker: Worker): Promise<void> {
@@ -151,7 +175,7 @@ export class WorkerPool {
 
   /** An idle worker does not keep the process alive. */
   private spawn(preloaded: readonly TaskName[] = []): Worker {
-    const workerData: WorkerData = { ...this.setup, preloaded, idleCores: this.idleCores };
+    const workerData: WorkerData = { ...this.setup, preloaded };
     // A worker would inherit the flags of the user's program, and cannot start with some, such as --input-type.
     const worker = new Worker(this.script, { workerData, execArgv: PROFILER_FLAGS });
     const { threadId } = worker;
@@ -169,16 +193,12 @@ export class WorkerPool {
 }
 
 /** Rejects only if the worker itself dies, as when it runs out of memory. */
-function exchange(
-  worker: Worker,
-  work: Work,
-  onRequest: (message: Exclude<FromWorker, ResultMessage>) => void,
-): Promise<ResultMessage> {
+function exchange(worker: Worker, work: Work, onRequest: (request: Request) => void): Promise<ResultMessage> {
   return new Promise((resolve, reject) => {
     const onExit = (): void =>
       reject(new Error(`The worker that ran "${"task" in work ? work.task : "help"}" stopped.`));
     const onMessage = (message: FromWorker): void => {
-      if ("needsHelp" in message || "isWaiting" in message) {
+      if ("offer" in message || "collect" in message) {
         onRequest(message);
         return;
       }
@@ -186,6 +206,6 @@ function exchange(
       resolve(message);
     };
     worker.once("error", reject).once("exit", onExit).on("message", onMessage);
-    worker.postMessage(work, "helps" in work ? [work.helps] : []);
+    worker.postMessage(work);
   });
 }

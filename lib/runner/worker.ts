@@ -2,11 +2,11 @@ import { workerData } from "node:worker_threads";
 import { ExecutionLog } from "../lake/local/execution-log.ts";
 import { folderLake } from "../lake/local/index.ts";
 import { invokeInThisThread, loadHandlers } from "./handlers.ts";
-import type { WorkerData, WorkerSetup } from "./pool.ts";
+import type { WorkerData } from "./messages.ts";
 import { serve } from "./serve.ts";
 import { loadTables } from "./tables.ts";
 
-const { preloaded, folder, threads }: WorkerData & WorkerSetup = workerData;
+const { preloaded, folder, threads }: Required<WorkerData> = workerData;
 const log = new ExecutionLog(folder);
 const lake = folderLake({
   folder,

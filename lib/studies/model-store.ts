@@ -25,7 +25,7 @@ export interface FitRecord extends Written {
   version: string;
   /** How many rows it selected. */
   rows: number;
-  sources: { source: string; content: string; rows: number }[];
+  sources: { source: string; content: string; table: string; rows: number }[];
   /** What it returned, if a pass may change that on the card. */
   result?: StudyResult;
 }
@@ -81,6 +81,10 @@ export function openModel(buckets: Buckets, { files, fit: _, slices = [], ...car
     })),
     openPart: (table, part) => openRequired(buckets[table.zone], partKey(table, version, part)),
   };
+}
+
+export function readSliceFile({ models }: Buckets, { folder }: SliceRecord, file: string): Promise<Uint8Array> {
+  return getRequired(models, fileKey(folder, file));
 }
 
 export function pointerTo(

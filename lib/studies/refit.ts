@@ -15,17 +15,26 @@ export function judgeFit(fit: FitRecord, sources: readonly PublishedSource[], ru
   if (!rule) return { refits: true };
   if (rule === "never") return { refits: false };
   if (fit.rows < rule.leastRows) return { refits: true };
-  const names = new Set(sources.map(({ name }) => name));
-  if (fit.sources.some(({ source }) => !names.has(source))) {
+  const now = sources.map(fitSourceOf);
+  const identity = rule.onlyAdditions ? "content" : "source";
+  const present = new Set(now.map((source) => source[identity]));
+  if (fit.sources.some((source) => !present.has(source[identity]))) {
     return { refits: true, reason: "refitted, since a source that it had learnt from is gone" };
   }
-  const now = sources.map((source) => ({ content: contentKey(source), rows: source.rows.kept }));
-  const changed = rowsNotIn(now, fit.sources) + rowsNotIn(fit.sources, now);
-  const limit = Math.ceil(rule.share * fit.rows);
-  const change = `${plural(changed, "row")} came or went since the last fit`;
-  return changed < limit
-    ? { refits: false, reason: `not refitted: ${change}, and a refit takes ${count(limit)} or "songlake train"` }
-    : { refits: true, reason: `refitted: ${change}, and a refit takes ${count(limit)}` };
+  const changes = [...new Set([...now, ...fit.sources].map(({ table }) => table))].map((table) => {
+    const [before, after] = [fit.sources, now].map((list) => list.filter((source) => source.table === table));
+    const limit = Math.max(1, Math.ceil(rule.share * Math.min(fit.rows, rowsNotIn(before, []))));
+    return { table, changed: rowsNotIn(after, before) + rowsNotIn(before, after), limit };
+  });
+  const [{ table, changed, limit }] = changes.sort((a, b) => b.changed / b.limit - a.changed / a.limit);
+  const change = `${plural(changed, "row")} of ${table} came or went since the last fit, and a refit takes ${count(limit)}`;
+  if (changed >= limit) return { refits: true, reason: `refitted: ${change}` };
+  return { refits: false, reason: `not refitted: ${change} or "songlake train"${rule.lacks ? `. ${rule.lacks}` : ""}` };
+}
+
+export function fitSourceOf(source: PublishedSource): FitRecord["sources"][number] {
+  const table = source.kind ?? source.table?.name ?? "";
+  return { source: source.name, content: contentKey(source), table, rows: source.rows.kept };
 }
 
 function rowsNotIn(sources: { content: string; rows: number }[], others: { content: string }[]): number {

@@ -8,7 +8,7 @@ import type { Buckets } from "../lake/objects.ts";
 import type { Table } from "../lake/table.ts";
 import { firstRowsWithKey } from "../ml/evaluation/groups.ts";
 import { allRows, type Rows, rowsWhere } from "../ml/learner.ts";
-import { openModel, type SliceRecord, type StoredCard } from "./model-store.ts";
+import type { SliceRecord } from "./model-store.ts";
 import type { Pass } from "./pass.ts";
 
 /** Few enough rows for a Lambda's memory, and enough that a look-up in a large lake has few indexes to ask. */
@@ -42,21 +42,19 @@ interface Cut {
  */
 export async function planSlices(
   pass: Pass,
-  { buckets, data }: { buckets: Buckets; data: LakeData },
-  earlier: StoredCard | undefined,
+  data: LakeData,
+  earlier: { slices: readonly SliceRecord[]; keysOf(slice: SliceRecord): Promise<Uint8Array> },
   sliceRows: number = SLICE_ROWS,
 ): Promise<(SliceRecord | PlannedSlice)[]> {
   const sources = data.sources.filter(({ tables, rows }) => tables.includes(pass.table.name) && rows.kept > 0);
-  const standing = withoutSmallest(standingCuts(earlier?.slices ?? [], sources), sliceRows);
+  const standing = withoutSmallest(standingCuts(earlier.slices, sources), sliceRows);
   const covered = new Set(standing.flatMap((cut) => cut.sources));
   const uncovered = sources.filter((source) => !covered.has(source));
   const cuts = [...standing, ...cutSources(uncovered, sliceRows)];
   let copies: Rows = new Uint32Array();
   if (pass.keysOf) {
-    const kept = earlier
-      ? openModel(buckets, { ...earlier, slices: standing.flatMap(({ made }) => made ?? []) }).slices
-      : [];
-    const stored = await pLimit(READS_AT_ONCE).map(kept, (slice) => slice.get(KEYS_FILE));
+    const kept = standing.flatMap(({ made }) => made ?? []);
+    const stored = await pLimit(READS_AT_ONCE).map(kept, earlier.keysOf);
     copies = copiesAmong([...stored, bytesOf(await pass.keysOf(data.of(uncovered)))]);
   }
 

@@ -30,7 +30,7 @@ export interface Study<Settings = unknown> {
   /** What it does with every row, once `train` has fitted its model. */
   readonly pass?: Pass;
   /** When a change of its inputs is worth a new fit. Without it, every change is. */
-  refit?(settings: Settings): RefitRule;
+  refit?(settings: Settings, data: LakeData): RefitRule | undefined;
   /** For the studies that `predict` can apply. */
   predictor?(model: StoredModel): Promise<Predictor>;
   /** For a study that predicts in another way: what `predict` tells the user to do. */
@@ -39,12 +39,19 @@ export interface Study<Settings = unknown> {
   readonly report?: StudyReport;
 }
 
-/**
- * A model is refitted once the rows that came or went are this `share` of those that it was fitted on, at every change
- * if those were fewer than `leastRows`, and when one of its sources is removed. "never" is for a study whose `train`
- * learns nothing from the rows. Between fits, its pass goes over the new rows alone.
- */
-export type RefitRule = { share: number; leastRows: number } | "never";
+/** "never" is for a study whose `train` learns nothing from the rows. Between fits, a pass goes over the new rows alone. */
+export type RefitRule =
+  | "never"
+  | {
+      /** It is refitted once the rows of a kind that came or went are this share of those that it was fitted on, */
+      share: number;
+      /** at every change if it was fitted on fewer than this, and when one of its sources is removed. */
+      leastRows: number;
+      /** It is refitted when one of its sources is replaced, too. */
+      onlyAdditions?: boolean;
+      /** For a study without a pass: what the user is told that it lacks meanwhile. */
+      lacks?: string;
+    };
 
 /** With fewer rows than this, a fit is quick and every new row counts. */
 export const LEAST_ROWS_KEPT = 1000;

@@ -14,7 +14,7 @@ export class TableWriter<C extends Columns> {
   private rows = 0;
 
   constructor(
-    private readonly output: ModelOutput,
+    private readonly output: Pick<ModelOutput, "addPart">,
     private readonly table: Table<C>,
   ) {
     this.names = Object.keys(table.columns);

@@ -11,12 +11,21 @@ import {
 } from "../lake/model-pointers.ts";
 import type { Buckets } from "../lake/objects.ts";
 import { findStudy, studyOfModel } from "./index.ts";
-import { type FitRecord, ModelWriter, modelDamage, newVersion, openModel, readCard } from "./model-store.ts";
+import {
+  type FitRecord,
+  ModelWriter,
+  modelDamage,
+  newVersion,
+  openModel,
+  readCard,
+  readSliceFile,
+  type SliceRecord,
+} from "./model-store.ts";
 import type { Draft } from "./new-model.ts";
-import { judgeFit, type Verdict } from "./refit.ts";
+import { fitSourceOf, judgeFit, type Verdict } from "./refit.ts";
 import { RESULT_TABLES } from "./result-tables.ts";
 import { parseSettings } from "./settings.ts";
-import { planSlices } from "./slices.ts";
+import { KEYS_FILE, planSlices } from "./slices.ts";
 import {
   type ModelCard,
   NotEnoughData,
@@ -78,7 +87,7 @@ async function draftIfDue(
   const earlierFit = before && standing && (before.fit ?? (isUpToDate ? releasedFit(before, standing) : undefined));
   let verdict: Verdict = { refits: !isUpToDate };
   if (!isUpToDate && mayStand && earlierFit && isComparable(before, study, settings)) {
-    verdict = judgeFit(earlierFit, inputs, study.refit?.(settings));
+    verdict = judgeFit(earlierFit, inputs, study.refit?.(settings, data));
   }
   const kept = !verdict.refits && before && earlierFit ? { card: before, fit: earlierFit } : undefined;
   if (kept && standing && !pass) {
@@ -98,7 +107,7 @@ async function draftIfDue(
     fit = {
       version: output.folder,
       rows: result.rows,
-      sources: inputs.map((source) => ({ source: source.name, content: contentKey(source), rows: source.rows.kept })),
+      sources: inputs.map(fitSourceOf),
       files: output.files,
       parts: output.parts,
       ...(study.pass?.gather && { result }),
@@ -115,7 +124,11 @@ async function draftIfDue(
     ...(study.definition && { definition: study.definition }),
     ...result,
   };
-  const slices = pass && (await planSlices(pass, { buckets, data }, kept?.card, lakeSettings.sliceRows));
+  const earlier = {
+    slices: kept?.card.slices ?? [],
+    keysOf: (slice: SliceRecord) => readSliceFile(buckets, slice, KEYS_FILE),
+  };
+  const slices = pass && (await planSlices(pass, data, earlier, lakeSettings.sliceRows));
   return { card, fit, fingerprint, isAsked: Boolean(overrides), reason: verdict.reason, slices };
 }
 

@@ -7,13 +7,24 @@ import { temporaryFolder } from "../support/folders.ts";
 
 /**
  * A worker that answers every task with what it was told to preload. Training takes a lock and never ends, and
- * Summarise ends when it is told to abort.
+ * Summarise ends when it is told to abort. Gather offers work, waits for a helper, and answers with what that said.
  */
 const SCRIPT = `import { mkdirSync, writeFileSync } from "node:fs";
   import { parentPort, threadId, workerData } from "node:worker_threads";
   parentPort.on("message", (message) => {
     if (message === "abort") return parentPort.postMessage({ error: { message: "interrupted" } });
     if (message.task === "summarise") return;
+    if (message.task === "gather") {
+      const pieces = { count: 3, next: new Int32Array(new SharedArrayBuffer(4)) };
+      parentPort.postMessage({ offer: { name: message.event, pieces }, id: 0 });
+      while (Atomics.load(pieces.next, 0) === 0);
+      return parentPort.postMessage({ collect: 0 });
+    }
+    if (message.helps) {
+      Atomics.store(message.helps.pieces.next, 0, 3);
+      return message.helps.name === "fatal" ? process.exit() : parentPort.postMessage({ result: "helped" });
+    }
+    if (message.answers) return parentPort.postMessage({ result: message.answers });
     if (message.task !== "train") return parentPort.postMessage({ result: workerData.preloaded });
     for (const folder of [".staging", ".locks/key"]) {
       mkdirSync(workerData.folder + "/" + folder, { recursive: true });
@@ -61,4 +72,17 @@ it("keeps the thread of an aborted task that may be in DuckDB", async () => {
   controller.abort();
   await expect(summarising).rejects.toThrow("interrupted");
   expect(await pool.invoke("clean", 2)).toEqual(["summarise"]);
+});
+
+it("sends a core that comes free to help a task that is busy, and tells it of a helper that dies", async () => {
+  const { pool } = poolOf(2);
+  const controller = new AbortController();
+  const other = pool.invoke("summarise", 1, controller.signal).catch(() => {});
+  const helped = pool.invoke("gather", "folds");
+  controller.abort();
+  await other;
+  expect(await helped).toEqual([{ result: "helped" }]);
+  expect(await pool.invoke("gather", "fatal")).toEqual([
+    { error: { name: "Error", message: 'The worker that ran "help" stopped.' } },
+  ]);
 });

@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
+import type { PublishedSource } from "../../lib/lake/manifest.ts";
 import { readModelPointers } from "../../lib/lake/model-pointers.ts";
+import type { FitRecord } from "../../lib/studies/model-store.ts";
+import { fitSourceOf, judgeFit } from "../../lib/studies/refit.ts";
 import { testLake, withoutReport } from "../support/lake.ts";
 import { plantedSongs, songsCsv } from "../support/themes.ts";
 
@@ -48,7 +51,7 @@ describe("a pass over slices", () => {
     const run = await lake.add("a.csv", [...plantedSongs(9, 4, 2), COPY]);
     expect(run.refitted).toEqual([]);
     expect(run.studyNotes.similar).toBe(
-      'not refitted: 10 rows came or went since the last fit, and a refit takes 50 or "songlake train"',
+      'not refitted: 10 rows of songs came or went since the last fit, and a refit takes 50 or "songlake train"',
     );
     for (const [at, study] of studies.entries()) {
       expect(await lake.slices(study)).toEqual([...before[at], expect.any(String)]);
@@ -100,5 +103,41 @@ describe("a pass over slices", () => {
     expect(await lake.query("select count(*) as n, count(distinct song_id) as ids from song_topics")).toEqual([
       { n: 228, ids: 228 },
     ]);
+  });
+});
+
+describe("a refit", () => {
+  const source = (name: string, kind: string, kept: number, fingerprint = "1") =>
+    ({ name, kind, fingerprint, rows: { kept } }) as PublishedSource;
+  const [songs, few, charts] = [source("a", "songs", 5000), source("b", "songs", 10), source("c", "charts", 200)];
+  const fit = { rows: 4000, sources: [songs, few, charts].map(fitSourceOf) } as FitRecord;
+  const rule = { share: 0.1, leastRows: 1000 };
+
+  it.each([
+    [
+      "399 more songs, under a tenth of those it was fitted on",
+      [songs, few, charts, source("d", "songs", 399)],
+      rule,
+      false,
+    ],
+    ["400 more", [songs, few, charts, source("d", "songs", 400)], rule, true],
+    ["20 more rows of charts, a tenth of their kind", [songs, few, charts, source("d", "charts", 20)], rule, true],
+    ["the first row of a kind", [songs, few, charts, source("d", "plays", 1)], rule, true],
+    ["a small source replaced", [songs, source("b", "songs", 10, "2"), charts], rule, false],
+    [
+      "the same, if only additions may wait",
+      [songs, source("b", "songs", 10, "2"), charts],
+      { ...rule, onlyAdditions: true },
+      true,
+    ],
+    ["a small source removed", [songs, charts], rule, true],
+    [
+      "one more song for a small model",
+      [songs, few, charts, source("d", "songs", 1)],
+      { ...rule, leastRows: 5000 },
+      true,
+    ],
+  ])("after %s", (_, sources, rule, refits) => {
+    expect(judgeFit(fit, sources, rule).refits).toBe(refits);
   });
 });

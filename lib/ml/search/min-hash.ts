@@ -73,6 +73,12 @@ export class MinHashIndex {
     return true;
   }
 
+  /** Takes over the sets of another index. */
+  addSignatures(cells: Uint32Array): void {
+    this.cells.set(cells, this.length * SIGNATURE_CELLS);
+    this.length += cells.length / SIGNATURE_CELLS;
+  }
+
   /** Sets with the same owner are never paired. In a bucket that is over the limit, each is compared with the first. */
   candidates(owners: Int32Array, limits: PairLimits): Candidates {
     const { length } = this;

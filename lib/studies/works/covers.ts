@@ -1,5 +1,4 @@
 import { asBuffer, bytesOf } from "../../bytes.ts";
-import { songFeatures } from "../../datasets/song-features.ts";
 import { songs } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import { allRows, type Rows, rowsWhere } from "../../ml/learner.ts";
@@ -7,11 +6,11 @@ import { CellList } from "../../ml/search/cell-list.ts";
 import { MinHashIndex, type PairLimits, SIGNATURE_CELLS } from "../../ml/search/min-hash.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { creditedArtists } from "../../text/identity.ts";
-import { ShingleSet, shinglesOf } from "../../text/shingles.ts";
+import { ShingleSet } from "../../text/shingles.ts";
 import { isSameTitle } from "../../text/titles.ts";
-import type { StudyContext } from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import { type Credit, compareCredits, readCredit } from "./credits.ts";
+import { indexSongs } from "./signatures.ts";
 import { covers } from "./tables.ts";
 
 /** Two transcriptions of one song often score no more than this, and two songs hardly ever a half of it. */
@@ -20,8 +19,6 @@ export const LEAST_SCORE = 0.4;
 export const LEAST_SHINGLES = 20;
 /** Under unlike titles, a shorter text is taken for a site's notice, and a longer one for a page scraped by mistake. */
 const RETITLED_SHINGLES = { least: 40, most: 1000 };
-/** Hardly any text with `LEAST_SHINGLES` fills fewer bins of its signature. */
-const LEAST_BINS = 12;
 /** The estimate of a pair that just reaches `LEAST_SCORE` falls below this once in a hundred times. */
 const LEAST_AGREEMENT = 0.26;
 const MOST_PARTNERS = 50;
@@ -43,12 +40,13 @@ export interface CoverFacts {
   songsWithCoversCapped?: number;
 }
 
-/** Writes the table `covers`. */
-export async function writeCovers({ data, output }: Pick<StudyContext, "data" | "output">): Promise<CoverFacts> {
-  const table = new TableWriter(output, covers);
+/** The Parquet files of the table `covers`. */
+export async function coverParts(data: LakeData): Promise<{ parts: Uint8Array[]; facts: CoverFacts }> {
+  const parts: Uint8Array[] = [];
+  const table = new TableWriter({ addPart: async (_, part) => void parts.push(part) }, covers);
   const facts = await findCovers(data, (cover) => table.add(cover));
   await table.flush();
-  return facts;
+  return { parts, facts };
 }
 
 /** Signatures propose the pairs, and the lyrics themselves decide and give the score. */
@@ -73,25 +71,6 @@ export async function findCovers(
     return found(cover);
   });
   return { covers: count, ...(capped > 0 && { songsWithCoversCapped: capped }) };
-}
-
-/** The row and the lead artist of each song in the index. Without an artist, a cover cannot be told from a copy. */
-async function indexSongs(data: LakeData, index: MinHashIndex): Promise<{ rows: Rows; artists: Int32Array }> {
-  const rows = new Uint32Array(data.count(songs));
-  const artists = new Int32Array(rows.length);
-  let count = 0;
-  await data.scan({ table: songFeatures, columns: ["is_song", "artist_key"] }, ({ is_song, artist_key }, row) => {
-    if (is_song === false || artist_key === null) return;
-    rows[count] = row;
-    artists[count++] = Number(BigInt.asIntN(32, artist_key));
-  });
-  const wanted = rows.slice(0, count);
-  await data.scan({ table: songs, columns: ["lyrics"], rows: wanted }, ({ lyrics }, at) => {
-    if (!lyrics || !index.add(shinglesOf(lyrics), LEAST_BINS)) return;
-    rows[index.length - 1] = wanted[at];
-    artists[index.length - 1] = artists[at];
-  });
-  return { rows: rows.subarray(0, index.length), artists };
 }
 
 /**
@@ -125,7 +104,12 @@ async function verify(
       shingles.fill(record.lyrics ?? new Uint8Array());
       const label = labelOf(record);
       if (isKept) held.add(song, shingles.members, label);
-      const confirmed = partners.flatMap((earlier) => coverOf(held, earlier, shingles, label) ?? []);
+      const later = new Credited(label);
+      const confirmed: Cover[] = [];
+      for (const earlier of partners) {
+        const cover = coverOf(held, earlier, shingles, later);
+        if (cover) confirmed.push(cover);
+      }
       return confirmed.length > 0 && inTurn(confirmed, found);
     });
     pairs = pairs.subarray(0, left);
@@ -143,12 +127,25 @@ function labelOf({ song_id, title, artist, featured_artists, year }: Song): Labe
   return [song_id, year, title ?? "", artist ?? "", featured_artists ?? []];
 }
 
-/** As a lead or as a guest, however the files spell them. A guest's verse on two records is no cover either. */
-function shareAnArtist(...labels: [Label, Label]): boolean {
-  const [one, other] = labels.map(([, , title, artist, guests]) => {
+/** A song's credit is read only once its lyrics have been found in another's. */
+class Credited {
+  private known?: Credit;
+
+  constructor(readonly label: Label) {}
+
+  /** With its guests among the names. */
+  get credit(): Credit {
+    if (this.known) return this.known;
+    const [, , title, artist, guests] = this.label;
     const credit = readCredit(artist, title);
-    return { ...credit, names: [...credit.names, ...guests.flatMap(creditedArtists)] };
-  });
+    this.known =
+      guests.length === 0 ? credit : { ...credit, names: [...credit.names, ...guests.flatMap(creditedArtists)] };
+    return this.known;
+  }
+}
+
+/** As a lead or as a guest, however the files spell them. A guest's verse on two records is no cover either. */
+function shareAnArtist(one: Credit, other: Credit): boolean {
   // "Jeezy" and "Young Jeezy" is too little to link two titles, but enough where the lyrics are the same.
   const isShortFor = ({ words }: Credit, full: Credit): boolean =>
     words.length === 1 && full.parts[0].includes(words[0]);
@@ -160,15 +157,15 @@ function shareAnArtist(...labels: [Label, Label]): boolean {
   );
 }
 
-function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, label: Label): Cover | undefined {
+function coverOf(held: HeldSongs, earlier: number, shingles: ShingleSet, later: Credited): Cover | undefined {
   const members = held.shinglesOf(earlier);
   const size = Math.min(members.length, shingles.members.length);
   if (size < LEAST_SHINGLES) return undefined;
   const score = shingles.jaccard(members);
   if (score < LEAST_SCORE) return undefined;
   const earlierLabel = held.labelOf(earlier);
-  if (shareAnArtist(earlierLabel, label)) return undefined;
-  const [[earlierId, earlierYear, earlierTitle], [id, year, title]] = [earlierLabel, label];
+  if (shareAnArtist(new Credited(earlierLabel).credit, later.credit)) return undefined;
+  const [[earlierId, earlierYear, earlierTitle], [id, year, title]] = [earlierLabel, later.label];
   const mayBeRetitled = size >= RETITLED_SHINGLES.least && size <= RETITLED_SHINGLES.most;
   if (!mayBeRetitled && title && earlierTitle && !isSameTitle(earlierTitle, title, { glued: false })) return undefined;
   const isOlder = year !== null && earlierYear !== null && year < earlierYear;

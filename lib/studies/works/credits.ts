@@ -39,13 +39,14 @@ let remembered = new Map<string, Credit>();
 
 /** With the guests that the title names. */
 export function readCredit(written: string, title: string): Credit {
-  let credit = plainCredit(written) ?? remembered.get(written);
+  let credit = remembered.get(written);
   if (!credit) {
     if (remembered.size === MOST_REMEMBERED) remembered = new Map();
-    credit = creditOf(written.slice(0, LONGEST_CREDIT));
+    credit = plainCredit(written) ?? creditOf(written.slice(0, LONGEST_CREDIT));
     remembered.set(written, credit);
   }
-  const guests = guestsInTitle(title).flatMap(creditedArtists);
+  const named = guestsInTitle(title);
+  const guests = named.length > 0 ? named.flatMap(creditedArtists) : named;
   return guests.length > 0
     ? { ...credit, names: [...new Set([...credit.names, ...guests])].slice(0, MOST_NAMES) }
     : credit;
@@ -75,8 +76,8 @@ function isWithin({ words, parts }: Credit, other: Credit): boolean {
   const isInOrder = (part: string[], longer: string[]): boolean =>
     part.every((word, at) => longer.indexOf(word) > (at === 0 ? -1 : longer.indexOf(part[at - 1])));
   return (
-    new Set(parts.flat()).size > 1 &&
     parts.every((part) => other.parts.some((longer) => isInOrder(part, longer))) &&
+    new Set(parts.flat()).size > 1 &&
     !other.words.some((word) => OTHER_ARTIST.test(word) && !words.includes(word))
   );
 }

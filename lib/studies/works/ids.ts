@@ -3,7 +3,7 @@ import { Fingerprint } from "../../text/fingerprint.ts";
 import { artistKey } from "../../text/identity.ts";
 import type { ModelOutput, ModelWithTables } from "../study.ts";
 import { type Hash, HashNumbers, IntList, NONE } from "./compact.ts";
-import { type Links, linkSpellings, songHash } from "./link.ts";
+import { type Links, linkSpellings } from "./link.ts";
 import { Spellings } from "./spellings.ts";
 import { works } from "./tables.ts";
 import { readTitle } from "./titles.ts";
@@ -28,7 +28,7 @@ export async function assignIds(
   before: ModelWithTables | undefined,
   output: ModelOutput,
 ): Promise<(work: number) => string> {
-  const { workOfKey, anchors } = links;
+  const { workOfKey, anchors, songHashes } = links;
   const ids = new WorkIds(anchors.length);
   const ledger = before ? cellsOf(await before.get(LEDGER)) : new Int32Array();
   const keyAt = (at: number): number => spellings.keys.find([ledger[at], ledger[at + 1]]);
@@ -39,7 +39,7 @@ export async function assignIds(
   if (before && ids.claimed < anchors.length) await inheritFromVanished(spellings, links, ids, before);
   for (let work = 0; work < anchors.length; work++) {
     if (ids.has(work)) continue;
-    let id = songHash(spellings, anchors[work]);
+    let id: Hash = [songHashes[2 * anchors[work]], songHashes[2 * anchors[work] + 1]];
     while (!ids.claim(work, id)) id = fingerprint.addNumber(id[0]).addNumber(id[1]).finish();
   }
 

@@ -6,24 +6,38 @@ import { tracks } from "../../datasets/tracks.ts";
 import { plural } from "../../figures.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import type { Table } from "../../lake/table.ts";
+import { inParallel, type ParallelWork } from "../../ml/parallel.ts";
 import type { Column } from "../../parquet/columns.ts";
-import { type ModelOutput, NotEnoughData, type Study, type StudyContext, type StudyResult } from "../study.ts";
+import {
+  type ModelOutput,
+  NotEnoughData,
+  type RefitRule,
+  type Study,
+  type StudyContext,
+  type StudyResult,
+} from "../study.ts";
 import { TableWriter } from "../table-writer.ts";
 import { chartFigures } from "./chart-figures.ts";
 import { NONE, TextList } from "./compact.ts";
-import { writeCovers } from "./covers.ts";
+import { coverParts } from "./covers.ts";
 import { LINKED_KINDS, linkedSources } from "./freshness.ts";
 import { assignIds } from "./ids.ts";
 import { type Links, linkSpellings } from "./link.ts";
 import { playCounts } from "./play-counts.ts";
 import { Spellings } from "./spellings.ts";
-import { workKeys, works } from "./tables.ts";
+import { covers, workKeys, works } from "./tables.ts";
 
 type KeyedTable = Table<Record<"source" | "title" | "artist" | "match_key", Column<"string">>>;
 
 /** In the order in which they give a work its title and artist. */
 const TABLES: KeyedTable[] = [songs, tracks, charts, plays];
 const MOST_SOURCES_NAMED = 3;
+const LEAST_SONGS_A_THREAD = 5000;
+/** Linking takes time by the size of the lake, so a large one is not linked again for a few more rows. */
+const LEAST_SONGS_DEFERRED = 20_000;
+const DEFERRED: RefitRule = { share: 0.1, leastRows: 0, onlyAdditions: true, lacks: "The new rows are not linked yet" };
+
+type Covers = Awaited<ReturnType<typeof coverParts>>;
 
 /** The lake's rows that name a song. */
 interface Catalogue {
@@ -42,12 +56,36 @@ export const study: Study = {
   inputs: LINKED_KINDS,
   anyInput: true,
   settings: z.object({}),
-  train: linkWorks,
+  train,
+  refit: (_, data) => (data.count(songs) >= LEAST_SONGS_DEFERRED ? DEFERRED : undefined),
 };
 
+async function train(context: StudyContext): Promise<StudyResult> {
+  const { data, output } = context;
+  const halves = coversWork(
+    () => data,
+    () => linkWorks(context),
+  );
+  const [links, found] = (await inParallel(halves, data.sources, 2, data.count(songs) >= LEAST_SONGS_A_THREAD)) as [
+    StudyResult,
+    Covers,
+  ];
+  for (const part of found.parts) await output.addPart(covers, part);
+  return { ...links, facts: { ...links.facts, ...found.facts } };
+}
+
+/** The second of two pieces is the covers. The first is always done by the thread that has `first`. */
+export function coversWork(
+  dataOf: (sources: LakeData["sources"]) => LakeData,
+  first?: () => Promise<StudyResult>,
+): ParallelWork<LakeData["sources"], StudyResult | Covers> {
+  return {
+    name: "covers",
+    prepare: (sources) => (piece) => (piece === 0 && first ? first() : coverParts(dataOf(sources))),
+  };
+}
+
 async function linkWorks({ data, output, current }: StudyContext): Promise<StudyResult> {
-  // First, so that its memory is free again before the catalogue needs its own.
-  const coverFacts = await writeCovers({ data, output });
   const catalogue = await readCatalogue(data);
   const { spellings, named, unkeyed } = catalogue;
   if (named === 0) throw new NotEnoughData("no row has both a title and an artist");
@@ -68,7 +106,6 @@ async function linkWorks({ data, output, current }: StudyContext): Promise<Study
       works: links.anchors.length,
       worksInSeveralTables: inSeveralTables,
       rowsWithoutTitleOrArtist: TABLES.reduce((sum, table) => sum + data.count(table), 0) - named,
-      ...coverFacts,
     },
     details: { sources: linkedSources(data.sources) },
     ...(unkeyed.size > 0 && { warnings: [withoutKeys([...unkeyed])] }),

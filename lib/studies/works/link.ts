@@ -13,6 +13,8 @@ export interface Links {
   anchors: Int32Array;
   /** By spelling: 1 for a remix, a live version and the like. */
   isVersion: Uint8Array;
+  /** By spelling, in two cells: the same for all versions of a song that have one lead artist. */
+  songHashes: Int32Array;
 }
 
 /** Reading a name takes most of the time, and most comparisons need only one half of it. */
@@ -57,11 +59,6 @@ export function linkSpellings(spellings: Spellings): Links {
   return new Linker(spellings).link();
 }
 
-/** The same for all versions of a song that have one lead artist. It lasts until the next call. */
-export function songHash(spellings: Spellings, spelling: number): Hash {
-  return hashOfSong(new Name(spellings, spelling));
-}
-
 function hashOfSong({ title, credit }: Name): Hash {
   return fingerprint.add(credit.lead).add(title.name).finish();
 }
@@ -70,6 +67,7 @@ class Linker {
   /** By key: a key of the same work, or itself. */
   private readonly parents: Uint32Array;
   private readonly isVersion: Uint8Array;
+  private readonly songHashes: Int32Array;
   /** By spelling: how many subtitles and sides it has. */
   private readonly additions: Uint8Array;
   /** The spellings that are compared: of those that would compare alike, only the first. */
@@ -81,6 +79,7 @@ class Linker {
   constructor(private readonly spellings: Spellings) {
     this.parents = new Uint32Array(spellings.keys.size).map((_, key) => key);
     this.isVersion = new Uint8Array(spellings.size);
+    this.songHashes = new Int32Array(2 * spellings.size);
     this.additions = new Uint8Array(spellings.size);
   }
 
@@ -89,7 +88,7 @@ class Linker {
     byTitle.drain((block) => this.pairUp(block, addCreditTokens));
     byArtist.drain((block) => this.pairMisspelt(block));
     this.joinPairs();
-    return { ...this.numberWorks(), isVersion: this.isVersion };
+    return { ...this.numberWorks(), isVersion: this.isVersion, songHashes: this.songHashes };
   }
 
   private joinVersions(): { byTitle: Blocks; byArtist: Blocks } {
@@ -102,7 +101,10 @@ class Linker {
       const { title, credit } = name;
       this.isVersion[spelling] = Number(title.isVersion);
       this.additions[spelling] = title.subtitles.length + title.sides.length;
-      const song = songs.add(hashOfSong(name));
+      const hash = hashOfSong(name);
+      this.songHashes[2 * spelling] = hash[0];
+      this.songHashes[2 * spelling + 1] = hash[1];
+      const song = songs.add(hash);
       if (song === keyOfSong.length) keyOfSong.push(spellings.keyOf(spelling));
       else this.parents[this.rootOf(spelling)] = this.rootOfKey(keyOfSong.get(song));
 

@@ -1,11 +1,12 @@
 import { type LambdaTask, TIMEOUTS, type Timeouts } from "../lib/pipeline/resources.ts";
-import { LAMBDA_RETRIES, TRAINING_RETRIES } from "./retries.ts";
+import { LAMBDA_RETRIES, type Retrier, TRAINING_RETRIES } from "./retries.ts";
 
 export interface Resources {
   partition: string;
   functionArn(task: LambdaTask): string;
   /** The parameters of `ecs:runTask`, but for its overrides. */
   trainingTask: Record<string, unknown>;
+  trainingRetries?: Retrier[];
   /** How many ranges are worked on at once: at most 40. */
   concurrency: number;
   timeouts?: Timeouts;
@@ -94,7 +95,7 @@ export function defineStateMachine(resources: Resources): Definition {
           },
         },
         TimeoutSeconds: timeouts.training,
-        Retry: TRAINING_RETRIES,
+        Retry: resources.trainingRetries ?? TRAINING_RETRIES,
         Catch: afterFailure("Share out slices"),
         ResultPath: null,
         Next: "Share out slices",

@@ -31,3 +31,6 @@ export const TRAINING_RETRIES: Retrier[] = [
   retry(["AmazonECS.Unknown", "ECS.AmazonECSException", "ECS.ServerException", "ECS.ThrottlingException"], 5, 30),
   retry(["States.ALL"], 1, 2),
 ];
+
+/** An image that cannot be pulled fails the task as a crash does, and its registry needs a while to relent. */
+export const FARGATE_RETRIES: Retrier[] = [...TRAINING_RETRIES.slice(0, -1), retry(["States.ALL"], 2, 20)];

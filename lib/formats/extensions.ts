@@ -25,3 +25,13 @@ export function typeOfName(name: string): FileType | undefined {
 export function isClutter(path: string): boolean {
   return /(?:^|\/)(?:__MACOSX(?:\/|$)|\.[^/]*$|~\$)/.test(path);
 }
+
+/** "Notice Me.txt" and "License to Kill.txt" are songs. */
+export const DOCUMENTATION =
+  /(?:^|\/)(?:read[ _-]?me\b[^/]*|(?:licen[cs]e|notice|copying|requirements)(?:[._-][^/ ]*)?)(?<!\.[ct]sv)$/i;
+const DOCUMENT_OR_MEDIUM = /\.(?:md|pdf|docx?|html?|ipynb|py|ini|jpe?g|png|gif|svg|webp|mp3|m4a|flac|wav|ogg|mp4)$|(?:^|\/)(?:Thumbs\.db|_SUCCESS)$/i;
+
+/** What comes along when a whole folder is copied. Any other name may be a table's, since content tells the format. */
+export function isNoData(path: string): boolean {
+  return isClutter(path) || /(?:^|\/)\.git\//.test(path) || DOCUMENTATION.test(path) || DOCUMENT_OR_MEDIUM.test(path);
+}

@@ -1,4 +1,5 @@
 import type { Landing } from "./landing.ts";
+import type { RowCounts } from "./manifest.ts";
 import type { Buckets } from "./objects.ts";
 import type { Table } from "./table.ts";
 
@@ -9,8 +10,17 @@ export interface Lake {
   readonly catalog: Catalog;
   readonly sql: QueryEngine;
   readonly executions: Executions;
+  /** For a lake that tells other pipelines of its runs. They may hear of one more than once. */
+  announce?(event: "Source published" | "Run finished", runs: readonly AnnouncedRun[]): Promise<void>;
   /** A folder's can change while it is open. */
   settings(): Promise<LakeSettings>;
+}
+
+/** As much of a run as its metrics need. Its event carries all of it. */
+export interface AnnouncedRun {
+  status: string;
+  rows: RowCounts;
+  seconds: Record<string, number>;
 }
 
 /** What the owner of a lake chooses. */
@@ -47,10 +57,12 @@ export interface Partition {
 
 /** What tells the SQL engine where a table's rows are. It follows the lake's pointers. */
 export interface Catalog {
-  /** Makes these the table's partitions, and no others. */
+  /** Makes these the table's partitions, and no others. A built-in table that has been dropped is put back. */
   setPartitions(table: Table, partitions: Partition[]): Promise<void>;
   /** Whether the engine gains from packs. Athena opens many files side by side, and reads only what Glue names. */
   readonly takesPacks?: boolean;
+  /** Puts a built-in table back if it is missing. For a catalog that can lose one. */
+  restore?(table: Table): Promise<void>;
   /** For a catalog that has to be told of the user's own tables. */
   readonly ownTables?: {
     /** Makes these the own tables, and no others. */

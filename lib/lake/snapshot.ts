@@ -85,6 +85,7 @@ export async function filesOf(
 
 /** The catalog takes no conditions, so a writer may undo a newer one's work: it repeats until the pointers hold still. */
 export async function syncCatalog(lake: Pick<Lake, "buckets" | "catalog">, tables: readonly Table[]): Promise<void> {
+  for (const table of tables) if (table.partitionedBy === "nothing") await lake.catalog.restore?.(table);
   const written = new Map<Table, string>();
   for (;;) {
     const snapshot = await readSnapshot(lake.buckets);

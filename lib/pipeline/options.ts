@@ -25,6 +25,8 @@ export interface RunOptions {
   studies?: string[];
   /** Whether to fail where a quality check would warn. Default: the lake's. */
   strict?: boolean;
+  /** Whether only to say what the file would give. `run` does its dry runs in a lake of their own, and sends none. */
+  dryRun?: boolean;
 }
 
 const MAP = "songlake-map";
@@ -36,6 +38,8 @@ const ENCODING = "songlake-encoding";
 const RANGE_BYTES = "songlake-range-bytes";
 const STUDIES = "songlake-studies";
 const STRICT = "songlake-strict";
+const DRY_RUN = "songlake-dry-run";
+const NAMES = [MAP, COLUMNS, DROP, ROW_PER, TABLE, ENCODING, RANGE_BYTES, STUDIES, STRICT, DRY_RUN];
 const NO_STUDIES = "none";
 
 /** The values are those of the flags, percent-encoded where a name has a comma or is not ASCII. */
@@ -65,6 +69,9 @@ export function toMetadata({
 }
 
 export function fromMetadata(metadata: Record<string, string>): RunOptions {
+  const unknown = Object.keys(metadata).find((name) => name.startsWith("songlake-") && !NAMES.includes(name));
+  if (unknown === "songlake-as") throw new InputError("a source is named by its key. Upload it under that name.");
+  if (unknown) throw new InputError(`there is no option ${unknown}. The metadata may be ${NAMES.join(", ")}.`);
   const options: RunOptions = {};
   if (metadata[MAP]) options.map = Object.fromEntries(metadata[MAP].split(",").map(parsePair));
   if (metadata[COLUMNS]) options.columns = metadata[COLUMNS].split(",").map(decode);
@@ -75,9 +82,8 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
       .map(decode)
       .filter((name) => name !== NO_STUDIES);
   if (metadata[TABLE]) options.table = metadata[TABLE];
-  const strict = metadata[STRICT];
-  if (strict === "true" || strict === "false") options.strict = strict === "true";
-  else if (strict) throw new InputError(`the metadata ${STRICT} is "${strict}", not true or false.`);
+  if (metadata[STRICT]) options.strict = parseBoolean(STRICT, metadata[STRICT]);
+  if (metadata[DRY_RUN]) options.dryRun = parseBoolean(DRY_RUN, metadata[DRY_RUN]);
   const rowPer = metadata[ROW_PER];
   if (rowPer === "song" || rowPer === "line") options.rowPer = rowPer;
   else if (rowPer) throw new InputError(`the metadata ${ROW_PER} is "${rowPer}", not song or line.`);
@@ -92,7 +98,19 @@ export function fromMetadata(metadata: Record<string, string>): RunOptions {
       throw new InputError(`the metadata ${RANGE_BYTES} is "${metadata[RANGE_BYTES]}", not a whole number from 1.`);
     }
   }
+  if (options.table && (options.map ?? options.rowPer)) {
+    throw new InputError(`${TABLE} keeps a file's columns and rows as they are, so it takes no ${MAP} or ${ROW_PER}.`);
+  }
   return options;
+}
+
+export function isDryRun({ metadata }: Upload): boolean {
+  return metadata[DRY_RUN] === "true";
+}
+
+function parseBoolean(name: string, text: string): boolean {
+  if (text !== "true" && text !== "false") throw new InputError(`the metadata ${name} is "${text}", not true or false.`);
+  return text === "true";
 }
 
 function parsePair(pair: string): [string, string] {
@@ -116,7 +134,7 @@ export async function trainingRequestOf(
   job: Job,
 ): Promise<TrainingRequest | undefined> {
   if (!job.upload) return job.training;
-  if (job.runs.every((run) => run.outcome === "refused")) return undefined;
+  if (isDryRun(job.upload) || job.runs.every((run) => run.outcome === "refused")) return undefined;
   return job.training ?? { studies: studiesOf(job.upload, await lake.settings(), await studyNames(lake.buckets)) };
 }
 

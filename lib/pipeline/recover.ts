@@ -1,3 +1,5 @@
+import { isDryRun } from "./options.ts";
+import { isNoData } from "../formats/extensions.ts";
 import pLimit from "p-limit";
 import { duplicates } from "../datasets/rejects.ts";
 import { plural } from "../figures.ts";
@@ -61,7 +63,7 @@ export async function unloadedUploads({ landing, buckets }: Lake, manifest: Mani
     for (const version of await landing.versions(key)) {
       const load = loads.get(jobOfUpload({ key, version }));
       const upload = load && !load.runs.some(isInTables) ? undefined : await landing.head(key, version);
-      if (!upload) continue;
+      if (!upload || isDryRun(upload) || (!load && isNoData(key))) continue;
       uploads.push(upload);
       break;
     }

@@ -2,6 +2,7 @@ import {
   BatchCreatePartitionCommand,
   BatchDeletePartitionCommand,
   BatchUpdatePartitionCommand,
+  CreateDatabaseCommand,
   CreateTableCommand,
   DeleteTableCommand,
   type ErrorDetail,
@@ -12,6 +13,7 @@ import {
   paginateGetPartitions,
   paginateGetTables,
   type StorageDescriptor,
+  type TableInput,
   UpdateTableCommand,
 } from "@aws-sdk/client-glue";
 import type { Catalog, Partition } from "../lake.ts";
@@ -69,6 +71,20 @@ export class GlueCatalog implements Catalog {
     await this.client.send(new UpdateTableCommand({ DatabaseName: this.database, TableInput }));
   }
 
+  async restore(table: Table): Promise<void> {
+    if (await this.find(table.name)) return;
+    const { client, database: DatabaseName } = this;
+    const create = (): Promise<unknown> =>
+      client.send(new CreateTableCommand({ DatabaseName, TableInput: this.definitionOf(table) }));
+    await create()
+      .catch(async (error) => {
+        if (!isNamed(error, "EntityNotFoundException")) throw error;
+        await client.send(new CreateDatabaseCommand({ DatabaseInput: { Name: DatabaseName } })).catch(passOverRace);
+        await create();
+      })
+      .catch(passOverRace);
+  }
+
   async setPartitions(table: Table, partitions: Partition[]): Promise<void> {
     for (let attempt = 1; ; attempt++) {
       const failures = (await this.applyDifference(table, partitions)).map(({ ErrorDetail }) => ErrorDetail);
@@ -86,9 +102,6 @@ export class GlueCatalog implements Catalog {
   private async setOwnTables(tables: readonly Table[]): Promise<void> {
     const { client, database: DatabaseName } = this;
     const present = await this.tables();
-    const passOverRace = (error: Error): void => {
-      if (!RACES.includes(error.name)) throw error;
-    };
     for (const table of tables) {
       const columns = present.get(table.name);
       if (columns === null) {
@@ -97,15 +110,7 @@ export class GlueCatalog implements Catalog {
         );
       }
       if (columns === digest(table.columns)) continue;
-      const TableInput = {
-        Name: table.name,
-        Description: table.description,
-        TableType: "EXTERNAL_TABLE",
-        Parameters: { EXTERNAL: "TRUE", classification: "parquet", [OWN_COLUMNS]: digest(table.columns) },
-        PartitionKeys: [{ Name: PARTITION_COLUMN.name, Type: PARTITION_COLUMN.type }],
-        StorageDescriptor: this.storageOf(table, `${table.folder}/`),
-      };
-      const request = { DatabaseName, TableInput };
+      const request = { DatabaseName, TableInput: this.definitionOf(table) };
       await (columns
         ? client.send(new UpdateTableCommand(request))
         : client.send(new CreateTableCommand(request))
@@ -131,7 +136,12 @@ export class GlueCatalog implements Catalog {
 
   private async applyDifference(table: Table, partitions: Partition[]): Promise<Failure[]> {
     const names = { DatabaseName: this.database, TableName: table.name };
-    const present = await this.locations(table);
+    const present = await this.locations(table).catch(async (error) => {
+      // An own table comes and goes with its sources.
+      if (table.folder || !isNamed(error, "EntityNotFoundException")) throw error;
+      await this.restore(table);
+      return new Map<string, string>();
+    });
     const wanted = new Set(partitions.map(({ key }) => key));
     const changed = partitions.filter(
       ({ key, folder }) => present.get(key) !== this.locationOf(table, folder) + (columnsMark(table) ?? ""),
@@ -172,6 +182,20 @@ export class GlueCatalog implements Catalog {
     return `s3://${this.buckets[table.zone]}/${folder}`;
   }
 
+  /** For a built-in table, the same as the stack's. */
+  private definitionOf(table: Table): TableInput {
+    const mark = columnsMark(table);
+    const partitionKey = { Name: PARTITION_COLUMN.name, Type: PARTITION_COLUMN.type };
+    return {
+      Name: table.name,
+      Description: table.description,
+      TableType: "EXTERNAL_TABLE",
+      Parameters: { EXTERNAL: "TRUE", classification: "parquet", ...(mark && { [OWN_COLUMNS]: mark }) },
+      PartitionKeys: table.partitionedBy === "nothing" ? [] : [partitionKey],
+      StorageDescriptor: this.storageOf(table, `${table.folder ?? table.name}/`),
+    };
+  }
+
   private inputOf(table: Table, { key, folder }: Partition): PartitionInput {
     const mark = columnsMark(table);
     return {
@@ -195,6 +219,10 @@ export class GlueCatalog implements Catalog {
 /** An own table may also lose columns, so its partitions cannot keep the schema that they were given. */
 function columnsMark(table: Table): string | undefined {
   return table.folder ? digest(table.columns) : undefined;
+}
+
+function passOverRace(error: Error): void {
+  if (!RACES.includes(error.name)) throw error;
 }
 
 function* batchesOf<T>(items: T[]): Generator<T[]> {

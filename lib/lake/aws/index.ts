@@ -13,7 +13,12 @@ const USER_PATIENCE_MS = 30 * MINUTE_MS;
 /** The lake of the function or the task that this process is. */
 export function lakeFromEnvironment(): Lake {
   const whenMissing = (name: string): Error => new Error(`${name} is not set. The stack sets it for what it deploys.`);
-  return lakeOf(readDeployment(process.env, "variable", whenMissing), STEP_PATIENCE_MS);
+  const deployment = readDeployment(process.env, "variable", whenMissing);
+  const events = once(async () => new (await import("./events.ts")).Events(deployment));
+  return {
+    ...lakeOf(deployment, STEP_PATIENCE_MS),
+    announce: async (event, runs) => (await events()).announce(event, runs),
+  };
 }
 
 export async function connectToStack(name: string): Promise<Lake> {
@@ -43,6 +48,7 @@ function lakeOf(deployment: Deployment, patienceMs: number): Lake {
     buckets,
     catalog: {
       setPartitions: async (table, partitions) => (await glue()).setPartitions(table, partitions),
+      restore: async (table) => (await glue()).restore(table),
       ownTables: {
         set: async (tables) => (await glue()).ownTables.set(tables),
         isTaken: async (name) => (await glue()).ownTables.isTaken(name),

@@ -1,7 +1,10 @@
 import { DeleteObjectCommand, HeadObjectCommand, ListObjectVersionsCommand, type S3Client } from "@aws-sdk/client-s3";
 import type { ByteSource } from "../../bytes.ts";
+import { InputError } from "../../errors.ts";
 import type { Landing, Upload } from "../landing.ts";
 import { abortable, ifFound, rangedSource, uploadStream } from "./s3.ts";
+
+const MOST_METADATA_BYTES = 2048;
 
 export class S3Landing implements Landing {
   constructor(
@@ -16,6 +19,13 @@ export class S3Landing implements Landing {
     size?: number,
     signal?: AbortSignal,
   ): Promise<Upload> {
+    const metadataBytes = Buffer.byteLength(Object.entries(metadata).flat().join(""));
+    if (metadataBytes > MOST_METADATA_BYTES) {
+      throw new InputError(
+        `${key}: its options take ${metadataBytes} bytes, and S3 keeps ${MOST_METADATA_BYTES} with a file.\n` +
+          "Shorten --columns, --map or --drop, or put the columns' names in the file's first line.",
+      );
+    }
     const client = signal ? abortable(this.client, signal) : this.client;
     const version = await uploadStream(client, { Bucket: this.bucket, Key: key, Metadata: metadata }, body, size);
     if (!version) throw new Error(`The bucket ${this.bucket} does not keep versions. Turn its versioning back on.`);
@@ -25,11 +35,14 @@ export class S3Landing implements Landing {
   }
 
   async head(key: string, version: string): Promise<Upload | undefined> {
-    const request = new HeadObjectCommand({ Bucket: this.bucket, Key: key, VersionId: version });
+    const request = new HeadObjectCommand({ Bucket: this.bucket, Key: key, VersionId: version, ChecksumMode: "ENABLED" });
     const head = await ifFound(this.client.send(request));
     if (!head) return undefined;
     const { ContentLength = 0, ETag = "", Metadata = {} } = head;
-    return { key, version, size: ContentLength, etag: ETag.replaceAll('"', ""), metadata: Metadata };
+    // Under a KMS key, the same bytes get another ETag at each upload.
+    const checksum = head.ChecksumSHA256 ?? head.ChecksumCRC64NVME ?? head.ChecksumCRC32C ?? head.ChecksumCRC32;
+    const etag = head.SSEKMSKeyId && checksum ? `${checksum}:${ContentLength}` : ETag.replaceAll('"', "");
+    return { key, version, size: ContentLength, etag, metadata: Metadata };
   }
 
   open({ key, version, size }: Upload): ByteSource {

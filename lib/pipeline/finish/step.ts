@@ -1,7 +1,7 @@
 import type { Lake } from "../../lake/lake.ts";
 import { readLease, updateLease } from "../claim-training/lease.ts";
 import { executionName, type Job } from "../jobs/job.ts";
-import { sharedFailure } from "../jobs/runs.ts";
+import { runsOf, sharedFailure } from "../jobs/runs.ts";
 import { recordRuns } from "../jobs/runs-table.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { jobTask } from "../task.ts";
@@ -25,6 +25,7 @@ async function finishStep(lake: Lake, id: string): Promise<{ failed: boolean; ca
     // The table first: whoever sees the job end can then query its runs.
     end(job);
     await recordRuns(lake.buckets, job);
+    await lake.announce?.("Run finished", runsOf(job));
     return (current) => {
       end(current);
       // As the table has them, since either may be made again from the other.

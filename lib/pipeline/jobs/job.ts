@@ -118,8 +118,10 @@ export function pendingRanges(job: Job): RangeRequest[] {
     .flatMap((run) => Array.from({ length: run.ranges }, (_, range) => ({ job: job.id, run: run.id, range })));
 }
 
-export function superseded(run: RunRecord): RunRecord {
-  const warning = "It was uploaded again, rolled back or removed in the meantime, so these rows were not published.";
+export function superseded(
+  run: RunRecord,
+  warning = "It was uploaded again, rolled back or removed in the meantime, so these rows were not published.",
+): RunRecord {
   return { ...run, outcome: "superseded", warnings: [...run.warnings, warning] };
 }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../../errors.ts";
+import { isNoData } from "../../formats/extensions.ts";
 import type { Lake } from "../../lake/lake.ts";
 import type { Upload } from "../../lake/landing.ts";
 import { digest } from "../../lake/manifest.ts";
@@ -70,11 +71,11 @@ async function start(lake: Submitter, job: Job): Promise<Job> {
   return job;
 }
 
-/** Starts the job of a landed object. Returns its id, or nothing for a folder marker or an object that is gone. */
+/** Starts the job of a landed object. Returns its id, or nothing for what is no data or is gone. */
 export async function onUpload(lake: Lake, eventKey: string, version: string): Promise<string | undefined> {
   // Sources disagree on whether an event's key is URL-encoded. The version tells which spelling is the object's.
   for (const key of new Set([eventKey, decodeKey(eventKey)])) {
-    if (isFolderMarker(key)) return undefined;
+    if (isFolderMarker(key) || isNoData(key)) return undefined;
     const upload = await lake.landing.head(key, version);
     if (upload) return (await submitUpload(lake, upload)).id;
   }

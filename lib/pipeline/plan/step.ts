@@ -89,7 +89,7 @@ async function planLoads(lake: Lake, loads: Load[]): Promise<RunRecord[]> {
   }
   const unchanged = await claimUnchanged(
     lake,
-    readable.filter(({ rebuilds }) => !rebuilds),
+    readable.filter(({ rebuilds, options }) => !rebuilds && !options.dryRun),
   );
   const texts = readable.flatMap(textsOf);
   for (const load of readable) runs.set(load.id, await planUpload(lake, load, unchanged, texts));

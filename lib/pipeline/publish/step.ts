@@ -2,18 +2,21 @@ import type { Lake } from "../../lake/lake.ts";
 import { type Manifest, type PublishedSource, updateManifest } from "../../lake/manifest.ts";
 import { readModelPointers } from "../../lake/model-pointers.ts";
 import { syncCatalog, syncOwnTables } from "../../lake/snapshot.ts";
-import type { Job, RunRecord } from "../jobs/job.ts";
-import { loadsOf } from "../jobs/loads.ts";
+import { type Job, type RunRecord, superseded } from "../jobs/job.ts";
+import { type Load, loadsOf } from "../jobs/loads.ts";
 import { readReceipts } from "../jobs/receipts.ts";
+import { runsOf } from "../jobs/runs.ts";
 import { enterStage, runStage } from "../jobs/stages.ts";
 import { sumUsage } from "../jobs/usage.ts";
-import { fromMetadata } from "../options.ts";
+import { fromMetadata, isDryRun } from "../options.ts";
 import { scratchFolder } from "../scratch.ts";
 import { SOURCE_TABLES } from "../tables.ts";
 import { jobTask } from "../task.ts";
 import { describeSource, filledShares } from "./describe.ts";
 import { isOutdated } from "./precedence.ts";
 import { applyUpload, isApplied, type Offer, settleRuns } from "./replace.ts";
+
+const DRY_RUN = "This was a dry run, so these rows were not published.";
 
 export const task = jobTask(publishStep);
 
@@ -24,6 +27,8 @@ async function publishStep(lake: Lake, id: string): Promise<void> {
     const runs = job.loaded ? job.runs : await publish(lake, job);
     await syncCatalog(lake, SOURCE_TABLES);
     await syncOwnTables(lake);
+    const published = runs.filter(({ outcome }) => !job.loaded && outcome === "published");
+    if (published.length > 0) await lake.announce?.("Source published", runsOf({ ...job, runs: published }));
     return (current) => {
       if (receipts.length > 0) current.usage.extract = sumUsage(receipts.flat().map(({ usage }) => usage));
       current.runs = runs;
@@ -41,11 +46,11 @@ async function publish(lake: Lake, job: Job): Promise<RunRecord[]> {
   const settings = await lake.settings();
   const models = Object.values((await readModelPointers(buckets)).current).map(({ version }) => version);
   const offers: Offer[] = [];
-  for (const load of loadsOf(job)) {
+  for (const load of loadsOf(job).map(withheldIfDry)) {
     const sources: PublishedSource[] = [];
     for (const run of load.runs) if (run.outcome === "pending") sources.push(await describeSource(buckets, load, run));
-    // A rebuild reads what the lake has accepted already.
-    const strict = !job.rebuilds && (fromMetadata(load.upload.metadata).strict ?? settings.strict);
+    // A rebuild reads what the lake has accepted already. A refused upload's options may be unreadable.
+    const strict = !job.rebuilds && !load.runs.every(isRefused) && (fromMetadata(load.upload.metadata).strict ?? settings.strict);
     offers.push({ load, sources, strict, models });
   }
   let runs: RunRecord[] = [];
@@ -65,6 +70,11 @@ async function publish(lake: Lake, job: Job): Promise<RunRecord[]> {
     return isChanged ? manifest : undefined;
   });
   return runs;
+}
+
+function withheldIfDry(load: Load): Load {
+  if (!isDryRun(load.upload)) return load;
+  return { ...load, runs: load.runs.map((run) => (run.outcome === "pending" ? superseded(run, DRY_RUN) : run)) };
 }
 
 async function isToBeApplied({ landing }: Lake, manifest: Manifest, { load }: Offer): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { type Chunks, firstBytes } from "../../bytes.ts";
 import { formatOf, SIGNATURE_BYTES } from "../../csv/formats.ts";
 import { InputError } from "../../errors.ts";
-import { typeOfName } from "../../formats/extensions.ts";
+import { DOCUMENTATION, typeOfName } from "../../formats/extensions.ts";
 import { MAX_LYRICS_BYTES } from "../../formats/lyrics/index.ts";
 import type { RunOptions } from "../options.ts";
 import { convertText, rateNames } from "./convert.ts";
@@ -16,9 +16,6 @@ export interface Member {
   open(): Chunks;
 }
 
-/** "Notice Me.txt" and "License to Kill.txt" are songs. */
-const DOCUMENTATION =
-  /(?:^|\/)(?:read[ _-]?me\b[^/]*|(?:licen[cs]e|notice|copying|requirements)(?:[._-][^/ ]*)?)(?<!\.[ct]sv)$/i;
 /** Songs may be called so, but not beside tables. */
 const NOTES =
   /(?:^|\/)[^/ ]*(?:notes?|about|info|description|changelog|citation|sources?|credits|todo|codebook|stop_?words)\.txt$/i;

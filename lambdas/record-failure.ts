@@ -15,5 +15,9 @@ const ExecutionStatusChange = z.object({
 });
 
 export const task = defineTask(ExecutionStatusChange, async (lake, { detail }) => ({
-  run: await recordFailure(lake, detail.name, FAILURES.includes(detail.status ?? "") ? causeOfFailure(detail) : undefined),
+  run: await recordFailure(
+    lake,
+    detail.name,
+    FAILURES.includes(detail.status ?? "") ? causeOfFailure(detail) : undefined,
+  ),
 }));

@@ -1,13 +1,13 @@
 import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { LAMBDA_TASKS, TRIGGERED } from "../../lib/pipeline/resources.ts";
+import { ADOPT_BUCKETS, LAMBDA_TASKS, TRIGGERED } from "../../lib/pipeline/resources.ts";
 import { BUNDLE, ROOT } from "./options.ts";
 
 /** The module that exports each function's task. */
 const TASK_MODULES: Record<string, string> = Object.fromEntries([
   ...Object.keys(LAMBDA_TASKS).map((name) => [name, `./lib/pipeline/${name}/step.ts`]),
-  ...TRIGGERED.map((name) => [name, `./lambdas/${name}.ts`]),
+  ...[...TRIGGERED, ADOPT_BUCKETS].map((name) => [name, `./lambdas/${name}.ts`]),
 ]);
 
 /** Lambda wants a file per function that exports `handler`. They differ only in the task that they import. */

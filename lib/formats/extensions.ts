@@ -29,7 +29,8 @@ export function isClutter(path: string): boolean {
 /** "Notice Me.txt" and "License to Kill.txt" are songs. */
 export const DOCUMENTATION =
   /(?:^|\/)(?:read[ _-]?me\b[^/]*|(?:licen[cs]e|notice|copying|requirements)(?:[._-][^/ ]*)?)(?<!\.[ct]sv)$/i;
-const DOCUMENT_OR_MEDIUM = /\.(?:md|pdf|docx?|html?|ipynb|py|ini|jpe?g|png|gif|svg|webp|mp3|m4a|flac|wav|ogg|mp4)$|(?:^|\/)(?:Thumbs\.db|_SUCCESS)$/i;
+const DOCUMENT_OR_MEDIUM =
+  /\.(?:md|pdf|docx?|html?|ipynb|py|ini|jpe?g|png|gif|svg|webp|mp3|m4a|flac|wav|ogg|mp4)$|(?:^|\/)(?:Thumbs\.db|_SUCCESS)$/i;
 
 /** What comes along when a whole folder is copied. Any other name may be a table's, since content tells the format. */
 export function isNoData(path: string): boolean {

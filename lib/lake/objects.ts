@@ -46,3 +46,6 @@ export async function openRequired(store: ObjectStore, key: string): Promise<Byt
 function missing(key: string): never {
   throw new DamageError(`${key} is missing from the lake. To see what else is, and how to mend it: songlake check`);
 }
+
+/** The folder of the trusted zone that holds what users keep with CREATE. No sweep looks there. */
+export const SAVED = "saved/";

@@ -109,7 +109,8 @@ export function isDryRun({ metadata }: Upload): boolean {
 }
 
 function parseBoolean(name: string, text: string): boolean {
-  if (text !== "true" && text !== "false") throw new InputError(`the metadata ${name} is "${text}", not true or false.`);
+  if (text !== "true" && text !== "false")
+    throw new InputError(`the metadata ${name} is "${text}", not true or false.`);
   return text === "true";
 }
 

@@ -1,8 +1,7 @@
-import { isDryRun } from "./options.ts";
-import { isNoData } from "../formats/extensions.ts";
 import pLimit from "p-limit";
 import { duplicates } from "../datasets/rejects.ts";
 import { plural } from "../figures.ts";
+import { isNoData } from "../formats/extensions.ts";
 import type { Lake } from "../lake/lake.ts";
 import type { Upload } from "../lake/landing.ts";
 import {
@@ -24,6 +23,7 @@ import { lostRecords, mendRecord, mendRunsTable } from "./jobs/history.ts";
 import { findJob, type Job, listJobIds, type RunRecord } from "./jobs/job.ts";
 import { type Load, loadsOf } from "./jobs/loads.ts";
 import { isFolderMarker, jobOfUpload } from "./jobs/submit.ts";
+import { isDryRun } from "./options.ts";
 import { MODEL_TABLES, tablesOf } from "./tables.ts";
 
 const READS_AT_ONCE = 16;

@@ -20,7 +20,9 @@ export type LambdaTask = keyof typeof LAMBDA_TASKS;
 /** The functions that an event invokes, rather than the state machine, each with its code in `lambdas/NAME.ts`. */
 export const TRIGGERED = ["start", "record-failure", "sweep"] as const;
 export type TriggeredName = (typeof TRIGGERED)[number];
-export type FunctionName = LambdaTask | TriggeredName;
+/** The function that CloudFormation invokes, where the user brings buckets. */
+export const ADOPT_BUCKETS = "adopt-buckets";
+export type FunctionName = LambdaTask | TriggeredName | typeof ADOPT_BUCKETS | "api";
 
 /** The default size of the Fargate task. */
 export const TRAINING_TASK = { vCpus: 2, memoryMb: 8192 } as const;

@@ -2,8 +2,9 @@ import { DATASETS } from "../datasets/index.ts";
 import { duplicates, rejects } from "../datasets/rejects.ts";
 import { songFeatures } from "../datasets/song-features.ts";
 import { UsageError } from "../errors.ts";
-import { type Kind, OWN_TABLES, type PublishedSource } from "../lake/manifest.ts";
-import { MODEL_FILES } from "../lake/model-pointers.ts";
+import { JOBS, type Kind, MANIFEST, OWN_TABLES, type PublishedSource } from "../lake/manifest.ts";
+import { MODEL_FILES, POINTERS } from "../lake/model-pointers.ts";
+import { SAVED } from "../lake/objects.ts";
 import { ownTablesOf } from "../lake/own-tables.ts";
 import type { Table } from "../lake/table.ts";
 import { STUDY_TABLES } from "../studies/index.ts";
@@ -25,6 +26,13 @@ export const MODEL_FOLDERS = [...MODEL_TABLES, MODEL_FILES];
 
 /** Where the results of the analyses are kept, in the models zone. */
 export const SUMMARIES = "summary/";
+
+/** The prefixes under which the lake keeps something for good in a zone. */
+export function keptFolders(zone: string): string[] {
+  const folders = [...TABLES, ...RUN_FOLDERS, ...MODEL_FOLDERS].filter((folder) => folder.zone === zone);
+  const others: Record<string, string[]> = { cleaned: [JOBS, MANIFEST.key], trusted: [SAVED], models: [POINTERS.key] };
+  return [...new Set(folders.map(({ name }) => `${name}/`)), ...(others[zone] ?? [])];
+}
 
 /** Athena's rule for a name that needs no quotes. */
 const TABLE_NAME = /^[a-z][a-z0-9_]{0,62}$/;

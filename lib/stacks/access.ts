@@ -21,14 +21,18 @@ export interface Access {
   read?: Place[];
   write?: Place[];
   delete?: Place[];
-  landing?: ("read" | "list" | "delete")[];
+  landing?: ("read" | "list" | "write" | "delete")[];
   executions?: ("start" | "describe")[];
-  /** To change the partitions of the catalog's tables. */
+  /** To change the partitions of the catalog's tables, and to put back one that is missing. */
   catalog?: boolean;
   /** To list the catalog's tables, or also to make, change and delete the user's own. */
   ownTables?: "list" | "change";
   /** To query every table through Athena. */
   sql?: boolean;
+  /** To put events on the default bus. */
+  events?: boolean;
+  /** To read the settings of the buckets. */
+  bucketSettings?: boolean;
 }
 
 export function foldersOf(...tables: readonly { zone: Zone; name: string }[]): Place[] {
@@ -58,6 +62,7 @@ const sweeping: Access = {
   executions: ["describe"],
   catalog: true,
   ownTables: "change",
+  events: true,
 };
 
 /** What each function and the training task may touch. The emulation test checks every call that they make against it. */
@@ -83,6 +88,7 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     landing: ["list"],
     catalog: true,
     ownTables: "change",
+    events: true,
   },
   "claim-training": {
     read: [jobs, lease, ...modelPointers],
@@ -119,6 +125,15 @@ export const ACCESS: Record<FunctionName | "train", Access> = {
     executions: ["describe"],
     catalog: true,
     ownTables: "change",
+    events: true,
   },
   sweep: sweeping,
+  "adopt-buckets": { read: [jobs, ...pointers, ...parts], catalog: true, ownTables: "change", bucketSettings: true },
+  api: { read: [jobs, ...pointers, ...parts, ...models], sql: true },
 };
+
+/** What `grantQuery` and `grantUpload` give. Before a query, the CLI checks the tables' files against the pointers. */
+export const USER_ACCESS = {
+  query: { read: [jobs, ...pointers, ...foldersOf(MODEL_FILES)], sql: true },
+  upload: { landing: ["write"] },
+} satisfies Record<string, Access>;

@@ -2,6 +2,7 @@ import { Aws, Duration } from "aws-cdk-lib";
 import { Alarm, ComparisonOperator, type IMetric, MathExpression, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
@@ -15,17 +16,18 @@ interface AlarmsProps {
   configuration: Configuration;
   stateMachine: IStateMachine;
   deadLetters: IQueue;
+  key?: IKey;
 }
 
 /** Each alarm has an entry in docs/operating.md, under its name. */
 export class Alarms extends Construct {
   readonly topic: Topic;
 
-  constructor(scope: Construct, id: string, { configuration, stateMachine, deadLetters }: AlarmsProps) {
+  constructor(scope: Construct, id: string, { configuration, stateMachine, deadLetters, key }: AlarmsProps) {
     super(scope, id);
     const { name, alarmEmail } = configuration;
-    // Not encrypted: CloudWatch cannot publish under SNS's own key, and an alarm holds none of the lake's data.
-    this.topic = new Topic(this, "Topic", { displayName: `Songlake ${name}`, enforceSSL: true });
+    // CloudWatch cannot publish under SNS's own key, so without the lake's it is not encrypted. It holds no data.
+    this.topic = new Topic(this, "Topic", { displayName: `Songlake ${name}`, enforceSSL: true, masterKey: key });
     // The policy that enforces TLS replaces the default one, which is what lets alarms publish.
     this.topic.addToResourcePolicy(
       new PolicyStatement({

@@ -1,8 +1,16 @@
+import { Aws } from "aws-cdk-lib";
 import type { Node } from "constructs";
 import { UsageError } from "../errors.ts";
+import { BUCKET_PURPOSES } from "../lake/aws/bucket-needs.ts";
+import { bucketName } from "../lake/aws/deployment.ts";
 import type { SonglakeProps } from "./props.ts";
 
 const list = (text: string): string[] => (text === "none" ? [] : text.split(",").map((name) => name.trim()));
+
+const bucketsOfLake = (lake: string): Record<string, string> =>
+  Object.fromEntries(
+    BUCKET_PURPOSES.map((purpose) => [purpose, bucketName(lake, purpose, Aws.ACCOUNT_ID, Aws.REGION)]),
+  );
 
 /** How to read each prop from the text of `-c NAME=VALUE`. In cdk.json a value may have its own type already. */
 const READERS: Record<Exclude<keyof SonglakeProps, "env">, (text: string) => unknown> = {
@@ -19,6 +27,11 @@ const READERS: Record<Exclude<keyof SonglakeProps, "env">, (text: string) => unk
   trainingMemoryGiB: Number,
   scanLimitGiB: Number,
   logRetentionDays: Number,
+  vpc: JSON.parse,
+  encryptionKey: String,
+  buckets: (text) => (/^[a-z][a-z0-9-]*$/.test(text) ? bucketsOfLake(text) : JSON.parse(text)),
+  api: JSON.parse,
+  dashboard: JSON.parse,
 };
 
 /** The props that the CDK's context gives. The construct checks them. */

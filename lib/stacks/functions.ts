@@ -11,20 +11,29 @@ import { built } from "./bundles.ts";
 import { exceptFrom } from "./exceptions.ts";
 import { grantAccess } from "./grants.ts";
 import type { Configuration } from "./props.ts";
-import type { Storage } from "./storage.ts";
+import type { Stores } from "./storage.ts";
 
 const WORKERS: readonly FunctionName[] = ["unpack", "plan", "clean", "deduplicate", "extract", "apply"];
-const MEMORY_MIB: Record<FunctionName, number> = { ...LAMBDA_TASKS, start: 512, "record-failure": 512, sweep: 512 };
+const MEMORY_MIB: Record<FunctionName, number> = {
+  ...LAMBDA_TASKS,
+  start: 512,
+  "record-failure": 512,
+  sweep: 512,
+  "adopt-buckets": 512,
+  api: 3008,
+};
+/** Long enough to load a model, and to wait for a condition on Athena. */
+const API_SECONDS = 60;
 
 /** What the functions and the training task share. */
 export interface ComputeContext {
   configuration: Configuration;
-  storage: Storage;
+  storage: Stores;
   deployment: Deployment;
   logGroup: ILogGroup;
 }
 
-/** The lake's Lambda functions. They share one asset, of which each loads its own handler, and each has its own role. */
+/** The lake's Lambda functions. Each has its own role. All but the API share one asset, and load their own handler. */
 export class Functions extends Construct {
   private readonly code = Code.fromAsset(built("lambdas"));
 
@@ -46,10 +55,10 @@ export class Functions extends Construct {
       functionName: `${configuration.name}-${name}`,
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
-      code: this.code,
+      code: name === "api" ? Code.fromAsset(built("api")) : this.code,
       handler: `${name}.handler`,
       memorySize: (WORKERS.includes(name) && configuration.workerMemoryMiB) || MEMORY_MIB[name],
-      timeout: Duration.seconds(LAMBDA_SECONDS),
+      timeout: Duration.seconds(name === "api" ? API_SECONDS : LAMBDA_SECONDS),
       environment: spellDeployment(deployment, "variable"),
       role,
       logGroup,

@@ -1,8 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { type Environment, RemovalPolicy } from "aws-cdk-lib";
+import { type Environment, RemovalPolicy, Token } from "aws-cdk-lib";
+import type { IVpc } from "aws-cdk-lib/aws-ec2";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
+import type { IBucket } from "aws-cdk-lib/aws-s3";
+import { Construct } from "constructs";
 import * as z from "zod";
 import { UsageError } from "../errors.ts";
+import { BUCKET_PURPOSES, type BucketPurpose } from "../lake/aws/bucket-needs.ts";
 import { DEFAULT_SETTINGS, MOST_KEEP_DAYS } from "../lake/lake.ts";
 import { TRAINING_TASK } from "../pipeline/resources.ts";
 import { unknownStudy } from "../studies/index.ts";
@@ -67,6 +72,32 @@ export interface SonglakeProps {
   /** @default RetentionDays.ONE_MONTH */
   readonly logRetentionDays?: RetentionDays;
   /**
+   * A network for the training task, which then runs in its private subnets with no public address. They need a way
+   * out to HTTPS.
+   * @default a small network of the lake's own, with public subnets
+   */
+  readonly vpc?: IVpc | { readonly vpcId: string; readonly subnetIds: readonly string[] };
+  /**
+   * A symmetric key, or its ARN, for the buckets, Athena's results, the logs, the executions, the queue and the topic.
+   * @default the services' own encryption
+   */
+  readonly encryptionKey?: IKey | string;
+  /**
+   * Buckets that exist, or their names, in place of any of the lake's own. Each serves one purpose and nothing else.
+   * Those of an earlier lake bring its data.
+   */
+  readonly buckets?: Readonly<Partial<Record<BucketPurpose, IBucket | string>>>;
+  /**
+   * Whether to answer search, trend, similar and predict at a function URL, for callers whom IAM lets in.
+   * @default false
+   */
+  readonly api?: boolean;
+  /**
+   * Whether to make a CloudWatch dashboard of the lake's metrics.
+   * @default false
+   */
+  readonly dashboard?: boolean;
+  /**
    * The account and region of the stacks, when the lake makes its own.
    * @default those of the credentials that deploy it
    */
@@ -85,6 +116,12 @@ const FARGATE_MEMORY: Record<number, { least: number; most: number; step: number
   8: { least: 16, most: 60, step: 4 },
   16: { least: 32, most: 120, step: 8 },
 };
+
+const KEY_ARN = /^arn:[\w-]+:kms:[\w-]+:\d{12}:key\/[\w-]+$/;
+
+function constructWith<T>(member: string): z.ZodType<T> {
+  return z.custom<T>((value) => Construct.isConstruct(value) && member in value);
+}
 
 const Props = z.strictObject({
   name: z
@@ -112,6 +149,34 @@ const Props = z.strictObject({
   trainingMemoryGiB: z.int().optional(),
   scanLimitGiB: z.int().min(1).default(100),
   logRetentionDays: z.enum(RetentionDays).default(RetentionDays.ONE_MONTH),
+  vpc: z
+    .union(
+      [constructWith<IVpc>("vpcId"), z.strictObject({ vpcId: z.string(), subnetIds: z.array(z.string()).min(1) })],
+      'Give a VPC, or its ids as in {"vpcId": "vpc-1", "subnetIds": ["subnet-1"]}',
+    )
+    .optional(),
+  encryptionKey: z
+    .union([constructWith<IKey>("keyArn"), z.string()], "Give a key or its ARN")
+    .refine((key) => typeof key !== "string" || Token.isUnresolved(key) || KEY_ARN.test(key), "Give the key's own ARN")
+    .refine(
+      (key) => typeof key === "string" || !("aliasName" in key),
+      "Give the key itself: IAM grants nothing on an alias",
+    )
+    .optional(),
+  buckets: z
+    .partialRecord(
+      z.enum(BUCKET_PURPOSES),
+      z.union([constructWith<IBucket>("bucketName"), z.string().min(3)], "Give a bucket or its name").optional(),
+    )
+    .refine((buckets) => {
+      const names = Object.values(buckets).flatMap((bucket) =>
+        typeof bucket === "object" ? bucket.bucketName : (bucket ?? []),
+      );
+      return new Set(names).size === names.length;
+    }, "Each purpose needs a bucket of its own")
+    .default({}),
+  api: z.boolean().default(false),
+  dashboard: z.boolean().default(false),
 });
 
 /** The props, checked and with their defaults. */
@@ -135,7 +200,7 @@ export function configure({ env: _env, ...props }: SonglakeProps): Configuration
   return { ...parsed.data, trainingMemoryGiB };
 }
 
-function refuse(prop: string, problem: string): never {
+export function refuse(prop: string, problem: string): never {
   throw new UsageError(`Songlake cannot use its ${prop}. ${problem}`);
 }
 

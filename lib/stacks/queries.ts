@@ -1,10 +1,10 @@
 import { CfnNamedQuery, CfnWorkGroup } from "aws-cdk-lib/aws-athena";
 import { Construct } from "constructs";
 import { tablesWorkGroup } from "../lake/aws/deployment.ts";
-import { SAVED } from "../lake/statements/statements.ts";
+import { SAVED } from "../lake/objects.ts";
 import { ANALYSES } from "../sql/index.ts";
 import type { Configuration } from "./props.ts";
-import type { Storage } from "./storage.ts";
+import type { Stores } from "./storage.ts";
 
 const GIB = 2 ** 30;
 /** CloudFormation would save them all at once, and Athena throttles those calls at a few a second. */
@@ -12,7 +12,7 @@ const SAVED_AT_ONCE = 4;
 
 /** The Athena workgroup, named after the lake, with every analysis as a saved query, and one that makes tables. */
 export class Queries extends Construct {
-  constructor(scope: Construct, id: string, { name, scanLimitGiB }: Configuration, storage: Storage) {
+  constructor(scope: Construct, id: string, { name, scanLimitGiB, removalPolicy }: Configuration, storage: Stores) {
     super(scope, id);
     const workGroupOf = (id: string, name: string, description: string, outputLocation: string): CfnWorkGroup =>
       new CfnWorkGroup(this, id, {
@@ -26,12 +26,16 @@ export class Queries extends Construct {
           engineVersion: { selectedEngineVersion: "Athena engine version 3" },
           resultConfiguration: {
             outputLocation,
-            encryptionConfiguration: { encryptionOption: "SSE_S3" },
+            encryptionConfiguration: storage.key
+              ? { encryptionOption: "SSE_KMS", kmsKey: storage.key.keyArn }
+              : { encryptionOption: "SSE_S3" },
           },
         },
       });
     const { results, trusted } = storage.buckets;
     const workGroup = workGroupOf("WorkGroup", name, `Queries of the lake ${name}.`, `${results.s3UrlForObject()}/`);
+    // It holds the queries that users save. It cannot move to the data's stack, which would find its name taken.
+    workGroup.applyRemovalPolicy(removalPolicy);
     // Athena puts a new table among its workgroup's results, so this one's results are kept with the lake's data.
     workGroupOf(
       "TablesWorkGroup",

@@ -1,14 +1,24 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { Aws, Stack } from "aws-cdk-lib";
-import { GatewayVpcEndpointAwsService, Peer, Port, SecurityGroup, SubnetType, Vpc } from "aws-cdk-lib/aws-ec2";
+import { Annotations, Aws, Stack } from "aws-cdk-lib";
+import {
+  GatewayVpcEndpointAwsService,
+  type IVpc,
+  Peer,
+  Port,
+  SecurityGroup,
+  SubnetType,
+  Vpc,
+} from "aws-cdk-lib/aws-ec2";
 import {
   Cluster,
   type ContainerDefinition,
   ContainerDependencyCondition,
   ContainerImage,
+  CpuArchitecture,
   FargateTaskDefinition,
   LogDriver,
+  OperatingSystemFamily,
 } from "aws-cdk-lib/aws-ecs";
 import { type IRole, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import { Asset } from "aws-cdk-lib/aws-s3-assets";
@@ -20,12 +30,20 @@ import { built } from "./bundles.ts";
 import { exceptFrom } from "./exceptions.ts";
 import type { ComputeContext } from "./functions.ts";
 import { grantAccess } from "./grants.ts";
+import { type Configuration, refuse } from "./props.ts";
 
 const NODE_IMAGE = "public.ecr.aws/docker/library/node:24-slim";
-const AWS_CLI_IMAGE = "public.ecr.aws/aws-cli/aws-cli:latest";
+const AWS_CLI_IMAGE = "public.ecr.aws/aws-cli/aws-cli:2.32.9";
 const BUNDLE = { sourceVolume: "bundle", containerPath: "/songlake" };
 /** Node's default heap is far smaller than the task. The rest is for typed arrays, which lie outside it. */
 const HEAP_SHARE = 0.5;
+/** That ECS takes for a task. */
+const MOST_SUBNETS = 16;
+
+interface Network {
+  vpc: IVpc;
+  subnetIds: string[];
+}
 
 /**
  * The Fargate task that trains. It has no image of its own, so that deploying needs no Docker: one public image
@@ -35,11 +53,17 @@ export class Training extends Construct {
   private readonly definition: FargateTaskDefinition;
   private readonly cluster: Cluster;
   private readonly securityGroup: SecurityGroup;
+  private readonly network: Record<string, unknown>;
 
   constructor(scope: Construct, id: string, { configuration, storage, deployment, logGroup }: ComputeContext) {
     super(scope, id);
     const { name, trainingCpus, trainingMemoryGiB } = configuration;
-    const vpc = this.network();
+    const { vpc, subnetIds } = configuration.vpc ? this.givenNetwork(configuration.vpc) : this.ownNetwork();
+    this.network = {
+      // With no NAT gateway, a public address is the task's only way to the images and to AWS's APIs.
+      AssignPublicIp: configuration.vpc ? "DISABLED" : "ENABLED",
+      Subnets: subnetIds.slice(0, MOST_SUBNETS),
+    };
     this.securityGroup = new SecurityGroup(this, "SecurityGroup", {
       vpc,
       description: "No way in, and only HTTPS out.",
@@ -51,6 +75,7 @@ export class Training extends Construct {
 
     this.definition = new FargateTaskDefinition(this, "Task", {
       family: `${name}-train`,
+      runtimePlatform: { cpuArchitecture: CpuArchitecture.ARM64, operatingSystemFamily: OperatingSystemFamily.LINUX },
       cpu: trainingCpus * 1024,
       memoryLimitMiB: trainingMemoryGiB * 1024,
       volumes: [{ name: BUNDLE.sourceVolume }],
@@ -77,15 +102,11 @@ export class Training extends Construct {
   get launch(): Record<string, unknown> {
     return {
       Cluster: this.cluster.clusterArn,
-      TaskDefinition: this.definition.taskDefinitionArn,
+      // Not a revision: a running execution keeps its definition, and a deploy deregisters the revision before.
+      TaskDefinition: this.definition.family,
       LaunchType: "FARGATE",
       NetworkConfiguration: {
-        AwsvpcConfiguration: {
-          // With no NAT gateway, a public address is the task's only way to the images and to AWS's APIs.
-          AssignPublicIp: "ENABLED",
-          Subnets: this.cluster.vpc.publicSubnets.map((subnet) => subnet.subnetId),
-          SecurityGroups: [this.securityGroup.securityGroupId],
-        },
+        AwsvpcConfiguration: { ...this.network, SecurityGroups: [this.securityGroup.securityGroupId] },
       },
     };
   }
@@ -93,8 +114,13 @@ export class Training extends Construct {
   /** What `ecs:runTask.sync` needs. A definition that is given as JSON gets none of it from the CDK. */
   grantRunAndWait(role: IRole): void {
     const stack = Stack.of(this);
+    const family = stack.formatArn({
+      service: "ecs",
+      resource: "task-definition",
+      resourceName: this.definition.family,
+    });
     const statements = [
-      { actions: ["ecs:RunTask"], resources: [this.definition.taskDefinitionArn] },
+      { actions: ["ecs:RunTask"], resources: [family, `${family}:*`] },
       {
         actions: ["ecs:DescribeTasks", "ecs:StopTask"],
         resources: [stack.formatArn({ service: "ecs", resource: "task", resourceName: "*" })],
@@ -109,10 +135,25 @@ export class Training extends Construct {
       },
     ];
     for (const statement of statements) role.addToPrincipalPolicy(new PolicyStatement(statement));
-    exceptFrom(role, { IAM5: "A task's id is not known before it starts." });
+    exceptFrom(role, { IAM5: "A task's id is not known before it starts, nor its revision after the next deploy." });
   }
 
-  private network(): Vpc {
+  private givenNetwork(given: NonNullable<Configuration["vpc"]>): Network {
+    if ("subnetIds" in given) {
+      const vpc = Vpc.fromVpcAttributes(this, "GivenVpc", { vpcId: given.vpcId, availabilityZones: ["unused"] });
+      return { vpc, subnetIds: given.subnetIds };
+    }
+    const subnets = given.privateSubnets.length > 0 ? given.privateSubnets : given.isolatedSubnets;
+    if (subnets.length === 0)
+      refuse("vpc", "It has no private subnet, and the training task gets no public address in it.");
+    if (given.privateSubnets.length === 0) {
+      const message = "The VPC's subnets are isolated. Training fails unless they reach public.ecr.aws and AWS's APIs.";
+      Annotations.of(this).addWarningV2("songlake:isolated-subnets", message);
+    }
+    return { vpc: given, subnetIds: subnets.map(({ subnetId }) => subnetId) };
+  }
+
+  private ownNetwork(): Network {
     const vpc = new Vpc(this, "Vpc", {
       maxAzs: 2,
       natGateways: 0,
@@ -122,7 +163,7 @@ export class Training extends Construct {
       restrictDefaultSecurityGroup: false,
     });
     exceptFrom(vpc, { VPC7: "The network holds one short-lived task that accepts no connection." });
-    return vpc;
+    return { vpc, subnetIds: vpc.publicSubnets.map(({ subnetId }) => subnetId) };
   }
 
   /** The files are assets one by one, since neither image can unpack a zip. */

@@ -1,6 +1,7 @@
 import { Duration } from "aws-cdk-lib";
 import { Rule, type RuleProps, Schedule } from "aws-cdk-lib/aws-events";
 import { LambdaFunction } from "aws-cdk-lib/aws-events-targets";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
@@ -14,17 +15,19 @@ interface TriggersProps {
   landing: IBucket;
   stateMachine: IStateMachine;
   functions: Functions;
+  key?: IKey;
 }
 
 /** What happens outside the state machine: starting it, recording its failures, and the daily sweep. */
 export class Triggers extends Construct {
   readonly deadLetters: Queue;
 
-  constructor(scope: Construct, id: string, { lakeName, landing, stateMachine, functions }: TriggersProps) {
+  constructor(scope: Construct, id: string, { lakeName, landing, stateMachine, functions, key }: TriggersProps) {
     super(scope, id);
     this.deadLetters = new Queue(this, "DeadLetters", {
       queueName: `${lakeName}-dead-letters`,
-      encryption: QueueEncryption.SQS_MANAGED,
+      encryption: key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED,
+      encryptionMasterKey: key,
       enforceSSL: true,
       retentionPeriod: Duration.days(14),
     });

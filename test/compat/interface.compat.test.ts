@@ -102,10 +102,27 @@ describe.each(releases)("release $commit", ({ release }) => {
     expect(await today.output(["node_modules/typescript/bin/tsc", ...flags, program])).toBe("");
   });
 
-  it.each(Object.keys(APPS))("loses no bucket, database or table when %s is deployed again", async (name) => {
-    const [was, is] = await both(versions, (version) => synthesise(version, APPS[name](version)));
-    const types = Object.values(was).flatMap(({ Resources }) => Object.values(Resources).map(({ Type }) => Type));
-    expect(types).toEqual(expect.arrayContaining(STATEFUL_TYPES));
-    expect(lostResources(was, is)).toEqual([]);
-  });
+  it.each(Object.keys(APPS))(
+    "loses no bucket, database, table, workgroup or export when %s is deployed again",
+    async (name) => {
+      const [was, is] = await both(versions, (version) => synthesise(version, APPS[name](version)));
+      const types = Object.values(was).flatMap(({ Resources }) => Object.values(Resources).map(({ Type }) => Type));
+      expect(types).toEqual(expect.arrayContaining(STATEFUL_TYPES));
+      expect(lostResources(was, is)).toEqual([]);
+      // The data's stack is updated first, while the released compute stack still imports from it.
+      const exportsOf = (templates: object) =>
+        Object.values(templates).flatMap(({ Outputs = {} }) =>
+          Object.values<Properties>(Outputs).filter(({ Export }) => Export),
+        );
+      expect(exportsOf(was)).toHaveLength(Object.keys(was).length > 1 ? 10 : 0);
+      expect(exportsOf(is)).toEqual(expect.arrayContaining(exportsOf(was)));
+      const workGroupsOf = (templates: Templates) =>
+        Object.entries(templates).flatMap(([stack, { Resources }]) =>
+          Object.entries(Resources).flatMap(([id, { Type, Properties }]) =>
+            Type === "AWS::Athena::WorkGroup" ? `${stack}/${id}/${Properties.Name}` : [],
+          ),
+        );
+      expect(workGroupsOf(is)).toEqual(expect.arrayContaining(workGroupsOf(was)));
+    },
+  );
 });

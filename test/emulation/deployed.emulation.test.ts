@@ -13,13 +13,12 @@ import { ANALYSES } from "../../lib/sql/index.ts";
 import { STUDY_NAMES } from "../../lib/studies/index.ts";
 import { serveGenius } from "../acquire/support/genius.ts";
 import { differences } from "../smoke/differences.ts";
-import { allows, ofType, roleName } from "../support/aws/resources.ts";
 import { ROOT, testCli } from "../support/cli.ts";
 import { songsCsv } from "../support/songs-csv.ts";
 import { workbookOf } from "../support/xlsx.ts";
 import { zipOf } from "../support/zip.ts";
 import { type Cloud, deployToEmulator } from "./cloud/index.ts";
-import { permissionsFor } from "./cloud/permissions.ts";
+import { callersOf, refusedTo } from "./cloud/permissions.ts";
 import { TRINO_KEY } from "./cloud/trino.ts";
 
 const LAKE = "my-music";
@@ -477,27 +476,15 @@ it("sweeps, and has handled every event", async () => {
 
 it("made no call that the caller's role does not allow", () => {
   const { resources, calls } = cloud;
-  const [task] = ofType(resources, "ECS::TaskDefinition");
-  const functions = ofType(resources, "Lambda::Function").map(({ properties }) => [
-    properties.FunctionName,
-    properties.Role,
-  ]);
-  const callers = [...functions, ["train", task.properties.TaskRoleArn]].map(([name, arn]) => ({
-    name,
-    role: roleName(arn),
-  }));
-  const refused = callers.flatMap(({ name, role }) => {
+  const refused = callersOf(resources).flatMap(({ name, role }) => {
     // Athena reads the catalog and the files in the name of whoever starts the query.
     const keys = name === `${LAKE}-summarise` ? [role, TRINO_KEY] : [role];
     expect(
       calls.map(({ caller }) => caller),
       `${name} made no call`,
     ).toContain(role);
-    return calls
-      .filter(({ caller }) => keys.includes(caller))
-      .flatMap((call) => permissionsFor(call, LAKE))
-      .filter((permission) => !allows(resources, role, permission))
-      .map(({ action, resource }) => `${name}: ${action} on ${resource}`);
+    const own = calls.filter(({ caller }) => keys.includes(caller));
+    return refusedTo(role, own, resources, LAKE).map((refusal) => `${name}: ${refusal}`);
   });
-  expect([...new Set(refused)]).toEqual([]);
+  expect(refused).toEqual([]);
 });

@@ -14,7 +14,7 @@ let engine: AthenaEngine;
 beforeAll(async () => {
   const port = await freePort();
   const athena = new Athena(`http://127.0.0.1:${port}`);
-  athena.workGroups.add("group");
+  athena.workGroups.set("group", "");
   server = await serve((request) => athena.answer(request));
   vi.stubEnv("AWS_ENDPOINT_URL", server.url);
   engine = new AthenaEngine("lake", "group", 120_000);

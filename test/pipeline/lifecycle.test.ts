@@ -198,11 +198,14 @@ describe("an upload's event", () => {
     expect((await observeJobs(lake)).flatMap(runsOf)).toMatchObject([{ source: key, status: "succeeded" }]);
   });
 
-  it("is ignored for a folder marker", async () => {
-    const { land, lake } = testLake({ intercept: withoutReport });
-    const { key, version } = await land("songs/", "");
-    expect(await onUpload(lake, key, version)).toBeUndefined();
-  });
+  it.each(["songs/", "a/.DS_Store", "README.md", "a/LICENSE", "cover.JPG", "~$hits.xlsx", ".git/config"])(
+    "is ignored for %s, which comes along with a folder",
+    async (name) => {
+      const { land, lake } = testLake({ intercept: withoutReport });
+      const { key, version } = await land(name, "");
+      expect(await onUpload(lake, key, version)).toBeUndefined();
+    },
+  );
 });
 
 describe("retry", () => {

@@ -34,11 +34,22 @@ it("breaks no rule of cdk-nag's AwsSolutions pack without a reason", () => {
 });
 
 describe("state", () => {
-  it("is in a stack of its own, and is all that outlives a destroy", () => {
+  it("is in a stack of its own, and outlives a destroy, as does only the workgroup with the users' saved queries", () => {
     const types = (wanted: typeof resources) => [...new Set(wanted.map(({ type }) => type))].sort();
     const state = ["AWS::Glue::Database", "AWS::Glue::Table", "AWS::S3::Bucket", "AWS::S3::BucketPolicy"];
     expect(types(resources.filter(({ stack }) => stack === "songlake-data"))).toEqual(state);
-    expect(resources.filter(({ retained }) => retained)).toEqual(resources.filter(({ type }) => state.includes(type)));
+    expect(resources.filter(({ retained }) => retained)).toEqual(
+      resources.filter(
+        ({ type, properties }) =>
+          state.includes(type) || (type.endsWith("WorkGroup") && properties.Name === "songlake"),
+      ),
+    );
+  });
+
+  it("is named by the compute stack, which imports nothing and is deployed after it", () => {
+    const { template, dependencies } = app.synth().getStackByName("songlake");
+    expect(JSON.stringify(template)).not.toContain("Fn::ImportValue");
+    expect(dependencies).toContain(app.synth().getStackByName("songlake-data"));
   });
 
   it("is private, encrypted and reached only over TLS", () => {
@@ -143,6 +154,14 @@ describe("compute", () => {
     expect(one("EC2::SecurityGroup").SecurityGroupIngress).toBeUndefined();
   });
 
+  it("lets a run in flight train after a deploy, from an image of a fixed version that it tries again to pull", () => {
+    const { Family, ContainerDefinitions } = one("ECS::TaskDefinition");
+    expect(training().TaskDefinition).toBe(Family);
+    expect(ContainerDefinitions[1].Image).toMatch(/:\d+\.\d+\.\d+$/);
+    const { Retry } = JSON.parse(one("StepFunctions::StateMachine").DefinitionString).States.Train;
+    expect(Retry.at(-1)).toMatchObject({ ErrorEquals: ["States.ALL"], MaxAttempts: 2, IntervalSeconds: 20 });
+  });
+
   it("describes its security group and its alarms in characters that their services take", () => {
     const { GroupDescription, SecurityGroupEgress } = one("EC2::SecurityGroup");
     for (const description of [GroupDescription, SecurityGroupEgress[0].Description]) {
@@ -215,7 +234,7 @@ describe("roles", () => {
     const functions: string[] = DefinitionString.match(/arn\/PipelineFunctions\w+/g);
     const needed = [
       ...functions.map((arn) => ["lambda:InvokeFunction", arn]),
-      ["ecs:RunTask", training().TaskDefinition],
+      ["ecs:RunTask", `arn:aws:ecs:us-east-1:123456789012:task-definition/${training().TaskDefinition}:7`],
       ...["ecs:DescribeTasks", "ecs:StopTask"].map((action) => [action, task]),
       ...["events:PutRule", "events:PutTargets", "events:DescribeRule"].map((action) => [action, rule]),
       ...[TaskRoleArn, ExecutionRoleArn].map((role) => ["iam:PassRole", role]),

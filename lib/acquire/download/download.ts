@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { asBuffer } from "../../bytes.ts";
 import { InputError, messageOf } from "../../errors.ts";
-import { StatusError } from "../http/errors.ts";
-import { type HttpResponse, send } from "../http/request.ts";
+import { hasStatus, NOT_SERVED, StatusError } from "../http/errors.ts";
+import { type HttpRequest, type HttpResponse, send } from "../http/request.ts";
 import { withRetries } from "../http/retry.ts";
 import type { Timing } from "../settings.ts";
 import { ResumingBody } from "./resume.ts";
@@ -20,6 +20,8 @@ export interface RemoteFile {
   label: string;
   url: URL;
   authorization?: string;
+  /** Another way to ask for it, by a POST, if the host no longer serves `url`. */
+  fallback?: { url: URL; json: object };
   /** The name to land it under. */
   name(headers: IncomingHttpHeaders): string;
   /** What to do about each refusal by the host of `url`. */
@@ -39,9 +41,15 @@ export async function download(
   notify: (message: string) => void,
   signal?: AbortSignal,
 ): Promise<Download> {
-  const request = { url: file.url, authorization: file.authorization, silenceMs, signal };
+  let request: HttpRequest = { url: file.url, authorization: file.authorization, silenceMs, signal };
+  const start = (): Promise<HttpResponse> =>
+    withRetries({ attempts: ATTEMPTS_TO_START, backoffMs, notify, signal }, () => send(request));
   try {
-    const first = await withRetries({ attempts: ATTEMPTS_TO_START, backoffMs, notify, signal }, () => send(request));
+    const first = await start().catch((error) => {
+      if (!file.fallback || !hasStatus(error, ...NOT_SERVED)) throw error;
+      request = { ...request, ...file.fallback, leadsToFile: true };
+      return start();
+    });
     requireWholeFile(first);
     const body = new ResumingBody(request, first, { attempts: ATTEMPTS_TO_RESUME, backoffMs, notify, signal });
     return { name: file.name(first.headers), size: body.size, body: checked(file, first.headers, body) };
@@ -76,7 +84,8 @@ async function* checked(
   }
 }
 
-function explained({ label, url, advice }: RemoteFile, error: unknown): InputError {
-  const remedy = error instanceof StatusError && error.host === url.host && advice.get(error.status);
+function explained({ label, url, fallback, advice }: RemoteFile, error: unknown): InputError {
+  const remedy =
+    error instanceof StatusError && [url.host, fallback?.url.host].includes(error.host) && advice.get(error.status);
   return new InputError(`${label}: ${messageOf(error)}. Nothing was landed.${remedy ? `\n${remedy}` : ""}`);
 }

@@ -48,6 +48,9 @@ export function describeStatus(host: string, status: number): string {
   return `${host} answered ${status} ${STATUS_CODES[status] ?? ""}`.trim();
 }
 
+/** What a host answers for a route that it has retired. */
+export const NOT_SERVED = [404, 405, 410];
+
 export function hasStatus(error: unknown, ...statuses: number[]): error is StatusError {
   return error instanceof StatusError && statuses.includes(error.status);
 }

@@ -21,8 +21,10 @@ export interface HttpRequest {
   /** Sent to the origin of `url` and to no other. */
   authorization?: string;
   headers?: Record<string, string>;
-  /** Makes it a POST, which is never redirected: its body may hold a secret. */
+  /** Makes it a POST. Its body may hold a secret, and is sent to `url` alone. */
   json?: object;
+  /** For a POST that is answered with the address of a file, which is then fetched with a GET. */
+  leadsToFile?: boolean;
   /** How long the server may be silent, before its answer or within it. */
   silenceMs: number;
   /** Awaited before every exchange, those of redirects too. */
@@ -52,9 +54,14 @@ export async function send(request: HttpRequest): Promise<HttpResponse> {
     const { status, headers } = response;
     if (status >= 200 && status < 300) return response;
     response.close();
-    if (!REDIRECTS.includes(status) || !headers.location || request.json) throw refusal(response);
+    if (!REDIRECTS.includes(status) || !headers.location || (hop.json && !hop.leadsToFile)) throw refusal(response);
     const url = redirectTarget(hop.url, headers.location);
-    hop = { ...hop, url, authorization: url.origin === hop.url.origin ? hop.authorization : undefined };
+    hop = {
+      ...hop,
+      url,
+      json: undefined,
+      authorization: url.origin === hop.url.origin ? hop.authorization : undefined,
+    };
   }
   throw new Error(`${request.url.host} redirected more than ${MOST_REDIRECTS} times`);
 }

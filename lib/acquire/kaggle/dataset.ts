@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError, messageOf, UsageError } from "../../errors.ts";
 import type { RemoteFile } from "../download/download.ts";
+import { hasStatus, NOT_SERVED } from "../http/errors.ts";
 import { parseJson, requestText } from "../http/text.ts";
 import { baseUrl, bearer, type Environment, timingFrom } from "../settings.ts";
 import { type Credentials, findCredentials } from "./credentials.ts";
@@ -15,6 +16,7 @@ export async function kaggleDataset(argument: string, env: Environment, signal?:
     throw new UsageError("Write a Kaggle dataset as kaggle:OWNER/DATASET, the two names that end its page's address.");
   }
   const api = new URL("api/v1/", baseUrl(env, "SONGLAKE_KAGGLE_URL"));
+  const [ownerSlug, datasetSlug] = handle.split("/");
   const credentials = findCredentials(env);
   const login = credentials
     ? `Check the credentials in ${credentials.origin}.`
@@ -22,6 +24,7 @@ export async function kaggleDataset(argument: string, env: Environment, signal?:
   return {
     label: `kaggle:${handle}`,
     url: new URL(`datasets/download/${handle}`, api),
+    fallback: { url: methodUrl("datasets.DatasetApiService/DownloadDataset", api), json: { ownerSlug, datasetSlug } },
     authorization: credentials && (await authorizationOf(credentials, api, env, signal)),
     name: (): string => `${handle}.zip`,
     advice: new Map([
@@ -30,6 +33,11 @@ export async function kaggleDataset(argument: string, env: Environment, signal?:
       [404, "Kaggle has no such dataset, or none that you may see. Check its name."],
     ]),
   };
+}
+
+/** Kaggle's SDK now calls methods, on a host of their own. The older routes are tried first, since it still declares them. */
+function methodUrl(method: string, api: URL): URL {
+  return new URL(method, api.host === "www.kaggle.com" ? "https://api.kaggle.com/v1/" : api);
 }
 
 /** A renewed token is kept only in memory: the file belongs to Kaggle's CLI. */
@@ -42,12 +50,16 @@ async function authorizationOf(
   if ("authorization" in credentials) return credentials.authorization;
   const request = {
     url: new URL("access-tokens/generate", api),
-    json: { refreshToken: credentials.refreshToken, apiVersion: "API_VERSION_V1" },
+    json: { refreshToken: credentials.refreshToken, apiVersion: "API_VERSION_V1", expirationDuration: "43200s" },
     silenceMs: timingFrom(env).silenceMs,
     signal,
   };
   try {
-    const { data } = GeneratedToken.safeParse(parseJson(await requestText(request)));
+    const answer = await requestText(request).catch((error) => {
+      if (!hasStatus(error, ...NOT_SERVED)) throw error;
+      return requestText({ ...request, url: methodUrl("users.AccountService/GenerateAccessToken", api) });
+    });
+    const { data } = GeneratedToken.safeParse(parseJson(answer));
     if (!data) throw new Error(`${api.host} sent no token`);
     return bearer(data.token, "Kaggle's answer");
   } catch (error) {

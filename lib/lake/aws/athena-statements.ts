@@ -2,14 +2,13 @@ import { randomUUID } from "node:crypto";
 import type { Table as GlueTable } from "@aws-sdk/client-glue";
 import { InputError, messageOf } from "../../errors.ts";
 import type { QueryEngine, QueryOptions, QueryResult } from "../lake.ts";
-import type { ObjectStore } from "../objects.ts";
+import { type ObjectStore, SAVED } from "../objects.ts";
 import { requireReadOnly } from "../statements/refusals.ts";
 import {
   applySaving,
   type Create,
   type Drop,
   destinationsOf,
-  SAVED,
   type Statement,
   savingOf,
   statementsOf,

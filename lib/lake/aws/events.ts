@@ -24,7 +24,8 @@ export class Events {
       const Entries = details.map((Detail) => ({ Source: SOURCE, DetailType, Detail, Resources: [stateMachine] }));
       const answer = await this.client.send(new PutEventsCommand({ Entries }));
       const refused = answer.Entries?.find(({ ErrorCode }) => ErrorCode);
-      if (refused) throw new Error(`EventBridge refused "${DetailType}": ${refused.ErrorCode}: ${refused.ErrorMessage}`);
+      if (refused)
+        throw new Error(`EventBridge refused "${DetailType}": ${refused.ErrorCode}: ${refused.ErrorMessage}`);
     }
     if (DetailType === "Run finished") for (const run of runs) process.stdout.write(`${metricsLine(lake, run)}\n`);
   }
@@ -39,7 +40,8 @@ function batchesOf(details: string[]): string[][] {
   const batches: string[][] = [];
   for (const detail of details) {
     const last = batches.at(-1);
-    if (last && last.length < MOST_ENTRIES && Buffer.byteLength(last.join("") + detail) <= MOST_BYTES) last.push(detail);
+    if (last && last.length < MOST_ENTRIES && Buffer.byteLength(last.join("") + detail) <= MOST_BYTES)
+      last.push(detail);
     else batches.push([detail]);
   }
   return batches;

@@ -35,7 +35,12 @@ export class S3Landing implements Landing {
   }
 
   async head(key: string, version: string): Promise<Upload | undefined> {
-    const request = new HeadObjectCommand({ Bucket: this.bucket, Key: key, VersionId: version, ChecksumMode: "ENABLED" });
+    const request = new HeadObjectCommand({
+      Bucket: this.bucket,
+      Key: key,
+      VersionId: version,
+      ChecksumMode: "ENABLED",
+    });
     const head = await ifFound(this.client.send(request));
     if (!head) return undefined;
     const { ContentLength = 0, ETag = "", Metadata = {} } = head;

@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { asBuffer } from "../../bytes.ts";
-import { getRequired } from "../objects.ts";
+import { getRequired, SAVED } from "../objects.ts";
 import { wordsOf } from "../snapshot.ts";
-import { SAVED } from "../statements/statements.ts";
 import type { FolderStore } from "./folder-store.ts";
 
 type SavedType = "table" | "view";

@@ -2,9 +2,6 @@ import { InputError } from "../../errors.ts";
 import type { Cell, QueryResult } from "../lake.ts";
 import { type Token, tokenize, unquoteText } from "./tokens.ts";
 
-/** The folder of the trusted zone that holds what users keep with CREATE. No sweep looks there. */
-export const SAVED = "saved/";
-
 export interface Statement {
   /** Without its semicolon and the comments around it. */
   sql: string;

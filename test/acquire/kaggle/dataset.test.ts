@@ -46,6 +46,21 @@ it("resumes with a fresh signature, and shows the storage host no credentials", 
   expect(notes.join()).toMatch(/^[\d.:]+ broke the connection; trying again in [\d.]+ s.$/);
 });
 
+it("renews a login, downloads and resumes through the SDK's methods where the older routes are gone", async () => {
+  const { api, storage } = await serveKaggle(ZIP, {
+    accepts: "Bearer renewed-secret",
+    faults: [{ cutAfter: 9 }],
+    methods: true,
+  });
+  expect((await fetchAll("kaggle:ada/lyrics", environment(api.origin, login(2001)))).text).toBe(String(ZIP));
+  expect(JSON.parse(api.requests[1].body).expirationDuration).toBe("43200s");
+  expect(storage.requests.map(({ method, headers }) => [method, headers.range])).toEqual([
+    ["GET", undefined],
+    ["GET", "bytes=9-"],
+  ]);
+  expect(JSON.stringify(storage.requests)).not.toContain("renewed-secret");
+});
+
 describe("credentials", () => {
   it.each<[string, Files, Record<string, string>, string]>([
     ["KAGGLE_API_TOKEN", { ".kaggle/access_token": "other" }, { KAGGLE_API_TOKEN: "token-secret" }, BEARER],

@@ -4,10 +4,11 @@ import { answer, type FileBehaviour, file, inTurn, json, serve } from "./server.
 /**
  * Kaggle as kagglehub and kagglesdk use it: the download route redirects to a signed address in Google Cloud Storage,
  * which gives an MD5 and serves ranges. A signature here works once, so that it has expired by the time of a resume.
+ * With `methods` it serves those that the SDK now calls, and not the older routes.
  */
 export async function serveKaggle(
   zip: Buffer,
-  { accepts, faults = [] }: { accepts?: string; faults?: FileBehaviour[] } = {},
+  { accepts, faults = [], methods = false }: { accepts?: string; faults?: FileBehaviour[]; methods?: boolean } = {},
 ) {
   const headers = {
     etag: `"${hash("md5", zip)}"`,
@@ -24,12 +25,19 @@ export async function serveKaggle(
     const route = () => {
       const { pathname } = request.url;
       const { authorization } = request.headers;
-      if (request.method === "POST" && pathname === "/api/v1/access-tokens/generate") {
+      if (
+        request.method === "POST" &&
+        pathname === `/api/v1/${methods ? "users.AccountService/GenerateAccessToken" : "access-tokens/generate"}`
+      ) {
         const known = JSON.parse(request.body).refreshToken === "refresh-secret";
         return known ? json(200, { token: "renewed-secret", expiresIn: 43_200 }) : json(401, { code: 401 });
       }
       if (authorization && authorization !== accepts) return json(401, { code: 401, message: `Bad ${authorization}` });
-      if (pathname !== "/api/v1/datasets/download/ada/lyrics") return json(404, { code: 404, message: "Not found" });
+      const isWanted = methods
+        ? pathname === "/api/v1/datasets.DatasetApiService/DownloadDataset" &&
+          request.body === '{"ownerSlug":"ada","datasetSlug":"lyrics"}'
+        : pathname === "/api/v1/datasets/download/ada/lyrics";
+      if (!isWanted) return json(404, { code: 404, message: "Not found" });
       if (accepts && !authorization) return json(403, { code: 403, message: "Permission 'datasets.get' was denied" });
       const signature = `signature-secret-${api.requests.length}`;
       signatures.add(signature);

@@ -9,8 +9,8 @@ const USER_ERROR = 2;
 
 /** Athena's API in front of Trino, the engine behind it. Results are pages of text, as Athena gives them. */
 export class Athena {
-  /** The workgroups that have been deployed. */
-  readonly workGroups = new Set<string>();
+  /** The workgroups that have been deployed, each with where its results go. */
+  readonly workGroups = new Map<string, string>();
   private readonly results = new Map<string, TrinoResult>();
   /** The others wait in the queue, which keeps Trino's memory small. */
   private readonly inTurn = pLimit(2);
@@ -34,8 +34,10 @@ export class Athena {
   private start(sql: string, database: string, workGroup: string) {
     if (!this.workGroups.has(workGroup)) return invalid(`WorkGroup ${workGroup} is not found.`);
     const id = randomUUID();
-    // Athena takes a final semicolon, and Trino does not.
-    this.inTurn(() => runOnTrino(this.trinoUrl, sql.replace(/;\s*$/, ""), database))
+    // Athena takes a final semicolon, and puts a new table among the workgroup's results.
+    const place = `WITH (format = 'PARQUET', external_location = '${this.workGroups.get(workGroup)}tables/${id}')`;
+    const statement = sql.replace(/;\s*$/, "").replace(/^(CREATE TABLE \S+) AS /i, `$1 ${place} AS `);
+    this.inTurn(() => runOnTrino(this.trinoUrl, statement, database))
       .catch((error) => ({ columns: [], rows: [], error: { message: `${error}`, errorName: "", errorType: "" } }))
       .then((result) => this.results.set(id, result));
     return json({ QueryExecutionId: id });

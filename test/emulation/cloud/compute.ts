@@ -36,10 +36,13 @@ export class Compute {
   private readonly functions = new Map<string, (event: unknown) => Promise<Invocation>>();
   private resources: Resource[] = [];
   private endpoint = "";
+  private ownUrl = "";
 
   constructor(private readonly folder: string) {}
 
-  async load(resources: Resource[], endpoint: string) {
+  /** `ownUrl` is where `answer` is served. */
+  async load(resources: Resource[], endpoint: string, ownUrl: string) {
+    this.ownUrl = ownUrl;
     this.resources = resources;
     this.endpoint = endpoint;
     const roots = new Map<string, string>();
@@ -51,8 +54,12 @@ export class Compute {
     }
   }
 
-  /** What moto calls. */
+  /** What moto calls, and what a task asks for its credentials. */
   async answer({ url, body }: Request) {
+    if (url.startsWith("/credentials/")) {
+      const Expiration = new Date(Date.now() + 3_600_000).toISOString();
+      return json({ AccessKeyId: roleName(url), SecretAccessKey: "test", Token: "test", Expiration });
+    }
     const input = JSON.parse(body.toString());
     if (url === "/run-task") return json(await this.runTask(input));
     const name = input.function.split(":").at(-1);
@@ -94,7 +101,9 @@ export class Compute {
 
   private async runTask({ TaskDefinition, Overrides }: Properties) {
     this.tasksStarted++;
-    const task = ofType(this.resources, "ECS::TaskDefinition").find(({ name }) => name === TaskDefinition);
+    const task = ofType(this.resources, "ECS::TaskDefinition").find(
+      ({ properties }) => properties.Family === TaskDefinition,
+    );
     if (!task) throw new Error(`No task definition ${TaskDefinition} was deployed.`);
     const { ContainerDefinitions, TaskRoleArn } = task.properties;
     const main = ContainerDefinitions.find(({ Essential }: Properties) => Essential);
@@ -109,7 +118,10 @@ export class Compute {
     }
     const override = Overrides.ContainerOverrides.find(({ Name }: Properties) => Name === main.Name);
     const variables = [...main.Environment, ...override.Environment].map(({ Name, Value }) => [Name, Value]);
-    const env = { ...this.fromAws(TaskRoleArn), ...Object.fromEntries(variables) };
+    // A task has no keys in its environment. On Fargate the same provider is given a path on a link-local address.
+    const { AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, ...fromAws } = this.fromAws(TaskRoleArn);
+    const AWS_CONTAINER_CREDENTIALS_FULL_URI = `${this.ownUrl}/credentials/${AWS_ACCESS_KEY_ID}`;
+    const env = { ...fromAws, HOME: volume, AWS_CONTAINER_CREDENTIALS_FULL_URI, ...Object.fromEntries(variables) };
     const args = main.Command.slice(1).map((argument: string) => inVolume(main, argument));
     const log = this.logOf(main.Name);
     const child = own(spawn(process.execPath, args, { env, cwd: volume, stdio: ["ignore", log, log] }));

@@ -18,8 +18,8 @@ const QUALIFIER = "localhost";
 
 export type Cloud = Awaited<ReturnType<typeof deployToEmulator>>;
 
-/** Starts the servers, bootstraps, and deploys this checkout with the CDK's own command. Logs go to `folder`. */
-export async function deployToEmulator(folder: string, context: Record<string, string>) {
+/** Starts the servers, bootstraps, and deploys this checkout, or `app`, with the CDK's own command. Logs go to `folder`. */
+export async function deployToEmulator(folder: string, context: Record<string, string>, app?: string) {
   const compute = new Compute(folder);
   const host = await serve((request) => compute.answer(request));
   const [motoPort, trinoPort] = await Promise.all([freePort(), freePort()]);
@@ -40,7 +40,16 @@ export async function deployToEmulator(folder: string, context: Record<string, s
     await startMoto(folder, motoPort, host.url);
     await cdk(folder, "bootstrap", "aws://123456789012/us-east-1", "--qualifier", QUALIFIER);
     // The tests have built the bundles already.
-    return cdk(ROOT, "deploy", "--all", "--build", "", "--require-approval", "never");
+    return cdk(
+      ROOT,
+      "deploy",
+      "--all",
+      "--build",
+      "",
+      "--require-approval",
+      "never",
+      ...(app ? ["--app", `node --import tsx ${app}`] : []),
+    );
   }
 
   try {
@@ -48,7 +57,7 @@ export async function deployToEmulator(folder: string, context: Record<string, s
     const [printed] = await Promise.all([deploy(), startTrino(join(folder, "trino"), trinoPort, gateway.url)]);
     const resources = await deployedResources(`http://127.0.0.1:${motoPort}`);
     await createWhatMotoSkips(resources, gateway.url, athena);
-    await compute.load(resources, gateway.url);
+    await compute.load(resources, gateway.url, host.url);
     return { env, printed, resources, compute, calls: gateway.calls, stop };
   } catch (error) {
     await stop();

@@ -14,12 +14,17 @@ const PACKAGES = [
   "docker-py",
 ];
 
+/** With moto and cfn-lint. */
+export function python() {
+  return join(installFromConda("moto", PACKAGES), "bin", "python");
+}
+
 export async function startMoto(folder: string, port: number, computeUrl: string) {
   const script = fileURLToPath(new URL("moto_server.py", import.meta.url));
   await startServer({
     name: "moto",
     folder,
-    command: [join(installFromConda("moto", PACKAGES), "bin", "python"), script, String(port), computeUrl],
+    command: [python(), script, String(port), computeUrl],
     env: {
       AWS_ACCESS_KEY_ID: "test",
       AWS_SECRET_ACCESS_KEY: "test",

@@ -16,6 +16,7 @@ import moto.stepfunctions.models as stepfunctions
 from moto.cloudformation.models import ChangeSet, cloudformation_backends
 from moto.cloudformation.parsing import clean_json
 from moto.core import DEFAULT_ACCOUNT_ID
+from moto.core.common_models import CloudFormationModel
 from moto.core.config import default_user_config
 from moto.events.models import Rule, events_backends
 from moto.glue.models import FakePartition, FakeTable
@@ -136,6 +137,29 @@ def announce_status(communication: BaseExecutionWorkerCommunication, _: None) ->
     event = {"source": "aws.states", "detail-type": "Step Functions Execution Status Change", "detail": detail}
     for rule in events_backends[DEFAULT_ACCOUNT_ID][REGION].event_buses["default"].rules.values():
         send_to_functions(rule, event)
+
+
+class FunctionUrl(CloudFormationModel):
+    """moto has no such resource, and a stack's output names its address."""
+
+    @staticmethod
+    def cloudformation_name_type() -> str:
+        return ""
+
+    @staticmethod
+    def cloudformation_type() -> str:
+        return "AWS::Lambda::Url"
+
+    @classmethod
+    def has_cfn_attr(cls, attr: str) -> bool:
+        return attr == "FunctionUrl"
+
+    @classmethod
+    def create_from_cloudformation_json(cls, *_: Any, **__: Any) -> "FunctionUrl":
+        return cls()
+
+    def get_cfn_attribute(self, _: str) -> str:
+        return "https://api.invalid/"
 
 
 def count_buckets(_: FakeTable | FakePartition, described: Json) -> None:

@@ -23,5 +23,6 @@ export async function createWhatMotoSkips(resources: Resource[], endpoint: strin
   for (const { properties } of ofType(resources, "Glue::Database"))
     await glue.send(new CreateDatabaseCommand(properties));
   for (const { properties } of ofType(resources, "Glue::Table")) await glue.send(new CreateTableCommand(properties));
-  for (const { properties } of ofType(resources, "Athena::WorkGroup")) athena.workGroups.add(properties.Name);
+  for (const { properties } of ofType(resources, "Athena::WorkGroup"))
+    athena.workGroups.set(properties.Name, properties.WorkGroupConfiguration.ResultConfiguration.OutputLocation);
 }

@@ -52,6 +52,8 @@ export async function startTrino(folder: string, port: number, awsUrl: string) {
     "hive.s3.aws-access-key": TRINO_KEY,
     "hive.s3.aws-secret-key": "test",
     "hive.table-statistics-enabled": false,
+    "hive.collect-column-statistics-on-write": false,
+    "hive.non-managed-table-writes-enabled": true,
   });
   const flags = ["-Xmx2G", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256M"];
   const properties = ["-Djdk.attach.allowAttachSelf=true", "-Duser.timezone=UTC", "-Dconfig=etc/config.properties"];

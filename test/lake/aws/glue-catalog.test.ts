@@ -56,6 +56,17 @@ it("fails on a refusal inside a batch", async () => {
   );
 });
 
+it("puts back a table that was dropped, and its database", async () => {
+  const missing = json({ __type: "EntityNotFoundException" }, 400);
+  const requests = await scriptedAws(missing, missing, missing, json({}), json({}), json({}));
+  await catalog().setPartitions(charts, [wanted("a", "1")]);
+  expect(requests.slice(3).map(inputOf)).toMatchObject([
+    { DatabaseInput: { Name: "lake" } },
+    { TableInput: { Name: "charts", StorageDescriptor: { Location: "s3://c/charts/" } } },
+    { PartitionInputList: [stored("a", "1")] },
+  ]);
+});
+
 describe("own tables", () => {
   const own = (name: string, ...names: string[]) =>
     ownTable({ name, columns: names.map((column, place) => ({ name: column, type: "bigint", place })) });

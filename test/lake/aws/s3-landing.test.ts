@@ -78,3 +78,28 @@ it("lists a key's versions over several pages, and not those of longer keys", as
   expect(await landing().versions("a.csv")).toEqual(["new", "old"]);
   expect(requests[1].url).toContain("version-id-marker=new");
 });
+
+it("refuses options that S3 would not keep, before it sends anything", async () => {
+  const requests = await multipartS3();
+  const options = (bytes: number) => ({ "songlake-columns": "a".repeat(bytes - "songlake-columns".length) });
+  await expect(landing().put("a.csv", mebibytes(0), options(2049))).rejects.toThrow(
+    /^a.csv: its options take 2049 bytes/,
+  );
+  expect(requests).toEqual([]);
+  await landing().put("a.csv", mebibytes(0), options(2048));
+});
+
+it("knows the same bytes again under a KMS key, which gives them another ETag", async () => {
+  const head = (etag: string, crc: string) => ({
+    headers: {
+      etag,
+      "content-length": 7,
+      "x-amz-server-side-encryption-aws-kms-key-id": "k",
+      "x-amz-checksum-crc64nvme": crc,
+    },
+  });
+  await scriptedAws(head('"1"', "same"), head('"2"', "same"), head('"3"', "other"));
+  const etagOf = async (version: string) => (await landing().head("a.csv", version))?.etag;
+  const first = await etagOf("1");
+  expect([await etagOf("2"), await etagOf("3")].map((etag) => etag === first)).toEqual([true, false]);
+});

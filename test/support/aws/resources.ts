@@ -30,7 +30,7 @@ export function roleName(arn: string) {
 /** The CDK moves what does not fit in a role's inline policy to a managed one. */
 function statementsOf(resources: Resource[], role: string): Properties[] {
   return policiesOf(resources)
-    .filter(({ properties }) => properties.Roles.includes(role))
+    .filter(({ properties }) => properties.Roles?.includes(role))
     .flatMap(({ properties }) => properties.PolicyDocument.Statement);
 }
 
@@ -40,6 +40,15 @@ export function allows(resources: Resource[], role: string, { action, resource }
     (statement) => matchesAny(statement.Action, action) && matchesAny(statement.Resource, resource),
   );
   return matching.some(({ Condition }) => !Condition) && matching.every(({ Effect }) => Effect === "Allow");
+}
+
+/** Whether the policy of the app's one key lets this principal do this. */
+export function keyAllows(resources: Resource[], principal: Record<string, string>, action: string) {
+  const [[kind, name]] = Object.entries(principal);
+  return ofType(resources, "KMS::Key")[0].properties.KeyPolicy.Statement.some(
+    ({ Effect, Principal, Action }: Properties) =>
+      Effect === "Allow" && [Principal[kind]].flat().includes(name) && matchesAny(Action, action),
+  );
 }
 
 function matchesAny(patterns: string | string[], text: string) {

@@ -2,7 +2,7 @@ import { ByteWriter, type ParquetWriter } from "hyparquet-writer";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { ColumnType, ValueTypes } from "./columns.ts";
-import { type Shredded, shredLists, shredMaps, shredValues, writeLevels } from "./levels.ts";
+import { type Shredded, shredFloatLists, shredLists, shredMaps, shredValues, writeLevels } from "./levels.ts";
 import { type Bounds, writePlain } from "./plain.ts";
 import { fieldOf, isList, physicalType } from "./schema.ts";
 import { compress, store } from "./snappy.ts";
@@ -19,6 +19,7 @@ const page = new ByteWriter();
 /** Writes one column of a row group. A map takes two chunks: its keys and its values. */
 export function writeColumnChunks(file: ByteWriter, name: string, type: ColumnType, rows: unknown[]): ColumnChunk[] {
   const path = fieldOf(name, type).map((element) => element.name);
+  if (type === "float[]") return [writeChunk(file, path, type, shredFloatLists(rows as ValueTypes[typeof type][]))];
   if (type !== "map") {
     return [writeChunk(file, path, type, isList(type) ? shredLists(rows as unknown[][]) : shredValues(rows))];
   }

@@ -13,7 +13,7 @@ type TextMap = ValueTypes["map"];
 /** One leaf of a column, taken apart as Parquet stores it. Each value, null and empty list or map has its levels. */
 export interface Shredded {
   /** Without nulls. */
-  values: unknown[];
+  values: ArrayLike<unknown>;
   defined: Uint8Array;
   /** Only in a list or a map: 0 where a row starts. */
   repeated?: Uint8Array;
@@ -42,6 +42,23 @@ export function shredLists(lists: (ArrayLike<unknown> | null)[]): Shredded {
     }
   }
   return { values, defined, repeated };
+}
+
+/** The same for lists of numbers, which are copied a list at a time. */
+export function shredFloatLists(lists: (ArrayLike<number> | null)[]): Shredded {
+  const entries = lists.reduce((count, list) => count + (list?.length || 1), 0);
+  const repeated = new Uint8Array(entries).fill(1);
+  const defined = new Uint8Array(entries).fill(ELEMENT);
+  const values = new Float32Array(entries);
+  let [entry, count] = [0, 0];
+  for (const list of lists) {
+    repeated[entry] = 0;
+    if (list?.length) values.set(list, count);
+    else defined[entry] = list ? EMPTY : 0;
+    count += list?.length ?? 0;
+    entry += list?.length || 1;
+  }
+  return { values: values.subarray(0, count), defined, repeated };
 }
 
 export function shredMaps(maps: (TextMap | null)[]): [keys: Shredded, values: Shredded] {

@@ -31,7 +31,7 @@ const ENCODERS: Record<ColumnType, Encoder<never>> = {
 };
 
 /** Writes values, none of them null, in Parquet's PLAIN encoding. For lists and maps they are what those hold. */
-export function writePlain(page: ByteWriter, type: ColumnType, values: unknown[]): Bounds {
+export function writePlain(page: ByteWriter, type: ColumnType, values: ArrayLike<unknown>): Bounds {
   return values.length === 0 ? {} : ENCODERS[type](page, values as never[]);
 }
 
@@ -77,8 +77,8 @@ function writeDoubles(page: ByteWriter, values: number[]): Bounds {
   return { min_value: min === 0 ? -0 : min, max_value: max === 0 ? 0 : max };
 }
 
-function writeFloats(page: ByteWriter, values: number[]): Bounds {
-  for (const value of values) page.appendFloat32(value);
+function writeFloats(page: ByteWriter, values: ArrayLike<number>): Bounds {
+  page.appendBytes(new Uint8Array(new Float32Array(values).buffer));
   return {};
 }
 

@@ -2,7 +2,8 @@ import { songs } from "../datasets/songs.ts";
 import type { LakeData } from "../lake/lake-data.ts";
 import type { Rows } from "../ml/learner.ts";
 import { Random } from "../ml/random.ts";
-import { wordsOf } from "../text/words.ts";
+import { Vocabulary } from "../ml/search/vocabulary.ts";
+import { transientWordsOf } from "../text/words.ts";
 import { SEED, wholeNumber } from "./settings.ts";
 import { LEAST_ROWS_KEPT, type ModelCard, type RefitRule } from "./study.ts";
 
@@ -57,13 +58,16 @@ export function howMade({ fittedAs }: ModelCard): string {
 }
 
 async function readSample(data: LakeData, rows: Rows): Promise<Sample> {
-  const places = new Map<string, number>();
-  const placeOf = (word: string): number => places.get(word) ?? places.set(word, places.size).size - 1;
+  const vocabulary = new Vocabulary();
   const texts = await data.collect({ table: songs, columns: ["lyrics"], rows }, ({ lyrics }) => {
-    const words = wordsOf(lyrics ?? "");
-    return new Uint32Array(words.slice(0, MOST_WORDS_A_SONG).map(placeOf));
+    const { memory, edges, hashes } = transientWordsOf(lyrics ?? "");
+    const text = new Uint32Array(Math.min(hashes.length, MOST_WORDS_A_SONG));
+    for (let at = 0; at < text.length; at++) {
+      text[at] = vocabulary.numberOf(memory, edges[2 * at], edges[2 * at + 1] - edges[2 * at], hashes[at]);
+    }
+    return text;
   });
-  return { words: [...places.keys()], texts };
+  return { words: Array.from({ length: vocabulary.size }, (_, word) => vocabulary.bytesOf(word).toString()), texts };
 }
 
 function drawRows(rows: Rows, size: number, random: Random): Rows {

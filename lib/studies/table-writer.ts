@@ -22,10 +22,11 @@ export class TableWriter<C extends Columns> {
     this.batch = this.emptyBatch();
   }
 
-  async add(row: Row<C>): Promise<void> {
+  /** Returns a promise, which must be waited for, only where it has a file to store. */
+  add(row: Row<C>): Promise<void> | undefined {
     for (const name of this.names) this.batch[name].push(row[name]);
     if (++this.rows % GROUP_ROWS === 0) this.endGroup();
-    if (this.rows === PART_ROWS) await this.flush();
+    return this.rows === PART_ROWS ? this.flush() : undefined;
   }
 
   /** Stores the rows that are still held. */

@@ -1,7 +1,7 @@
 import { messageOf } from "../errors.ts";
 import type { Lake, LakeSettings } from "../lake/lake.ts";
 import type { LakeData } from "../lake/lake-data.ts";
-import { contentKey, contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
+import { contentOf, digest, type PublishedSource } from "../lake/manifest.ts";
 import {
   createModelPointers,
   extendModel,

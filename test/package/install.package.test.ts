@@ -25,8 +25,8 @@ describe("a fresh clone", () => {
   it("runs the README's commands, but for those that need an account", { timeout: PATIENCE_MS }, async () => {
     const blocks = [...readFileSync(join(clone, "README.md"), "utf8").matchAll(/```sh\n(.*?)```/gs)];
     const commands = blocks.flatMap(([, block]) => block.trim().split("\n"));
-    // `npm test` has a run of its own.
-    const offline = commands.filter((command) => !/cdk |--stack|kaggle:|^aws |^npm test/.test(command));
+    // `npm test` and the explorer have runs of their own.
+    const offline = commands.filter((command) => !/cdk |--stack|kaggle:|^aws |^npm test| serve/.test(command));
     expect(offline[0]).toMatch(/^npm start/);
     expect(offline.length).toBeGreaterThan(5);
     const outputs = [];

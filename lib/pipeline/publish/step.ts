@@ -50,7 +50,8 @@ async function publish(lake: Lake, job: Job): Promise<RunRecord[]> {
     const sources: PublishedSource[] = [];
     for (const run of load.runs) if (run.outcome === "pending") sources.push(await describeSource(buckets, load, run));
     // A rebuild reads what the lake has accepted already. A refused upload's options may be unreadable.
-    const strict = !job.rebuilds && !load.runs.every(isRefused) && (fromMetadata(load.upload.metadata).strict ?? settings.strict);
+    const strict =
+      !job.rebuilds && !load.runs.every(isRefused) && (fromMetadata(load.upload.metadata).strict ?? settings.strict);
     offers.push({ load, sources, strict, models });
   }
   let runs: RunRecord[] = [];

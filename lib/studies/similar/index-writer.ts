@@ -1,6 +1,6 @@
 import { bytesOf } from "../../bytes.ts";
 import { CellList } from "../../ml/search/cell-list.ts";
-import { InvertedIndexBuilder, MOST_DOCUMENTS } from "../../ml/search/inverted-index.ts";
+import { InvertedIndexBuilder, MOST_DOCUMENTS, type WeightedTerm } from "../../ml/search/inverted-index.ts";
 import { codeBytes, encodeVector } from "../../ml/search/vector-codes.ts";
 import { hashOf } from "../../ml/sparse/term-vector.ts";
 import type { ModelOutput } from "../study.ts";
@@ -42,13 +42,15 @@ export class IndexWriter {
     this.codes = new Uint8Array(segmentSongs * this.codeBytes);
   }
 
-  async add(song: SongRecord, theme: Float32Array | undefined): Promise<void> {
+  /** Returns a promise, which must be waited for, only where a segment is full. */
+  add(song: SongRecord, theme: Float32Array | undefined): Promise<void> | undefined {
     if (theme) encodeVector(theme, this.codes, this.recordStarts.length * this.codeBytes);
     this.recordStarts.push(this.records.length);
     writeRecord(this.records, song);
     this.indexWords(song);
     this.indexName(song);
-    if (this.recordStarts.length === this.segmentSongs || this.records.length >= SEGMENT_CELLS) await this.flush();
+    const isFull = this.recordStarts.length === this.segmentSongs || this.records.length >= SEGMENT_CELLS;
+    return isFull ? this.flush() : undefined;
   }
 
   async finish(): Promise<Segment[]> {
@@ -57,11 +59,9 @@ export class IndexWriter {
   }
 
   private indexWords({ terms }: SongRecord): void {
-    const weights = this.space.weightsOf(terms);
+    const { weights, idfs } = this.space.weigh(terms);
     for (let at = 0; at < terms.length; at++) {
-      if (weights[at] >= HEAVY_WEIGHT || this.space.idfOf(terms[at]) >= this.commonIdf) {
-        this.words.add(hashOf(terms[at]), weights[at]);
-      }
+      this.words.add(hashOf(terms[at]), weights[at], +(weights[at] >= HEAVY_WEIGHT) | +(idfs[at] >= this.commonIdf));
     }
     this.words.endDocument();
   }
@@ -69,10 +69,15 @@ export class IndexWriter {
   private indexName({ title, artist }: SongRecord): void {
     if (title !== null) {
       const key = indexKey(title);
-      const terms = [titleTerm(key), ...spellingTerms(key), ...(artist === null ? [] : artistTerms(artist))];
-      for (const { term, weight } of terms) this.titles.add(term, weight);
+      this.indexTerms([titleTerm(key)]);
+      this.indexTerms(spellingTerms(key));
+      if (artist !== null) this.indexTerms(artistTerms(artist));
     }
     this.titles.endDocument();
+  }
+
+  private indexTerms(terms: readonly WeightedTerm[]): void {
+    for (const { term, weight } of terms) this.titles.add(term, weight);
   }
 
   private async flush(): Promise<void> {

@@ -3,7 +3,7 @@ import { songFeatures } from "../../datasets/song-features.ts";
 import { songs as songsTable } from "../../datasets/songs.ts";
 import type { LakeData } from "../../lake/lake-data.ts";
 import { memberOf, type Rows } from "../../ml/learner.ts";
-import { termVectorOf } from "../../ml/sparse/term-vector.ts";
+import { transientTermsOf } from "../../ml/sparse/term-vector.ts";
 import { Distances } from "../../ml/vectors/distances.ts";
 import { dot, vectorAt } from "../../ml/vectors/vectors.ts";
 import type { Row } from "../../parquet/columns.ts";
@@ -19,8 +19,6 @@ import { type SongTerms, ThemeSpace, termsOfLyrics } from "./spaces.ts";
 import { songClusters, songVectors } from "./tables.ts";
 
 const NAME_COLUMNS = ["source", "byte_offset", "song_id", "title", "artist"] as const;
-/** The terms of so many songs are held at a time. */
-const SONGS_AT_ONCE = 32_768;
 const CLUSTERS_FILE = "clusters.json";
 
 /** Writes song_vectors and the index. Cohesion is a song's mean cosine with the centre of its cluster. */
@@ -33,7 +31,8 @@ export const pass: Pass<SimilarSlice> = {
     const { centres } = fit;
     const toCentres = new Distances(centres);
     const space = new ThemeSpace(fit.themeWords);
-    const centreLengths = fit.clusterWords.map((_, centre) => Math.hypot(...vectorAt(centres, centre)) || 1);
+    const centreVectors = fit.clusterWords.map((_, centre) => vectorAt(centres, centre));
+    const centreLengths = centreVectors.map((vector) => Math.hypot(...vector) || 1);
     return async ({ data, copies }, output) => {
       const { all } = await songsWithWords(data);
       const songs = all.length - copies.length;
@@ -42,16 +41,24 @@ export const pass: Pass<SimilarSlice> = {
       const tally = new ClusterTally(centreLengths.length, songs);
       const isCopy = memberOf(copies);
       let cosines = 0;
-      await scanSongs(data, all, fit.withPairs, async ({ source, byte_offset, song_id, title, artist }, terms, row) => {
+      await scanSongs(data, all, fit.withPairs, ({ source, byte_offset, song_id, title, artist }, terms, row) => {
         const theme = space.themeOf(terms);
         const centre = theme ? toCentres.nearestTo(theme) : -1;
-        await vectors.add({ source, byte_offset, song_id, cluster: theme ? centre + 1 : null, vector: theme ?? null });
-        if (isCopy(row)) return;
-        const song = { id: song_id, title, artist, ...terms };
-        await index.add(song, theme);
-        if (!theme) return;
-        tally.add(song, theme, centre + 1);
-        cosines += dot(theme, vectorAt(centres, centre)) / centreLengths[centre];
+        const stored = vectors.add({
+          source,
+          byte_offset,
+          song_id,
+          cluster: theme ? centre + 1 : null,
+          vector: theme ?? null,
+        });
+        if (isCopy(row)) return stored;
+        const song = { id: song_id, title, artist, terms: terms.terms, words: terms.words };
+        const indexed = index.add(song, theme);
+        if (theme) {
+          tally.add(song, theme, centre + 1);
+          cosines += dot(theme, centreVectors[centre]) / centreLengths[centre];
+        }
+        return stored || indexed ? Promise.all([stored, indexed]) : undefined;
       });
       await vectors.flush();
       await output.put(CLUSTERS_FILE, Buffer.from(JSON.stringify(tally.counts())));
@@ -83,7 +90,7 @@ export const pass: Pass<SimilarSlice> = {
   },
 };
 
-/** Visits each song with its terms. Only pairs of words need the lyrics to be read. */
+/** Visits each song with its terms. They last for the visit. Only pairs of words need the lyrics to be read. */
 async function scanSongs(
   data: LakeData,
   all: Rows,
@@ -92,20 +99,16 @@ async function scanSongs(
     song: Pick<Row<typeof songsTable.columns>, (typeof NAME_COLUMNS)[number]>,
     terms: SongTerms,
     row: number,
-  ) => Promise<void>,
+  ) => unknown,
 ): Promise<void> {
   if (withPairs) {
     return data.scan({ table: songsTable, columns: [...NAME_COLUMNS, "lyrics"], rows: all }, (song, at) =>
       visit(song, termsOfLyrics(song.lyrics ?? "", true), all[at]),
     );
   }
-  for (let start = 0; start < all.length; start += SONGS_AT_ONCE) {
-    const rows = all.subarray(start, start + SONGS_AT_ONCE);
-    const stored = await data.collect({ table: songFeatures, columns: ["terms"], rows }, ({ terms }) =>
-      termVectorOf(terms),
-    );
-    await data.scan({ table: songsTable, columns: NAME_COLUMNS, rows }, (song, at) =>
-      visit(song, { terms: stored[at], words: stored[at].length }, rows[at]),
-    );
-  }
+  const names = await data.collect({ table: songsTable, columns: NAME_COLUMNS, rows: all }, (song) => ({ ...song }));
+  await data.scan({ table: songFeatures, columns: ["terms"], rows: all }, (song, at) => {
+    const terms = transientTermsOf(song.terms);
+    return visit(names[at], { terms, words: terms.length }, all[at]);
+  });
 }

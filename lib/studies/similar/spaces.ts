@@ -54,6 +54,7 @@ export class WordSpace {
   private readonly places: TermPlaces;
   /** Shifted by one: a term that is not listed comes first. */
   private readonly idfs: Float32Array;
+  private last = { weights: new Float32Array(), idfs: new Float32Array() };
 
   constructor(private readonly frequencies: TermFrequencies) {
     this.places = new TermPlaces(frequencies.hashes);
@@ -73,10 +74,24 @@ export class WordSpace {
 
   /** A weight for each term. Together they have length 1. */
   weightsOf(terms: TermVector): Float32Array {
-    const weights = new Float32Array(terms.length);
-    for (let at = 0; at < terms.length; at++) weights[at] = DAMPED_COUNTS[countIn(terms[at])] * this.idfOf(terms[at]);
-    normalise(weights);
-    return weights;
+    return this.weigh(terms).weights.slice(0, terms.length);
+  }
+
+  /** The same, with each term's inverse frequency, at the start of two arrays that last until the next call. */
+  weigh(terms: TermVector): { weights: Float32Array; idfs: Float32Array } {
+    if (terms.length > this.last.weights.length) {
+      this.last = { weights: new Float32Array(2 * terms.length), idfs: new Float32Array(2 * terms.length) };
+    }
+    const { weights, idfs } = this.last;
+    let squares = 0;
+    for (let at = 0; at < terms.length; at++) {
+      idfs[at] = this.idfOf(terms[at]);
+      weights[at] = DAMPED_COUNTS[countIn(terms[at])] * idfs[at];
+      squares += weights[at] * weights[at];
+    }
+    const scale = 1 / Math.sqrt(squares);
+    for (let at = 0; at < terms.length; at++) weights[at] *= scale;
+    return this.last;
   }
 
   /** A function that gives a song's cosine with this one. */
@@ -104,7 +119,7 @@ export class ThemeSpace {
 
   constructor({ hashes, vectors }: ThemeWords) {
     this.places = new TermPlaces(hashes);
-    this.table = new WeightTable(hashes.length, vectors.size, hashes.length);
+    this.table = new WeightTable(hashes.length, vectors.size, hashes.length + 1);
     this.table.setWeights(vectors.values);
   }
 
@@ -114,9 +129,9 @@ export class ThemeSpace {
     let known = 0;
     for (let at = 0; at < words; at++) {
       const place = this.places.placeOf(terms[at]);
-      if (place < 0) continue;
       columns[known] = place;
-      values[known++] = countIn(terms[at]);
+      values[known] = countIn(terms[at]);
+      known += ~place >>> 31;
     }
     this.table.score(known);
     const theme = this.table.perClass.slice();

@@ -26,21 +26,26 @@ export function titleTerm(key: string): WeightedTerm {
 /** A term for every three letters in a row of a title's key, by which a misspelt title finds the right one. */
 export function spellingTerms(key: string): WeightedTerm[] {
   const marked = `^${key}$`;
-  const grams = new Set<number>();
+  const grams: number[] = [];
   for (let at = 0; at + GRAM <= marked.length && at < MOST_GRAMS; at++) {
-    grams.add(hashText(marked, at, at + GRAM, SEEDS.gram));
+    grams.push(hashText(marked, at, at + GRAM, SEEDS.gram));
   }
   return weighEvenly(grams, 1);
 }
 
 export function artistTerms(artist: string): WeightedTerm[] {
   const words = foldName(artist).split(" ");
-  return weighEvenly(new Set(words.map((word) => hashText(word, 0, word.length, SEEDS.artist))), ARTIST_WEIGHT);
+  return weighEvenly(
+    words.map((word) => hashText(word, 0, word.length, SEEDS.artist)),
+    ARTIST_WEIGHT,
+  );
 }
 
-function weighEvenly(terms: Set<number>, length: number): WeightedTerm[] {
-  const weight = length / Math.sqrt(terms.size);
-  return [...terms].map((term) => ({ term, weight }));
+/** The lists are short, so a search finds repeats sooner than a Set. */
+function weighEvenly(terms: number[], length: number): WeightedTerm[] {
+  const distinct = terms.filter((term, at) => terms.indexOf(term) === at);
+  const weight = length / Math.sqrt(distinct.length);
+  return distinct.map((term) => ({ term, weight }));
 }
 
 /** FNV-1a over a slice, which makes no string for each of a lake's hundred million grams. */

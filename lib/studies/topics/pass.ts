@@ -3,7 +3,7 @@ import { songFeatures } from "../../datasets/song-features.ts";
 import { songs as songsTable } from "../../datasets/songs.ts";
 import { memberOf } from "../../ml/learner.ts";
 import { cellsOf } from "../../ml/search/cell-list.ts";
-import { termVectorOf } from "../../ml/sparse/term-vector.ts";
+import { transientTermsOf } from "../../ml/sparse/term-vector.ts";
 import { TopicModel } from "../../ml/topics/topic-model.ts";
 import type { Row } from "../../parquet/columns.ts";
 import { writeSmallTable } from "../../parquet/small-table.ts";
@@ -45,7 +45,7 @@ export const pass: Pass<TopicsSlice> = {
       let mixed = 0;
       await data.scan({ table: songFeatures, columns: COLUMNS, rows }, (song, at) => {
         const { terms, source, byte_offset, song_id, year } = song;
-        const document = counter.documentOf(termVectorOf(terms));
+        const document = counter.documentOf(transientTermsOf(terms));
         const mix = document.columns.length > 0 ? model.mixOf(document) : null;
         if (year !== null) decades.add(year, document.columns);
         if (mix && !isCopy(rows[at])) {

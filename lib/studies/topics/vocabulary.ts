@@ -1,5 +1,6 @@
 import type { SparseRow } from "../../ml/sparse/linear-model.ts";
 import { countIn, TermPlaces, type TermVector } from "../../ml/sparse/term-vector.ts";
+import { DAMPED_COUNTS } from "../../ml/sparse/tf-idf.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { termHash } from "../../text/terms.ts";
 import type { Sample } from "../sample.ts";
@@ -59,32 +60,38 @@ export async function chooseVocabulary({ words, texts }: Sample): Promise<Vocabu
 /** Turns songs into documents over a vocabulary. */
 export class LemmaCounter {
   private readonly places: TermPlaces;
+  /** Shifted by one. A word that is no form comes first, and has a spare lemma after the last. */
+  private readonly lemmaOfForm: Uint32Array;
   /** All zero between calls. */
   private readonly counts: Uint32Array;
   private readonly columns: Uint32Array;
   private readonly values: Float32Array;
 
   constructor(private readonly vocabulary: Vocabulary) {
-    this.places = new TermPlaces(vocabulary.forms);
-    this.counts = new Uint32Array(vocabulary.lemmas.length);
-    this.columns = new Uint32Array(vocabulary.lemmas.length);
-    this.values = new Float32Array(vocabulary.lemmas.length);
+    const { forms, lemmas, lemmaOfForm } = vocabulary;
+    this.places = new TermPlaces(forms);
+    this.lemmaOfForm = Uint32Array.from([lemmas.length, ...lemmaOfForm]);
+    this.counts = new Uint32Array(lemmas.length + 1);
+    this.columns = new Uint32Array(lemmas.length + 1);
+    this.values = new Float32Array(lemmas.length);
   }
 
   /** The document is valid until the next call. */
   documentOf(terms: TermVector): SparseRow {
-    const { counts, columns, values } = this;
+    const { places, lemmaOfForm, counts, columns, values } = this;
     let length = 0;
+    // The spare lemma counts as seen, so the loop needs no branch to pass over it.
+    counts[lemmaOfForm[0]] = 1;
     for (let at = 0; at < terms.length; at++) {
-      const form = this.places.placeOf(terms[at]);
-      if (form < 0) continue;
-      const lemma = this.vocabulary.lemmaOfForm[form];
-      if (counts[lemma] === 0) columns[length++] = lemma;
+      const lemma = lemmaOfForm[places.placeOf(terms[at]) + 1];
+      columns[length] = lemma;
+      length += (counts[lemma] - 1) >>> 31;
       counts[lemma] += countIn(terms[at]);
     }
     for (let at = 0; at < length; at++) {
       // A chorus sung six times is not six times the evidence.
-      values[at] = (1 + Math.log(counts[columns[at]])) * this.vocabulary.weights[columns[at]];
+      const count = Math.min(counts[columns[at]], DAMPED_COUNTS.length - 1);
+      values[at] = DAMPED_COUNTS[count] * this.vocabulary.weights[columns[at]];
       counts[columns[at]] = 0;
     }
     return { columns: columns.subarray(0, length), values: values.subarray(0, length) };

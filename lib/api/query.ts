@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.ts";
 import { listed } from "../figures.ts";
 import { readManifest } from "../lake/manifest.ts";
+import { roundingLiteral } from "../lake/statements/decimals.ts";
 import { sourcesNamed } from "../pipeline/source-names.ts";
 import { TABLES } from "../pipeline/tables.ts";
 import type { Analysis } from "../sql/analysis.ts";
@@ -29,9 +30,19 @@ export async function queryPages(call: Call, given: Query, options: CallOptions)
   const sql = await statementOf(call, given);
   // The named analyses allow for such sources.
   if (sql === given) await warnOfEmptyColumns(call, sql);
+  if (sql === given) warnOfRounding(call, sql);
   await warnOfStaleLinks(call, sql);
   const { columns, pages } = await runUserSql(call, sql);
   return { columns, pages };
+}
+
+function warnOfRounding({ warn }: Call, sql: string): void {
+  const literal = roundingLiteral(sql);
+  if (!literal) return;
+  warn(
+    `Athena may read ${literal} as a decimal, and round a quotient or an average to its places. A laptop keeps every ` +
+      `digit. For the same answer on both, write ${Number(literal)}e0.`,
+  );
 }
 
 export function analyses(): { name: string; description: string }[] {

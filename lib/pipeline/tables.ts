@@ -8,7 +8,7 @@ import { SAVED } from "../lake/objects.ts";
 import { ownTablesOf } from "../lake/own-tables.ts";
 import type { Table } from "../lake/table.ts";
 import { STUDY_TABLES } from "../studies/index.ts";
-import { documentFrequencies } from "./extract/document-frequencies.ts";
+import { documentFrequencies } from "./extract/tables.ts";
 import { runsTable } from "./jobs/runs-table.ts";
 
 export const SOURCE_TABLES: readonly Table[] = [...Object.values(DATASETS), rejects, duplicates, songFeatures];

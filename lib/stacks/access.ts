@@ -5,7 +5,7 @@ import { JOBS, MANIFEST, OWN_TABLES } from "../lake/manifest.ts";
 import { MODEL_FILES, POINTERS } from "../lake/model-pointers.ts";
 import type { Zone } from "../lake/objects.ts";
 import { LEASE_KEY, LOADING } from "../pipeline/claim-training/lease.ts";
-import { documentFrequencies } from "../pipeline/extract/document-frequencies.ts";
+import { documentFrequencies } from "../pipeline/extract/tables.ts";
 import { runsTable } from "../pipeline/jobs/runs-table.ts";
 import type { FunctionName } from "../pipeline/resources.ts";
 import { SCRATCH } from "../pipeline/scratch.ts";

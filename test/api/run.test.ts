@@ -54,6 +54,8 @@ it("loads text, bytes and streams, and tells its progress as data", async () => 
     jobs: 3,
     stage: "extract",
     seconds: expect.any(Number),
+    queryable: false,
+    share: expect.any(Number),
     ranges: { done: 0, total: 1 },
   });
   expect((await client.runs(runs[0].id)).runs).toMatchObject([{ ...runs[0], usage: { clean: { tasks: 1 } } }]);

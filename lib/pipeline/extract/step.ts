@@ -19,8 +19,9 @@ import { oncePerRange } from "../jobs/receipts.ts";
 import { readScratch, typingKey } from "../scratch.ts";
 import type { RangeRequest } from "../task.ts";
 import { rangeTask } from "../task.ts";
-import { DocumentFrequencies, documentFrequencies } from "./document-frequencies.ts";
+import { DocumentFrequencies } from "./document-frequencies.ts";
 import { writeTypedPart } from "./own-table.ts";
+import { documentFrequencies } from "./tables.ts";
 
 const COPIED = ["source", "byte_offset", "song_id", "genre", "year", "views", "language", "is_song"] as const;
 const NEEDED = [...COPIED, "title", "artist", "lyrics"] as const;

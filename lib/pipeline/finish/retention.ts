@@ -35,8 +35,8 @@ export async function expireVersions(
 
 /**
  * Keeps each study's current model, the one before it, those that a rollback would bring back and, of a study that
- * predicts, its earlier fits. One that learnt from
- * a source which is gone for good goes too. Returns the folders that stay.
+ * predicts, its earlier fits. One that learnt from a source which is gone for good goes too. Returns the folders
+ * that stay.
  */
 export async function pruneModels(buckets: Buckets, settings: LakeSettings, manifest: Manifest): Promise<Set<string>> {
   const { current, earlier } = await readModelPointers(buckets);
@@ -49,10 +49,11 @@ export async function pruneModels(buckets: Buckets, settings: LakeSettings, mani
   for (const model of earlier) {
     const newer = staying.get(model.study) ?? 0;
     const card = await readCard(buckets, model.version);
+    const hasSuccessor = model.study in current;
     const isOfUse =
-      forRollback.has(model.version) || (card && isFitToCompare(card))
+      forRollback.has(model.version) || (hasSuccessor && card && isFitToCompare(card))
         ? newer < MOST_EARLIER_MODELS
-        : newer === 0 && model.study in current;
+        : newer === 0 && hasSuccessor;
     if (card?.inputs.some(({ source }) => removedNames.has(source))) removed.add(model.version);
     const isOfKeptRows = !model.isRemoved && card?.inputs.every(({ source }) => names.has(source));
     if (isOfUse && isOfKeptRows) staying.set(model.study, newer + 1);

@@ -2,17 +2,17 @@ import { LAMBDA_TASKS, TRAINING_TASK } from "../resources.ts";
 import type { Job, Stage } from "./job.ts";
 import { sumUsage, type Usage } from "./usage.ts";
 
-/** In dollars, for us-east-1, without the free tier. */
+/** In dollars, for us-east-1 and arm64, without the free tier. */
 export const PRICES = {
-  lambdaGbSecond: 0.0000166667,
+  lambdaGbSecond: 0.0000133334,
   lambdaRequest: 0.2e-6,
   stateTransition: 0.025e-3,
   s3Write: 0.005e-3,
   s3Read: 0.0004e-3,
   s3GbMonth: 0.023,
   athenaTb: 5,
-  fargateVcpuHour: 0.04048,
-  fargateGbHour: 0.004445,
+  fargateVcpuHour: 0.03238,
+  fargateGbHour: 0.00356,
   alarmMonth: 0.1,
 };
 

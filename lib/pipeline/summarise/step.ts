@@ -3,7 +3,6 @@ import { DamageError, messageOf } from "../../errors.ts";
 import { readDisposable, writeDocument } from "../../lake/documents.ts";
 import { type Lake, type Pack, type Partition, queryRecords } from "../../lake/lake.ts";
 import { digest, type PublishedSource } from "../../lake/manifest.ts";
-import { updatePacks } from "../../lake/packs.ts";
 import { partitionsOf, readSnapshot, type Snapshot, SnapshotCache, syncCatalog } from "../../lake/snapshot.ts";
 import type { Table } from "../../lake/table.ts";
 import type { Analysis, AnalysisResult } from "../../sql/analysis.ts";
@@ -55,7 +54,9 @@ export async function summarise(lake: SummaryLake, tables: readonly Table[]): Pr
   await syncCatalog(lake, read);
   await requireWhole(lake.buckets, snapshot, read);
   const ofSources = tables.filter(({ partitionedBy }) => partitionedBy === "source");
-  const packs = lake.catalog.takesPacks ? await updatePacks(lake.buckets, snapshot.manifest.sources, ofSources) : [];
+  const packs = lake.catalog.takesPacks
+    ? await (await import("../../lake/packs.ts")).updatePacks(lake.buckets, snapshot.manifest.sources, ofSources)
+    : [];
   const snapshots = new SnapshotCache(lake.buckets);
   async function refresh(due: Due): Promise<void> {
     const summary = await run(lake, due, packs);

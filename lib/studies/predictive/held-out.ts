@@ -51,15 +51,16 @@ export async function saveHeldOut(
     ({ evaluation }) => new Map(Array.from(evaluation?.tested.rows ?? [], (row, at) => [row, at])),
   );
   const hasLearnt = tasks.map(({ problem, final }) => (final ? memberOf(problem.rows) : () => false));
-  const heldOut = rowsWhere(
-    allRows(positions.length),
-    (row) => places.some((own) => own.has(row)) && places.every((own, task) => own.has(row) || !hasLearnt[task](row)),
+  const heldOut = new Set(
+    rowsWhere(
+      allRows(positions.length),
+      (row) => places.some((own) => own.has(row)) && places.every((own, task) => own.has(row) || !hasLearnt[task](row)),
+    ),
   );
-  const isHeldOut = memberOf(heldOut);
   const classes = tasks.findIndex((task) => task.saved.labels);
   const rows: Rows = rowsWhere(
     allRows(positions.length),
-    (row) => withActual || isHeldOut(row) || places[classes]?.has(row),
+    (row) => withActual || heldOut.has(row) || places[classes]?.has(row),
   );
   const saved = tasks.map((task) => task.saved);
   const contents = new Map(data.sources.map((source) => [source.name, contentKey(source)]));
@@ -79,7 +80,7 @@ export async function saveHeldOut(
       if (at === undefined) return final?.predict(examples.features, row);
       return evaluation?.tested.predicted.subarray(at * examples.outputs, (at + 1) * examples.outputs);
     };
-    const prediction = isHeldOut(row) ? predictionOf(saved, tasks.map(outputsOf)) : undefined;
+    const prediction = heldOut.has(row) ? predictionOf(saved, tasks.map(outputsOf)) : undefined;
     const label = prediction?.label ?? null;
     records.push({
       content: contents.get(source as string) ?? null,

@@ -8,7 +8,7 @@ it("prices Lambda by memory and time, and runs a Map in waves", () => {
   const usage = { clean: { ...none, tasks: 20, seconds: 600, writes: 1000 } };
   const { minutes, dollarsByService } = estimateInCloud({ usage, rows: 0, measuredOn: "aws" }, 10);
   expect(minutes).toBe(1);
-  expect(dollarsByService.lambda).toBeCloseTo(0.020004, 6);
+  expect(dollarsByService.lambda).toBeCloseTo(0.016004, 6);
   expect(dollarsByService.s3).toBeCloseTo(0.005, 6);
   expect(dollarsByService.stepFunctions).toBeCloseTo(0.0007, 6);
 });
@@ -17,5 +17,5 @@ it("adds slower cores, the network and Fargate's start to a laptop's time", () =
   const usage = { train: { ...none, tasks: 1, seconds: 25, bytesRead: 750e6 } };
   const { minutes, dollarsByService } = estimateInCloud({ usage, rows: 0, measuredOn: "laptop" }, 10);
   expect(minutes).toBe(2);
-  expect(dollarsByService.fargate).toBeCloseTo(0.003884, 6);
+  expect(dollarsByService.fargate).toBeCloseTo(0.003108, 6);
 });

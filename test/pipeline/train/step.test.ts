@@ -26,10 +26,7 @@ const counting: Study<{ seed: number }> = {
   },
 };
 
-vi.mock("../../../lib/studies/index.ts", async (original) => ({
-  ...(await original<object>()),
-  loadStudy: async () => counting,
-}));
+vi.mock("../../../lib/studies/genre.ts", () => ({ study: counting }));
 
 const GENRE = { studies: ["genre"] };
 
@@ -65,7 +62,8 @@ describe("training", () => {
     expect((await run("artists.csv", "name,country\nLow Tide,Peru\n", GENRE)).studies).toEqual({ genre: "unchanged" });
     expect((await currentModel(lake.buckets, "genre"))?.card.settings).toEqual({ seed: 7 });
     expect((await run("b.csv", songsCsv("C"), GENRE)).studies).toEqual({ genre: "trained" });
-    expect(await lake.buckets.models.folders("studies/")).toHaveLength(2);
+    // Each of the three fits stays, for `models` to compare.
+    expect(await lake.buckets.models.folders("studies/")).toHaveLength(3);
   });
 
   it("fails the run but keeps the new rows and the previous model, and can be retried", async () => {

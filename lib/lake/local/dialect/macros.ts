@@ -1,5 +1,5 @@
-/** Whether SQL may hold a decimal, such as 1.0. No table of Songlake's has one. */
-export const HAS_DECIMALS = /\d\.\d+(?![\de])|\bdecimal\b/i;
+/** Whether SQL asks for decimals. No table of Songlake's has one, and a bare 1.0 rounds nothing: see `roundingLiteral`. */
+export const HAS_DECIMALS = /\bdecimal\b/i;
 
 /** What depends on a value's type, which only the engine knows. It picks the overload. */
 const HELPERS: Record<string, string[]> = {

@@ -5,7 +5,7 @@ import { temporaryFolder } from "../../../support/folders.ts";
 import { testLake, withoutReport } from "../../../support/lake.ts";
 import { EXPRESSIONS, valuesOf } from "./expressions.ts";
 
-const { lake, query, run } = testLake({ intercept: withoutReport });
+const { client, lake, query, run } = testLake({ intercept: withoutReport });
 
 it.each(EXPRESSIONS)(
   "gives Trino's value, or says why not, for $expression",
@@ -30,6 +30,20 @@ it.each([
   expect(await valuesOf(lake.sql, expression)).toEqual([value]);
 });
 
+it.each([
+  ["1.0 / 4", 0.25, "1e0"],
+  ["avg(if(n > 2.5, 100.0, 0)) FROM (VALUES 1, 2, 2, 2, 2, 2, 2, 3) t (n)", 12.5, "100e0"],
+  ["1e0 / 4", 0.25, undefined],
+  ["avg(n) FROM (VALUES 1, 2) t (n) WHERE n > 0.5 AND '1.0' <> ''", 1.5, undefined],
+])("keeps every digit of %s, and warns where Trino would round", async (expression, value, advice) => {
+  const warnings: string[] = [];
+  const [row] = await client.query(`SELECT ${expression}`, {
+    onProgress: (event) => event.type === "warning" && warnings.push(event.message),
+  });
+  expect(Object.values(row)).toEqual([value]);
+  expect(warnings).toEqual(advice ? [expect.stringContaining(`write ${advice}.`)] : []);
+});
+
 it("names a column after what was written, not after its translation", async () => {
   const [row] = await query(
     "SELECT upper(s), concat(s,s) twice, CAST(n AS varchar), upper(s) IS NULL FROM (SELECT 'a' s, 1 n)",
@@ -42,7 +56,9 @@ it("quotes no translated text in an error", async () => {
 });
 
 it("translates a saved view, and keeps its text as it was written", async () => {
-  await query("CREATE VIEW thirds AS SELECT 1.0 / 3 AS third, filter(ARRAY[1, 2], x -> x > 1) AS large");
+  await query(
+    "CREATE VIEW thirds AS SELECT CAST(1 AS decimal(2, 1)) / 3 AS third, filter(ARRAY[1, 2], x -> x > 1) AS large",
+  );
   expect(await query("SELECT * FROM thirds")).toEqual([{ third: 0.3, large: [2] }]);
 });
 

@@ -45,6 +45,8 @@ export interface ModelPointers {
   earlier: EarlierModel[];
   /** The user's own studies, by name. Each was stored with its first model, and outlasts its models. */
   own?: Record<string, OwnDefinition>;
+  /** The size of each version's part of `model_history`, which outlasts the model. */
+  history?: Record<string, number>;
 }
 
 /** Each model's own files are in `studies/VERSION/`. */

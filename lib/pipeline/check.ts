@@ -8,6 +8,7 @@ import { allVersions, digest, MANIFEST, type Manifest, type PublishedSource, unc
 import { POINTERS } from "../lake/model-pointers.ts";
 import { cureFor, damagedSources } from "../lake/parts.ts";
 import { readSnapshot, type Snapshot } from "../lake/snapshot.ts";
+import { damagedHistory } from "../studies/history.ts";
 import { damagedModel, modelDamage } from "../studies/model-store.ts";
 import { expectedFingerprint } from "../studies/train-study.ts";
 import { isHeld, readLease } from "./claim-training/lease.ts";
@@ -67,7 +68,7 @@ async function checkSnapshot(lake: Lake, snapshot: Snapshot): Promise<Findings> 
       problem: `its removal has not ended. If it was interrupted, finish it with: songlake remove ${shellWord(source)}`,
     })),
     ...(await modelProblems(lake, snapshot)),
-    ...(await documentProblems(lake)).map((problem) => ({ source: null, problem: `${problem}. ${REBUILD}` })),
+    ...(await documentProblems(lake, snapshot)).map((problem) => ({ source: null, problem: `${problem}. ${REBUILD}` })),
   ];
   const outdated = manifest.sources.filter(({ rules = 0 }) => rules < RULES_REVISION).map(({ name }) => name);
   const unclaimed = unclaimedRuns(manifest);
@@ -120,13 +121,15 @@ async function modelProblems(lake: Lake, { manifest, models }: Snapshot): Promis
   return problems;
 }
 
-async function documentProblems({ buckets }: Lake): Promise<string[]> {
+async function documentProblems({ buckets }: Lake, { models }: Snapshot): Promise<string[]> {
   const records = await lostRecords(buckets, []);
   const runs = (await jobsMissingFromTable(buckets, true)).map(({ id }) => id);
+  const versions = await damagedHistory(buckets, models.history);
   return [
     (await MANIFEST.lacksCopy(buckets.cleaned)) && `cleaned/${MANIFEST.copyKey} is missing or cut`,
     (await POINTERS.lacksCopy(buckets.models)) && `models/${POINTERS.copyKey} is missing or cut`,
     records.length > 0 && `The record of job ${listed(records)} is missing or cut`,
     runs.length > 0 && `The table runs lacks job ${listed(runs)}`,
+    versions.length > 0 && `The table model_history lacks the figures of ${listed(versions)}`,
   ].filter((problem) => problem !== false);
 }

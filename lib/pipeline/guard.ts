@@ -7,8 +7,9 @@ import { ownTablesOf } from "../lake/own-tables.ts";
 import { requireParts } from "../lake/parts.ts";
 import { readSnapshot, type Snapshot, tablesNamedIn } from "../lake/snapshot.ts";
 import type { Table } from "../lake/table.ts";
+import { damagedHistory } from "../studies/history.ts";
 import { damagedModel, modelTableDamage, readCard, refuseRemovedRows } from "../studies/model-store.ts";
-import { RESULT_TABLES } from "../studies/result-tables.ts";
+import { modelHistory, RESULT_TABLES } from "../studies/result-tables.ts";
 import { mendRunsTable } from "./jobs/history.ts";
 import { listJobIds } from "./jobs/job.ts";
 import { runsTable } from "./jobs/runs-table.ts";
@@ -53,6 +54,9 @@ export async function requireWhole(
       const problem = await modelTableDamage(buckets, pointer, tables, thorough);
       if (problem) throw damagedModel(pointer.version, problem);
     }
+    const [version] = tables.includes(modelHistory) ? await damagedHistory(buckets, snapshot.models.history) : [];
+    if (version)
+      throw new DamageError(`${modelHistory.name} lacks the figures of ${version}. To mend it: songlake rebuild`);
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
     // A job may have replaced the files and swept them away since.

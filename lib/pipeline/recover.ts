@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
 import { duplicates } from "../datasets/rejects.ts";
-import { plural } from "../figures.ts";
+import { listed, plural } from "../figures.ts";
 import { isNoData } from "../formats/extensions.ts";
 import type { Lake } from "../lake/lake.ts";
 import type { Upload } from "../lake/landing.ts";
@@ -18,6 +18,7 @@ import type { Buckets } from "../lake/objects.ts";
 import { partSizes } from "../lake/parts.ts";
 import { tableFolder } from "../lake/table.ts";
 import { renewSource, switchSources } from "../lake/versions.ts";
+import { mendHistory } from "../studies/history.ts";
 import { pointerTo, readCard, studyOf } from "../studies/model-store.ts";
 import { lostRecords, mendRecord, mendRunsTable } from "./jobs/history.ts";
 import { findJob, type Job, listJobIds, type RunRecord } from "./jobs/job.ts";
@@ -47,6 +48,8 @@ export async function recoverDocuments(lake: Lake): Promise<string[]> {
   for (const id of lost) await mendRecord(buckets, id);
   if (lost.length > 0) notes.push(`The details of ${plural(lost.length, "job")} were lost with their records.`);
   await mendRunsTable(buckets, true);
+  const versions = await mendHistory(buckets);
+  if (versions.length > 0) notes.push(`The figures of ${listed(versions)} were lost from model_history.`);
   return notes;
 }
 

@@ -16,6 +16,22 @@ const MAY_DIFFER: Record<string, string> = {
   "confusion.version": "It holds the time of training.",
 };
 
+/** The tables of models that today's code fits in another way. Their rows must be as many, and tests hold their quality. */
+const FITTED_OTHERWISE: Record<string, string> = {
+  song_vectors: "Skip-gram takes fewer, larger steps.",
+  song_clusters: "They are clusters of those vectors.",
+  topics: 'A word such as "rent" is no longer taken for a form of another, and LDA sums in 32 bits.',
+  song_topics: "They follow the topics.",
+  decade_words: "They have the same lemmas.",
+};
+
+/** Models that draw other random numbers, since each tree has a seed of its own. They must stay in the release's interval. */
+const REDRAWN = /^(?:pop-vs-rap,\w+,forest|popularity,\w+,(?:tree|boosted|forest|wide-forest)|similar,.*)$/;
+const isRedrawn = ({ study, task, model }: Properties) => REDRAWN.test([study, task, model].join());
+
+/** Defaults that have changed, as today's code prints them. The released value can still be set. */
+const NEW_DEFAULTS: Record<string, object> = { similar: { epochs: 0 } };
+
 const METRIC_TOLERANCE = 0.005;
 const STUDIES = ["genre", "pop-vs-rap", "longevity", "popularity", "similar", "topics"];
 const LYRICS = "we dance in the light and dream of the telephone";
@@ -44,13 +60,25 @@ async function changedRows(clis: [Cli, Cli], { sameLake }: { sameLake: boolean }
     const columns = Object.keys(types).filter((column) => sameLake || !(`${table}.${column}` in MAY_DIFFER));
     const list = columns.map((column) => `"${column}"`).join(", ");
     const [was, is] = await both(clis, (cli) => cli(["query", `select ${list} from ${table} order by ${list}`]));
-    const changed =
-      ["model_metrics", "confusion"].includes(table) && !sameLake
-        ? changedValues(byMetric(was), byMetric(is), METRIC_TOLERANCE)
-        : changedValues(was, is);
+    let changed: string[];
+    if (sameLake) changed = changedValues(was, is);
+    else if (table in FITTED_OTHERWISE) changed = [...missingKeys(was, is), ...changedValues(was.length, is.length)];
+    else if (["model_metrics", "confusion"].includes(table)) changed = changedMetrics(was, is);
+    else changed = changedValues(was, is);
     changes.push(...changed.map((change) => `${table}: ${change}`));
   }
   return changes;
+}
+
+function changedMetrics(was: Properties[], is: Properties[]) {
+  const today = byMetric(is);
+  const outside = Object.entries(byMetric(was.filter((row) => isRedrawn(row) && row.low != null))).filter(
+    ([name, { low, high }]) => !(today[name]?.value >= low && today[name]?.value <= high),
+  );
+  return [
+    ...changedValues(byMetric(was.filter((row) => !isRedrawn(row))), today, METRIC_TOLERANCE),
+    ...outside.map(([name]) => `${name} has left its interval`),
+  ];
 }
 
 /** By name, so that a further model or metric is no difference. */
@@ -246,7 +274,7 @@ describe.each(releases)("release $commit", ({ release }) => {
     it.each(STUDIES)("trains %s with the same default settings, and prints every key", async (study) => {
       const [was, is] = await both(clis, (cli) => cli(["train", study]));
       expect(missingKeys(was, is)).toEqual([]);
-      expect(changedValues(was.settings, is.settings)).toEqual([]);
+      expect(changedValues({ ...was.settings, ...NEW_DEFAULTS[study] }, is.settings)).toEqual([]);
     });
 
     it("removes a source that the release loaded", async () => {

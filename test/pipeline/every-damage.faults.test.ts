@@ -28,6 +28,9 @@ const TABLE_COMMANDS = Object.fromEntries(
     async (client) => withoutVersions(await client.query(`select * from ${name}`)),
   ]),
 );
+/** It gains the same figures once more. */
+TABLE_COMMANDS.model_history = (client) =>
+  client.query("select distinct * exclude (version, trained_at) from model_history order by all");
 const MODEL_COMMANDS: Record<string, Command> = {
   predict: (client) => client.predict(TEXT),
   "similar by words": (client) => client.similar(TEXT),

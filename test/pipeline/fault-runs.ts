@@ -10,6 +10,7 @@ import type { Run } from "../../lib/pipeline/jobs/runs.ts";
 import { planRebuild } from "../../lib/pipeline/rebuild.ts";
 import { removeSource } from "../../lib/pipeline/remove.ts";
 import { rollBackSource } from "../../lib/pipeline/rollback.ts";
+import { wordCounts } from "../../lib/studies/words/tables.ts";
 import { faultyLake } from "../support/faulty-lake.ts";
 
 const RANGE_BYTES = 40;
@@ -105,4 +106,30 @@ export async function expectExactTablesUnderFaults(runs: number) {
   expect(await lake.lake.buckets.cleaned.folders("songs/")).toHaveLength(1);
   expect(await lake.lake.buckets.cleaned.list("_scratch/")).toEqual([]);
   return { injected: lake.faults.injected, retried };
+}
+
+/** The same for a study with a pass over the rows: its table is always that of one version of the file, whole. */
+export async function expectExactStudyUnderFaults(runs: number) {
+  const [calm, lake] = [faultyLake(0), faultyLake(2)];
+  const counts: string[][] = [];
+  for (const content of [OLD, NEW]) {
+    await calm.run("a.csv", content, RANGE_BYTES, ["words"]);
+    counts.push(await calm.rowsOf(wordCounts));
+  }
+  expect(counts.map((rows) => rows.length)).toEqual([3, 10]);
+  await lake.run("a.csv", NEW, RANGE_BYTES, ["words"]);
+  for (let round = 0; round < runs; round++) {
+    lake.faults.rate = 0.002 * (1 + (round % 4));
+    let run = await lake.run("a.csv", [OLD, NEW][round % 2], RANGE_BYTES, ["words"]);
+    for (let retries = 0; run.status === "failed"; retries++) {
+      expect(counts, `round ${round}`).toContainEqual(await lake.rowsOf(wordCounts));
+      expect(retries, run.error).toBeLessThan(30);
+      run = await lake.retry(run.id);
+    }
+    expect(await lake.rowsOf(wordCounts), `round ${round}`).toEqual(counts[round % 2]);
+  }
+  await lake.quiet();
+  expect(await lake.rowsOf(wordCounts)).toEqual(counts[(runs - 1) % 2]);
+  expect((await checkLake(lake.lake)).problems).toEqual([]);
+  return lake.faults.injected;
 }

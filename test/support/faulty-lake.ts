@@ -126,11 +126,11 @@ export function faultyLake(seed: number) {
       }
     },
     submit: async (task: Omit<JobTask, "id">) => ended(await submitJob(lake, task)),
-    run: async (name: string, content: string, rangeBytes: number) => {
+    run: async (name: string, content: string, rangeBytes: number, studies: string[] = []) => {
       const upload = await lake.landing.put(
         name,
         Readable.from([Buffer.from(content)]),
-        toMetadata({ rangeBytes, studies: [] }),
+        toMetadata({ rangeBytes, studies }),
       );
       return ended(await submitUpload(lake, upload));
     },

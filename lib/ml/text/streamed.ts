@@ -94,10 +94,12 @@ export function streamedLearner(
       return calibrated([streamed, ...members], calibration);
     };
     if (inner.train.length < MOST_MEMBER_ROWS) members = membersOf(sampled);
+    // Alone it is the published method, which is tested as it was calibrated.
+    const [tested, learnt] = beside ? [await learnOn(inner.test), train] : [calibrated([fitted], calibration), rows];
     return new TextModel(
-      await learnOn(inner.test),
+      tested,
       { buckets, learningRate: schedule.rate, epochs: schedule.epochs },
-      async (all) => new TextModel(await learnOn(without(all, train))),
+      async (all) => new TextModel(await learnOn(without(all, learnt))),
     );
   }
   const features = [...numbers, ...Object.values(beside ?? {}).flat()];

@@ -24,7 +24,7 @@ type Settings = z.output<typeof settings>;
 export const study: Study<Settings> = {
   name: "similar",
   description: "A vector for every song, clusters of songs, and the index that the similar command reads.",
-  revision: 3,
+  revision: 1,
   inputs: ["songs"],
   settings,
   train,

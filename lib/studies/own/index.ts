@@ -36,18 +36,28 @@ function reportOf({ label, features }: OwnDefinition, table: string): StudyRepor
   const rows = table === "songs" || table === "tracks" ? table : "rows";
   const usual = { songs: "the lyrics", tracks: "the sound", rows: `the other columns of ${table}` }[rows];
   const ofClasses = classFinding("classes", rows);
+  const evidence = features?.map(shortName).join(", ") ?? usual;
   return {
-    question: `Can ${features?.map(shortName).join(", ") ?? usual} tell ${what}?`,
+    question: `Can ${evidence} tell ${what}?`,
     needs: `${rows} with ${what}`,
     finding(result, percent) {
       const share = percent(Math.max(0, result.score));
       const ofQuantity = {
         highlight: `${share} explained`,
-        sentence: [`A model explains ${share} of its variation among ${rows} that it has not seen.`],
+        sentence: [`A model explains ${share} of the variation among ${rows} that it has not seen.`],
       };
       const { highlight, sentence } = (result.metric !== "r2" && ofClasses?.(result, percent)) || ofQuantity;
       const doubt = result.warnings?.some((warning) => warning.includes(` gives ${what} away`));
-      return { highlight, sentence: [{ name: what }, ". ", ...sentence, doubt ? " But a feature gives it away." : ""] };
+      return {
+        highlight,
+        sentence: [
+          `Can ${evidence} tell `,
+          { name: what },
+          "? ",
+          ...sentence,
+          doubt ? " But a feature gives it away." : "",
+        ],
+      };
     },
   };
 }

@@ -61,6 +61,7 @@ function scaled({ usage, run }: JobResult, factor: number): Workload {
       seconds: used.seconds * factor,
       reads: used.reads * factor,
       writes: (used.writes * tasks) / used.tasks,
+      waits: (used.waits ?? 0) * factor,
       bytesRead: used.bytesRead * factor,
       bytesWritten: used.bytesWritten * factor,
       queries: used.queries,

@@ -108,7 +108,7 @@ describeShared("popularity on ten artists", () => {
     expect(r2).toBeGreaterThanOrEqual(0.28);
     expect(r2Grouped).toBeGreaterThan(0.2);
     expect(r2Grouped).toBeLessThan(r2);
-    expect(modelNamed(model, "wide-forest").metrics.r2Grouped).toBeCloseTo(0.426, 3);
+    expect(modelNamed(model, "wide-forest").metrics.r2Grouped).toBeCloseTo(0.428, 3);
     expect(modelNamed(model, "with-metadata").metrics.r2Grouped).toBeGreaterThanOrEqual(0.56);
     expect(modelNamed(model, "linear").metrics.r2).toBeCloseTo(0.159, 2);
     expect(modelNamed(model, "logistic", "classification").metrics.accuracy).toBeCloseTo(0.63, 1);

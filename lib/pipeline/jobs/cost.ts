@@ -51,7 +51,7 @@ export function estimateInCloud(workload: Workload, concurrency: number): CloudE
   let lambda = 0;
   let fargate = 0;
   for (const [stage, usage] of Object.entries(workload.usage) as [Stage, Usage][]) {
-    const busy = workload.measuredOn === "aws" ? usage.seconds : secondsInCloud(usage);
+    const busy = workload.measuredOn === "aws" ? usage.seconds : secondsInCloud(stage, usage);
     if (stage === "train") {
       const hourly =
         TRAINING_TASK.vCpus * PRICES.fargateVcpuHour + (TRAINING_TASK.memoryMb / 1024) * PRICES.fargateGbHour;
@@ -78,11 +78,12 @@ export function estimateInCloud(workload: Workload, concurrency: number): CloudE
 }
 
 /** What tasks that a laptop ran would take on AWS, in all. */
-export function secondsInCloud({ seconds, bytesRead, bytesWritten, reads, writes, queries }: Usage): number {
-  return (
-    seconds * ASSUMPTIONS.coreSlowdown +
+export function secondsInCloud(stage: Stage, usage: Usage): number {
+  const { seconds, bytesRead, bytesWritten, reads, writes, waits, queries } = usage;
+  const network =
     (bytesRead + bytesWritten) / ASSUMPTIONS.s3BytesPerSecond +
-    (reads + writes) * ASSUMPTIONS.s3RequestSeconds +
-    (queries > 0 ? ASSUMPTIONS.athenaSeconds : 0)
-  );
+    (waits || reads + writes) * ASSUMPTIONS.s3RequestSeconds;
+  // The training task has a thread for each vCPU, and they wait side by side.
+  const threads = stage === "train" ? TRAINING_TASK.vCpus : 1;
+  return seconds * ASSUMPTIONS.coreSlowdown + network / threads + (queries > 0 ? ASSUMPTIONS.athenaSeconds : 0);
 }

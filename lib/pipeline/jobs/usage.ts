@@ -11,13 +11,15 @@ export interface Usage {
   reads: number;
   /** Listings count as writes, since S3 prices them alike. */
   writes: number;
+  /** The requests that began while no other was under way, and so cost a round trip. Absent in an earlier release's record. */
+  waits?: number;
   bytesRead: number;
   bytesWritten: number;
   queries: number;
 }
 
-export function sumUsage(usages: readonly (Usage | undefined)[]): Usage {
-  const sum: Usage = { tasks: 0, seconds: 0, reads: 0, writes: 0, bytesRead: 0, bytesWritten: 0, queries: 0 };
+export function sumUsage(usages: readonly (Usage | undefined)[]): Required<Usage> {
+  const sum = { tasks: 0, seconds: 0, reads: 0, writes: 0, waits: 0, bytesRead: 0, bytesWritten: 0, queries: 0 };
   for (const usage of usages) {
     for (const unit of Object.keys(sum) as (keyof Usage)[]) sum[unit] += usage?.[unit] ?? 0;
   }
@@ -49,7 +51,9 @@ export async function metered<T>(lake: Lake, work: (lake: Lake) => Promise<T>): 
 }
 
 class Meter {
-  constructor(private readonly usage: Usage) {}
+  private underWay = 0;
+
+  constructor(private readonly usage: Required<Usage>) {}
 
   landing(landing: Landing): Landing {
     return {
@@ -84,14 +88,23 @@ class Meter {
 
   private async read<T>(request: Promise<T>): Promise<T> {
     this.usage.reads++;
-    const answer = await request;
+    const answer = await this.awaited(request);
     if (answer instanceof Uint8Array) this.usage.bytesRead += answer.length;
     return answer;
   }
 
   private write<T>(request: Promise<T>): Promise<T> {
     this.usage.writes++;
-    return request;
+    return this.awaited(request);
+  }
+
+  private async awaited<T>(request: Promise<T>): Promise<T> {
+    if (this.underWay++ === 0) this.usage.waits++;
+    try {
+      return await request;
+    } finally {
+      this.underWay--;
+    }
   }
 
   private bytes(bytes: Uint8Array): Uint8Array {

@@ -17,7 +17,12 @@ describeShared("similar songs in real files", () => {
     const search = await NeighbourSearch.open(await lake.train("similar"));
     for (const by of ["words", "theme"]) {
       const found = await search.nearest({ title: "Dancing Queen", artist: "ABBA" }, { by, top: 3 });
-      expect(found).toContainEqual({ title: "Dancing Queen", artist: "Kylie Minogue", score: expect.any(Number) });
+      expect(found).toContainEqual({
+        title: "Dancing Queen",
+        artist: "Kylie Minogue",
+        song_id: expect.any(String),
+        score: expect.any(Number),
+      });
     }
   });
 

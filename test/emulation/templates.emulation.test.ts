@@ -6,8 +6,8 @@ import { CDK_JSON_CONTEXT, newApp } from "../support/aws/synthesis.ts";
 import { addTeamLake } from "../support/aws/team-app.ts";
 import { python } from "./cloud/moto.ts";
 
-/** The CDK writes dependencies that are implied already. */
-const PASSED_OVER = ["W3005"];
+/** The CDK writes dependencies that are implied already, and the CLI needs the outputs that name another stack's buckets. */
+const PASSED_OVER = ["W3005", "W6001"];
 
 function lint(add: (app: App) => unknown) {
   const app = newApp(CDK_JSON_CONTEXT);

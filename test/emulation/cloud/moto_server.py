@@ -142,6 +142,9 @@ def announce_status(communication: BaseExecutionWorkerCommunication, _: None) ->
 class FunctionUrl(CloudFormationModel):
     """moto has no such resource, and a stack's output names its address."""
 
+    # moto files each model under the service in its module's name.
+    __module__ = "moto.awslambda"
+
     @staticmethod
     def cloudformation_name_type() -> str:
         return ""

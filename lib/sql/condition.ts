@@ -37,7 +37,9 @@ export async function withCondition<Result>(
     return await query();
   } catch (cause) {
     if (!(cause instanceof InputError) || cause instanceof DamageError) throw cause;
-    throw new InputError(`${named(flag, condition)}: ${cause.message}`, { cause });
+    // The line that the engine quotes is of Songlake's query, which the user has never seen.
+    const [complaint] = cause.message.split(/\s*\nLINE \d+: /);
+    throw new InputError(`${named(flag, condition)}: ${complaint}`, { cause });
   }
 }
 

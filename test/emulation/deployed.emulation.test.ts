@@ -113,6 +113,13 @@ describe("the samples", () => {
     expect(await stored("report.html")).toContain("<svg");
   });
 
+  it("pass the smoke script, which runs every analysis on both engines", async () => {
+    const script = ["--import", "tsx", "test/smoke/smoke.ts", "--stack", LAKE];
+    const env = { ...process.env, ...cloud.env };
+    const { stdout } = await promisify(execFile)(process.execPath, script, { cwd: ROOT, env });
+    for (const { name } of ANALYSES) expect(stdout).toContain(`ok  analysis ${name}\n`);
+  });
+
   it("train a model of the user's own, and fill predictions, as a laptop does", async () => {
     const args = ["train", "era", "--label", "year", "--where", "genre <> 'rap' and chart_weeks is null"];
     const [deployed, local] = await Promise.all([onStack(...args), cli.json(...args)]);
@@ -130,13 +137,6 @@ describe("the samples", () => {
     const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
     const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
     if (!["rejects", "duplicates", "covers", "plays"].includes(name)) expect(rows).not.toEqual([]);
-  });
-
-  it("pass the smoke script, which runs every analysis on both engines", async () => {
-    const script = ["--import", "tsx", "test/smoke/smoke.ts", "--stack", LAKE];
-    const env = { ...process.env, ...cloud.env };
-    const { stdout } = await promisify(execFile)(process.execPath, script, { cwd: ROOT, env });
-    for (const { name } of ANALYSES) expect(stdout).toContain(`ok  analysis ${name}\n`);
   });
 
   it("limit an analysis to a source as the laptop does", async () => {

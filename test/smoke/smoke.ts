@@ -51,6 +51,7 @@ async function checkRuns() {
     runs.map(({ source, kind, published, rows }: Record<string, unknown>) => ({ source, kind, published, rows })),
   );
   assertSame("the samples' runs", outcomes);
+  assertSame("the number of predictions", await onBoth("predict", "--all"));
 }
 
 async function checkAnalyses() {

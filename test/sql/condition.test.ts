@@ -26,5 +26,6 @@ it.each([
 it("names the condition in the engine's complaint, and not in that of a damaged lake", async () => {
   const failing = (error: Error) => withCondition("--against", "yeer = 1", () => Promise.reject(error));
   await expect(failing(new InputError("No column yeer."))).rejects.toThrow('--against "yeer = 1": No column yeer.');
+  await expect(failing(new InputError("No column.\n\nLINE 8: from songs where"))).rejects.toThrow(/No column\.$/);
   await expect(failing(new DamageError("A part is cut."))).rejects.toThrow(/^A part is cut/);
 });

@@ -32,10 +32,9 @@ export class InvertedIndexBuilder {
   private readonly entries = new CellList();
   private readonly ends = new CellList();
 
-  /** Adds a term to the current document. The weight is from 0 to 1. Adding it 0 `times` spares the caller a branch. */
-  add(term: number, weight: number, times = 1): void {
+  /** Adds a term to the current document. The weight is from 0 to 1. */
+  add(term: number, weight: number): void {
     this.entries.push((term << WEIGHT_BITS) | (Math.sqrt(weight) * HEAVIEST + 0.5));
-    this.entries.length += times - 1;
   }
 
   endDocument(): void {

@@ -13,8 +13,12 @@ export function score(
   length: usize,
   scores: usize,
 ): void {
+  let lane: usize = 0;
+  for (; lane + 6 * VECTOR <= stride; lane += 6 * VECTOR) {
+    scoreSix(weights + lane, stride, columns, values, length, scores + lane);
+  }
   // Two vectors a turn, since each sum waits for its own last addition. After an odd count the second is thrown away.
-  for (let lane: usize = 0; lane < stride; lane += 2 * VECTOR) {
+  for (; lane < stride; lane += 2 * VECTOR) {
     let first = f32x4.splat(0);
     let second = f32x4.splat(0);
     for (let cell: usize = 0; cell < length; cell += CELL) {
@@ -26,6 +30,32 @@ export function score(
     v128.store(scores + lane, first);
     if (lane + VECTOR < stride) v128.store(scores + lane, second, VECTOR);
   }
+}
+
+/** Wide rows, such as word vectors, take fewer passes so. */
+function scoreSix(weights: usize, stride: usize, columns: usize, values: usize, length: usize, scores: usize): void {
+  let a = f32x4.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let e = a;
+  let f = a;
+  for (let cell: usize = 0; cell < length; cell += CELL) {
+    const address = weights + load<u32>(columns + cell) * stride;
+    const value = v128.load32_splat(values + cell);
+    a = f32x4.add(a, f32x4.mul(v128.load(address), value));
+    b = f32x4.add(b, f32x4.mul(v128.load(address, 16), value));
+    c = f32x4.add(c, f32x4.mul(v128.load(address, 32), value));
+    d = f32x4.add(d, f32x4.mul(v128.load(address, 48), value));
+    e = f32x4.add(e, f32x4.mul(v128.load(address, 64), value));
+    f = f32x4.add(f, f32x4.mul(v128.load(address, 80), value));
+  }
+  v128.store(scores, a);
+  v128.store(scores, b, 16);
+  v128.store(scores, c, 32);
+  v128.store(scores, d, 48);
+  v128.store(scores, e, 64);
+  v128.store(scores, f, 80);
 }
 
 /** weights += the row times each class's step. */

@@ -115,7 +115,7 @@ export function resolveColumn(
   if (given.startsWith(EXTRA) && !isOwnTable(table)) return EXTRA + snakeCase(given.slice(EXTRA.length));
   const named = `${flag} ${quoted(given)}`;
   if (header?.as === null) throw new InputError(`${named}: that column of the file was not stored.`);
-  const shown = [...stored, ...extra.map(shortName)].slice(0, NAMES_SHOWN).join(", ");
+  const shown = [...new Set([...stored, ...extra.map(shortName)])].slice(0, NAMES_SHOWN).join(", ");
   const outdated = own.some(({ columns }) => !columns)
     ? " A file that an earlier version loaded gets its other columns with: songlake rebuild"
     : "";

@@ -18,7 +18,7 @@ export interface Segment {
   titles: IndexShape;
 }
 
-/** Up to revision 2, the whole index lay beside the fit. */
+/** A model without slices has its whole index beside the fit. */
 export interface SimilarModel extends SimilarFit {
   segments?: Segment[];
 }

@@ -12,7 +12,7 @@ import type { SongTerms } from "./spaces.ts";
 export interface SongName {
   title: string | null;
   artist: string | null;
-  /** An index of revision 1 has it only for a song without a title. */
+  /** An index of the first release has it only for a song without a title. */
   id?: string | null;
 }
 

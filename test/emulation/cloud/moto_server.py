@@ -12,6 +12,7 @@ import urllib.request
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import moto.s3.responses as s3
 import moto.stepfunctions.models as stepfunctions
 from moto.cloudformation.models import ChangeSet, cloudformation_backends
 from moto.cloudformation.parsing import clean_json
@@ -187,6 +188,13 @@ after(BaseExecutionWorkerCommunication, "terminated", announce_status)
 after(FakeTable, "as_dict", count_buckets)
 after(FakePartition, "as_dict", count_buckets)
 after(GlueResponse, "batch_get_partition", lambda _, answer: answer.result.setdefault("UnprocessedKeys", []))
+# Trino asks for the statistics of a table that it has just made.
+GlueResponse.get_column_statistics_for_table = lambda _: json.dumps({"ColumnStatisticsList": [], "Errors": []})
+# moto keeps this setting, and leaves it out of its answer.
+s3.S3_GET_BUCKET_NOTIFICATION_CONFIG = s3.S3_GET_BUCKET_NOTIFICATION_CONFIG.replace(
+    "</NotificationConfiguration>",
+    "{% if config.event_bridge is not none %}<EventBridgeConfiguration/>{% endif %}</NotificationConfiguration>",
+)
 # Trino asks for all partitions with an empty filter, which Glue takes.
 FakeTable.get_partitions = lambda self, expression: filter_partitions(self, expression or None)
 

@@ -143,8 +143,10 @@ it("keeps a view and a table outside the bucket that expires, and refuses to dro
     "SELECT n, (SELECT count(*) FROM recent) AS now FROM counted",
   ];
   for (const sql of statements) expect(await onStack("query", sql)).toEqual(await cli.json("query", sql));
-  const saved = { Bucket: `${LAKE}-trusted-123456789012-us-east-1`, Prefix: "saved/tables/", Delimiter: "/" };
-  expect((await s3As().send(new ListObjectsV2Command(saved))).CommonPrefixes).toHaveLength(1);
+  const saved = { Bucket: `${LAKE}-trusted-123456789012-us-east-1`, Prefix: "saved/tables/" };
+  // By the files, since moto also lists a folder whose files are all deleted.
+  const { Contents = [] } = await s3As().send(new ListObjectsV2Command(saved));
+  expect(new Set(Contents.flatMap(({ Key = "" }) => Key.match(/^saved\/tables\/[\w-]+\//) ?? [])).size).toBe(1);
   const drop = await cli.songlake("query", "DROP TABLE songs", "--stack", LAKE);
   expect(drop).toMatchObject({ status: 1, stderr: expect.stringContaining("Refused") });
 });

@@ -11,13 +11,15 @@ const HASH_BITS: u64 = 14;
 const TABLE_BYTES: i32 = 2 << 14;
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 /** Snappy allows 4. Each match costs a mispredicted branch, both ways, and the shortest ones save next to nothing. */
-const SHORTEST_MATCH: usize = 6;
+const SHORTEST_MATCH: usize = 7;
 const UNMATCHED_BITS: u64 = 64 - 8 * <u64>SHORTEST_MATCH;
-/** After this many places without a match the search takes longer steps, so that noise passes quickly. */
-const PATIENCE_BITS: usize = 7;
+/** The places that are searched at a time, one for each bit of a u64. */
+const WINDOW: usize = 64;
 
 /** For each hash, the low 16 bits of the last address that had it. */
 const lastSeen: usize = memory.data(TABLE_BYTES);
+/** For each place of the window, how far back its hash was last seen. */
+const distances: usize = memory.data(2 * <i32>WINDOW);
 
 export function freeMemory(): usize {
   return __heap_base;
@@ -30,23 +32,49 @@ export function compress(start: usize, end: usize, output: usize): usize {
   }
   let out = output;
   let pending = start;
-  let at = start + 1;
-  while (at + VECTOR <= end) {
+  for (let window = start + 1; window + WINDOW + VECTOR <= end; window = max(window + WINDOW, pending)) {
+    for (let matches = matchesIn(window); matches !== 0; ) {
+      const place = <usize>ctz(matches);
+      const at = window + place;
+      const distance = <usize>load<u16>(distances + 2 * place);
+      const length = matchLength(at, distance, end);
+      const sameBefore = <usize>(clz(load<u64>(at - 8) ^ load<u64>(at - distance - 8)) >> 3);
+      const from = at - min(sameBefore, min(at - pending, at - distance - start));
+      if (from > pending) out = writeLiteral(out, pending, from - pending);
+      pending = at + length;
+      out = writeCopy(out, distance, pending - from);
+      matches &= select<u64>(u64.MAX_VALUE << (<u64>(place + length)), 0, place + length < WINDOW);
+    }
+  }
+  return pending < end ? writeLiteral(out, pending, end - pending) : out;
+}
+
+/** A bit for each place of the window where a match starts. No branch depends on whether one does. */
+function matchesIn(window: usize): u64 {
+  let matches: u64 = 0;
+  const found =
+    anchorsIn(window) |
+    (anchorsIn(window + 16) << 16) |
+    (anchorsIn(window + 32) << 32) |
+    (anchorsIn(window + 48) << 48);
+  for (let anchors = select<u64>(found, 1, found !== 0); anchors !== 0; anchors &= anchors - 1) {
+    const place = ctz(anchors);
+    const at = window + <usize>place;
     const bytes = load<u64>(at) << UNMATCHED_BITS;
     const slot = lastSeen + 2 * <usize>((bytes * GOLDEN_RATIO) >> (64 - HASH_BITS));
     const distance = ((at - 1 - <usize>load<u16>(slot)) & 0xffff) + 1;
     store<u16>(slot, <u16>at);
-    if (load<u64>(at - distance) << UNMATCHED_BITS !== bytes || distance > 0xffff) {
-      at += 1 + ((at - pending) >> PATIENCE_BITS);
-      continue;
-    }
-    const length = matchLength(at, distance, end);
-    if (at > pending) out = writeLiteral(out, pending, at - pending);
-    out = writeCopy(out, distance, length);
-    at += length;
-    pending = at;
+    store<u16>(distances + 2 * <usize>place, <u16>distance);
+    matches |=
+      (<u64>(<u32>(load<u64>(at - distance) << UNMATCHED_BITS === bytes) & <u32>(distance <= 0xffff))) << place;
   }
-  return pending < end ? writeLiteral(out, pending, end - pending) : out;
+  return matches;
+}
+
+/** Matches are sought only at white space, at the small bytes of numbers and at the start of a character beyond ASCII. */
+function anchorsIn(at: usize): u64 {
+  const shifted = i8x16.sub(v128.load(at), i8x16.splat(<i8>0xc0));
+  return <u64>i8x16.bitmask(i8x16.le_u(shifted, i8x16.splat(0x40 + 0x20)));
 }
 
 function matchLength(start: usize, distance: usize, end: usize): usize {

@@ -30,8 +30,6 @@ export class IndexWriter {
   private readonly titles = new InvertedIndexBuilder();
   private readonly codeBytes: number;
   private readonly codes: Uint8Array;
-  /** The places of the terms that are indexed, of the song at hand. */
-  private listed = new Int32Array();
 
   constructor(
     private readonly output: ModelOutput,
@@ -62,15 +60,9 @@ export class IndexWriter {
 
   private indexWords({ terms }: SongRecord): void {
     const { weights, idfs } = this.space.weigh(terms);
-    if (terms.length >= this.listed.length) this.listed = new Int32Array(2 * terms.length + 1);
-    const { listed, commonIdf, words } = this;
-    let count = 0;
     for (let at = 0; at < terms.length; at++) {
-      listed[count] = at;
-      // Whether a term is light and common cannot be predicted, so sign bits stand in for a branch.
-      count += ~(Math.floor(weights[at] - HEAVY_WEIGHT) & Math.floor(idfs[at] - commonIdf)) >>> 31;
+      if (weights[at] >= HEAVY_WEIGHT || idfs[at] >= this.commonIdf) this.words.add(hashOf(terms[at]), weights[at]);
     }
-    for (let at = 0; at < count; at++) words.add(hashOf(terms[listed[at]]), weights[listed[at]]);
     this.words.endDocument();
   }
 

@@ -9,6 +9,8 @@ export interface Analysis {
   readonly sql: string;
   /** The tables that it reads. */
   readonly tables: readonly string[];
+  /** Those of them whose change makes Summarise run it again, where the others only lend names. Default: all. */
+  readonly refreshedBy?: readonly string[];
   /** Whether Summarise runs it. By default it does once all its tables have rows. */
   applies?(hasRows: (table: string) => boolean): boolean;
 }

@@ -123,7 +123,7 @@ function fingerprintOf(analysis: Analysis, tables: readonly Table[], snapshot: S
   };
   const hasRows = (name: string): boolean => partitions(name).length > 0;
   const applies = analysis.applies?.(hasRows) ?? analysis.tables.every(hasRows);
-  return applies ? digest(analysis.sql, analysis.tables.map(partitions)) : undefined;
+  return applies ? digest(analysis.sql, (analysis.refreshedBy ?? analysis.tables).map(partitions)) : undefined;
 }
 
 async function run(lake: SummaryLake, { analysis, fingerprint }: Due, packs?: Pack[]): Promise<Summary> {

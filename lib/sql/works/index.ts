@@ -49,5 +49,6 @@ export const WORK_ANALYSES: Analysis[] = [
     description: "The 50 titles with the most pairs in covers, each with its closest pair.",
     sql: withView(CREDITED_SONGS, mostCovered),
     tables: ["covers", "songs", "work_keys"],
+    refreshedBy: ["covers", "work_keys"],
   },
 ];

@@ -51,6 +51,19 @@ it("keeps the results, so that reading them takes no query", async () => {
   ]);
 });
 
+it("leaves the most covered titles alone until the covers change", async () => {
+  const { lake, run, train } = testLake({ intercept: withoutReport });
+  const lyrics = Array.from({ length: 60 }, (_, at) => `word${at}`).join(" ");
+  const version = (artist: string) => `title,artist,lyrics\nRain,${artist},${lyrics}\n`;
+  for (const artist of ["Ada Moss", "Bo Tide"]) await run(`${artist}.csv`, version(artist), { studies: ["works"] });
+  expect(await summarise(lake, TABLES)).toContain("most-covered");
+  await run("third.csv", version("Cy Rope"));
+  expect(await summarise(lake, TABLES)).not.toContain("most-covered");
+  await train("works");
+  await summarise(lake, TABLES);
+  expect(await rowsOf(lake, "most-covered")).toMatchObject([{ title: "Rain", title_pairs: 3 }]);
+});
+
 it("runs again only what a new source touches", async () => {
   const { lake, run } = await unsummarised({ "songs.csv": SONGS });
   await summarise(lake, TABLES);

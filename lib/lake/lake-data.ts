@@ -115,7 +115,8 @@ export class LakeData {
       while (rowAt(ahead) < firstRow) ahead++;
       return rowAt(ahead) < endRow;
     });
-    const options = { transient: true, smallAtOnce: READS_AT_ONCE };
+    // Two windows are under way at a time.
+    const options = { transient: true, atOnce: READS_AT_ONCE / 2 };
     let next = 0;
     for await (const { firstRow, batch } of readGroups(wanted, table.columns, columns, options)) {
       for (const end = firstRow + batch[columns[0]].length; rowAt(next) < end; next++) {

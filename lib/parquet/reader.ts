@@ -16,8 +16,8 @@ const TRAILER_BYTES = 8;
 const FOOTER_GUESS_BYTES = 64 * 1024;
 /** Reading over a gap this small is cheaper than another request to S3. */
 const LARGEST_GAP_BYTES = 256 * 1024;
-/** The time of reading this much from S3 is mostly the wait for the first byte. */
-const SMALL_GROUP_BYTES = 1024 * 1024;
+/** Reading this much from S3 takes several times as long as the wait for the first byte. */
+const WINDOW_BYTES = 15 * 1024 * 1024;
 
 const TIMES_AS_NUMBERS = { ...DEFAULT_PARSERS, dateFromDays: Number, timestampFromMilliseconds: Number };
 const TEXT_AS_BYTES = { ...DEFAULT_PARSERS, stringFromBytes: (bytes: Uint8Array): Uint8Array => bytes };
@@ -85,43 +85,62 @@ export function rowGroupsOf(file: ByteSource, { schema, row_groups }: FileMetaDa
   });
 }
 
-/** Reads row groups of any files in turn. Meanwhile it fetches the next one, and up to `smallAtOnce` if they are small. */
+/**
+ * Reads row groups of any files in turn. It asks for up to `atOnce` of them together, so that they share one wait for S3,
+ * and for the next such window while it works on this one.
+ */
 export async function* readGroups<C extends Columns, Name extends keyof C & string>(
   groups: readonly PlacedGroup[],
   columns: C,
   names: readonly Name[],
-  { transient, smallAtOnce = 0 }: { transient: boolean; smallAtOnce?: number },
+  { transient, atOnce = 1 }: { transient: boolean; atOnce?: number },
 ): AsyncGenerator<{ firstRow: number; batch: Batch<Pick<C, Name>> }> {
-  // Two take turns: one holds the batch at hand, and the next is fetched into the other.
-  const arenas = transient ? [Arena.borrow(), Arena.borrow()] : [];
-  const arenaOf = (index: number): Arena | undefined => arenas.at(index % 2);
-  const fetches = new Map<number, Promise<Map<string, Chunk[]>>>();
-  const fetch = (index: number, arena?: Arena): Promise<Map<string, Chunk[]>> => {
-    const chunks = fetches.get(index) ?? fetchChunks(groups[index].file, groups[index].group, names, arena);
-    // Its failure surfaces when its turn comes, or not at all if the caller stops first.
-    chunks.catch(() => {});
-    fetches.set(index, chunks);
-    return chunks;
-  };
-  for (const [index, { schema, firstRow, endRow }] of groups.entries()) {
-    const current = fetch(index, arenaOf(index));
-    arenaOf(index + 1)?.clear();
-    if (index + 1 < groups.length) fetch(index + 1, arenaOf(index + 1));
-    for (let ahead = index + 2; ahead < Math.min(groups.length, index + smallAtOnce); ahead++) {
-      if (!fetches.has(ahead) && sizeOf(groups[ahead].group, names) > SMALL_GROUP_BYTES) break;
-      fetch(ahead);
-    }
-    const chunks = await current;
-    fetches.delete(index);
-    const rows = endRow - firstRow;
-    const values = names.map((name) => {
-      const leaves = chunks.get(name);
-      return [name, leaves ? decode(leaves, schema, columns[name].type, rows, arenaOf(index)) : Array(rows).fill(null)];
+  // The first two take turns to hold a window's chunks. The third holds the pages of the batch at hand.
+  const arenas = transient ? [Arena.borrow(), Arena.borrow(), Arena.borrow()] : [];
+  const pages = arenas.at(2);
+  const windows = windowsOf(groups, names, atOnce);
+  const fetch = (index: number): Promise<Map<string, Chunk[]>>[] => {
+    const arena = arenas.at(index % 2);
+    arena?.clear();
+    return (windows[index] ?? []).map(({ file, group }) => {
+      const chunks = fetchChunks(file, group, names, arena);
+      // Its failure surfaces when its turn comes, or not at all if the caller stops first.
+      chunks.catch(() => {});
+      return chunks;
     });
-    yield { firstRow, batch: Object.fromEntries(values) };
+  };
+  let next = fetch(0);
+  for (const [index, window] of windows.entries()) {
+    const current = next;
+    next = fetch(index + 1);
+    for (const [at, { schema, firstRow, endRow }] of window.entries()) {
+      const chunks = await current[at];
+      const rows = endRow - firstRow;
+      pages?.clear();
+      const values = names.map((name) => {
+        const leaves = chunks.get(name);
+        return [name, leaves ? decode(leaves, schema, columns[name].type, rows, pages) : Array(rows).fill(null)];
+      });
+      yield { firstRow, batch: Object.fromEntries(values) };
+    }
   }
   // Not after a failure or an early stop, when a read may still be filling one.
-  for (const arena of arenas) arena.giveBack();
+  for (const arena of arenas.reverse()) arena.giveBack();
+}
+
+function windowsOf(groups: readonly PlacedGroup[], names: readonly string[], atOnce: number): PlacedGroup[][] {
+  const windows: PlacedGroup[][] = [];
+  let bytes = 0;
+  for (const placed of groups) {
+    const [window, size] = [windows.at(-1), sizeOf(placed.group, names)];
+    bytes += size;
+    if (window && window.length < atOnce && bytes <= WINDOW_BYTES) window.push(placed);
+    else {
+      windows.push([placed]);
+      bytes = size;
+    }
+  }
+  return windows;
 }
 
 function sizeOf({ columns }: RowGroup, names: readonly string[]): number {

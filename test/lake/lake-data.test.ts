@@ -58,6 +58,13 @@ it("reads sixteen small parts at once", async () => {
   expect([log.keys.length, log.mostWaiting]).toEqual([20, 16]);
 });
 
+it("asks for eight row groups together, so that they share one wait", async () => {
+  const { data, log } = await watchedLake();
+  const asked = new Set<number>();
+  await data.scan({ table, columns: ["title"] }, () => asked.add(log.keys.length));
+  expect([...asked]).toEqual([16, 20]);
+});
+
 it("reads only the part that holds a row, once it knows their sizes", async () => {
   const { data, log } = await watchedLake();
   await data.scan({ table, columns: ["title"], rows: Uint32Array.of(5) }, () => {});

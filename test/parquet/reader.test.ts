@@ -76,9 +76,9 @@ describe("transient batches", () => {
     expect(buffers.has(taken[1].buffer)).toBe(false);
   });
 
-  it("lie in the same two buffers, file after file", async () => {
+  it("lie in the same three buffers, file after file", async () => {
     await check();
-    expect(new Set([...(await check()), ...(await check())]).size).toBe(2);
+    expect(new Set([...(await check()), ...(await check())]).size).toBe(3);
   });
 });
 

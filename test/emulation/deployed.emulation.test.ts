@@ -48,6 +48,14 @@ async function onBoth(...args: string[]) {
   return deployed;
 }
 
+async function expectSameTable({ name, columns }: (typeof TABLES)[number]) {
+  const names = Object.keys(columns).filter((column) => !UNREPEATABLE.includes(column));
+  const order = names.filter((column) => !/\[]$|^map$/.test(columns[column].type));
+  const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
+  const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
+  if (!["rejects", "duplicates", "covers", "plays"].includes(name)) expect(rows).not.toEqual([]);
+}
+
 function upload(Key: string, text: string, studies: string) {
   const Body = Buffer.from(text);
   return s3.send(
@@ -113,6 +121,9 @@ describe("the samples", () => {
     expect(await stored("report.html")).toContain("<svg");
   });
 
+  // Before the smoke script, whose runs only the stack has.
+  it.each(TABLES.filter(({ name }) => name === "runs"))("fill $name as they do on a laptop", expectSameTable);
+
   it("pass the smoke script, which runs every analysis on both engines", async () => {
     const script = ["--import", "tsx", "test/smoke/smoke.ts", "--stack", LAKE];
     const env = { ...process.env, ...cloud.env };
@@ -131,13 +142,7 @@ describe("the samples", () => {
     expect((await onStack("models", "era")).models).toHaveLength(2);
   });
 
-  it.each(TABLES)("fill $name as they do on a laptop", async ({ name, columns }) => {
-    const names = Object.keys(columns).filter((column) => !UNREPEATABLE.includes(column));
-    const order = names.filter((column) => !/\[]$|^map$/.test(columns[column].type));
-    const quoted = (list: string[]) => list.map((column) => `"${column}"`).join(", ");
-    const rows = await onBoth("query", `SELECT ${quoted(names)} FROM ${name} ORDER BY ${quoted(order)}`);
-    if (!["rejects", "duplicates", "covers", "plays"].includes(name)) expect(rows).not.toEqual([]);
-  });
+  it.each(TABLES.filter(({ name }) => name !== "runs"))("fill $name as they do on a laptop", expectSameTable);
 
   it("limit an analysis to a source as the laptop does", async () => {
     expect(await onBoth("query", "--name", "word-changes", "--source", "songs.csv")).not.toEqual([]);

@@ -99,7 +99,8 @@ export class Bench {
 
   /** The command that runs bench/programs/NAME.ts, bundled as the product is. */
   async program(name: string): Promise<string[]> {
-    const outfile = join(FOLDER, `${name}.mjs`);
+    // Inside the checkout, where it finds the packages that cannot be bundled.
+    const outfile = join(ROOT, ".cache/bench", `${name}.mjs`);
     await build({ ...BUNDLE, splitting: false, entryPoints: [`bench/programs/${name}.ts`], outfile });
     return [process.execPath, outfile];
   }

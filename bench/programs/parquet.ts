@@ -57,8 +57,8 @@ async function measureCodec(): Promise<object> {
 }
 
 async function measureWriter(table: Columns): Promise<object> {
-  // parquetjs-lite cannot write Parquet's standard lists.
-  const columns = Object.fromEntries(Object.entries(table).filter(([, { type }]) => !isList(type)));
+  // parquetjs-lite cannot write Parquet's standard lists and maps.
+  const columns = Object.fromEntries(Object.entries(table).filter(([, { type }]) => !isList(type) && type !== "map"));
   const batches = await batchesOf(columns);
   const prepare = (): Promise<() => Promise<Uint8Array>> => WRITERS[name](columns, batches);
   const file = await (await prepare())();

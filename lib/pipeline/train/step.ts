@@ -52,7 +52,7 @@ async function trainStudies(lake: Lake, job: Job): Promise<void> {
   await updateJob(lake.buckets, job.id, isRunning, (current) => {
     current.fitting = { studies: tasks.map(({ study }) => study), started: [], ended: [] };
   });
-  // The last studies take longest and use one core each. The first ones can spread their folds over the cores that come free.
+  // The last studies take longest and use one core each. The first ones can spread their trees over the cores that come free.
   const first = tasks.filter(({ study }) => !needs.has(study)).reverse();
   for (const wave of [first, tasks.filter(({ study }) => needs.has(study))]) {
     if (wave.length === 0) continue;

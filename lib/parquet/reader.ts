@@ -6,6 +6,7 @@ import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { getSchemaPath } from "hyparquet/src/schema.js";
 import { Arena } from "../arena.ts";
 import { asBuffer, type ByteSource } from "../bytes.ts";
+import { nextFit } from "../next-fit.ts";
 import type { Batch, Columns, ColumnType } from "./columns.ts";
 import { assembleMaps } from "./levels.ts";
 import { isList } from "./schema.ts";
@@ -98,7 +99,7 @@ export async function* readGroups<C extends Columns, Name extends keyof C & stri
   // The first two take turns to hold a window's chunks. The third holds the pages of the batch at hand.
   const arenas = transient ? [Arena.borrow(), Arena.borrow(), Arena.borrow()] : [];
   const pages = arenas.at(2);
-  const windows = windowsOf(groups, names, atOnce);
+  const windows = nextFit(groups, ({ group }) => sizeOf(group, names), { bytes: WINDOW_BYTES, items: atOnce });
   const fetch = (index: number): Promise<Map<string, Chunk[]>>[] => {
     const arena = arenas.at(index % 2);
     arena?.clear();
@@ -124,23 +125,8 @@ export async function* readGroups<C extends Columns, Name extends keyof C & stri
       yield { firstRow, batch: Object.fromEntries(values) };
     }
   }
-  // Not after a failure or an early stop, when a read may still be filling one.
+  // Not after a failure or an early stop, when a read may still be filling one. In reverse, so that each keeps its role.
   for (const arena of arenas.reverse()) arena.giveBack();
-}
-
-function windowsOf(groups: readonly PlacedGroup[], names: readonly string[], atOnce: number): PlacedGroup[][] {
-  const windows: PlacedGroup[][] = [];
-  let bytes = 0;
-  for (const placed of groups) {
-    const [window, size] = [windows.at(-1), sizeOf(placed.group, names)];
-    bytes += size;
-    if (window && window.length < atOnce && bytes <= WINDOW_BYTES) window.push(placed);
-    else {
-      windows.push([placed]);
-      bytes = size;
-    }
-  }
-  return windows;
 }
 
 function sizeOf({ columns }: RowGroup, names: readonly string[]): number {

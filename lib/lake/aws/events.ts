@@ -1,4 +1,5 @@
 import { EventBridgeClient, PutEventsCommand } from "@aws-sdk/client-eventbridge";
+import { nextFit } from "../../next-fit.ts";
 import type { AnnouncedRun } from "../lake.ts";
 import { CLIENT_SETTINGS, explaining } from "./clients.ts";
 import type { Deployment } from "./deployment.ts";
@@ -20,7 +21,8 @@ export class Events {
   async announce(DetailType: string, runs: readonly AnnouncedRun[]): Promise<void> {
     // The workgroup has the lake's name.
     const { workGroup: lake, stateMachine } = this.deployment;
-    for (const details of batchesOf(runs.map((run) => detailOf({ lake, ...run })))) {
+    const all = runs.map((run) => detailOf({ lake, ...run }));
+    for (const details of nextFit(all, Buffer.byteLength, { bytes: MOST_BYTES, items: MOST_ENTRIES })) {
       const Entries = details.map((Detail) => ({ Source: SOURCE, DetailType, Detail, Resources: [stateMachine] }));
       const answer = await this.client.send(new PutEventsCommand({ Entries }));
       const refused = answer.Entries?.find(({ ErrorCode }) => ErrorCode);
@@ -34,15 +36,4 @@ export class Events {
 function detailOf(run: object): string {
   const whole = JSON.stringify(run);
   return Buffer.byteLength(whole) <= MOST_BYTES ? whole : JSON.stringify({ ...run, ...SHORTENED });
-}
-
-function batchesOf(details: string[]): string[][] {
-  const batches: string[][] = [];
-  for (const detail of details) {
-    const last = batches.at(-1);
-    if (last && last.length < MOST_ENTRIES && Buffer.byteLength(last.join("") + detail) <= MOST_BYTES)
-      last.push(detail);
-    else batches.push([detail]);
-  }
-  return batches;
 }

@@ -3,6 +3,7 @@ import { contentOf, digest, type PublishedSource } from "../../lake/manifest.ts"
 import { type Buckets, openRequired } from "../../lake/objects.ts";
 import { partSizes } from "../../lake/parts.ts";
 import { partKey, tableFolder } from "../../lake/table.ts";
+import { nextFit } from "../../next-fit.ts";
 
 /** The table's own module would bring every rule of cleaning into a search's start. */
 const SONGS = { name: "songs", zone: "cleaned" } as const;
@@ -38,15 +39,5 @@ export async function songPartsOf(buckets: Buckets, sources: readonly PublishedS
 
 /** The parts of each segment. */
 export function inSegments(parts: readonly SongPart[]): SongPart[][] {
-  const segments: SongPart[][] = [];
-  let room = 0;
-  for (const part of parts) {
-    if (part.size > room) {
-      segments.push([]);
-      room = SEGMENT_BYTES;
-    }
-    segments[segments.length - 1].push(part);
-    room -= part.size;
-  }
-  return segments;
+  return nextFit(parts, ({ size }) => size, { bytes: SEGMENT_BYTES });
 }
